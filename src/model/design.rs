@@ -1,0 +1,107 @@
+//! A design as it is proposed: nothing here says that it is valid.
+
+use super::Direction;
+
+/// Units of one request on one wavelength, carried from `from` to `to` in that wavelength's
+/// direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Trip {
+    // Six bytes, because a design for 10,001 nodes has fifty million trips.
+    from: u16,
+    to: u16,
+    units: u16,
+}
+
+impl Trip {
+    /// A trip of one unit.
+    pub fn new(from: usize, to: usize) -> Self {
+        Self::with_units(from, to, 1)
+    }
+
+    /// A trip of several units. A number above 65,535 is kept as 65,535, which is beyond the
+    /// limits of every instance, so that [`check`](crate::check) refuses it.
+    pub fn with_units(from: usize, to: usize, units: usize) -> Self {
+        let narrow = |number: usize| u16::try_from(number).unwrap_or(u16::MAX);
+        Self { from: narrow(from), to: narrow(to), units: narrow(units) }
+    }
+
+    /// The node where the trip starts.
+    pub fn from(self) -> usize {
+        self.from.into()
+    }
+
+    /// The node where the trip ends.
+    pub fn to(self) -> usize {
+        self.to.into()
+    }
+
+    /// How much it carries.
+    pub fn units(self) -> usize {
+        self.units.into()
+    }
+}
+
+/// What one wavelength carries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Block<'a> {
+    /// The way that the wavelength runs.
+    pub direction: Direction,
+    /// The requests on it.
+    pub trips: &'a [Trip],
+}
+
+impl Block<'_> {
+    /// The nodes that need an ADM on this wavelength, in rising order.
+    pub fn nodes(&self) -> Vec<usize> {
+        let mut nodes: Vec<usize> = self.trips.iter().flat_map(|t| [t.from(), t.to()]).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        nodes
+    }
+}
+
+/// A list of blocks, one for each wavelength.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Design {
+    trips: Vec<Trip>,
+    /// Where each block's trips end.
+    ends: Vec<usize>,
+    directions: Vec<Direction>,
+}
+
+impl Design {
+    /// A design with no blocks yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a block. One with no trips needs no wavelength, and is left out.
+    pub fn push(&mut self, direction: Direction, trips: impl IntoIterator<Item = Trip>) {
+        let start = self.trips.len();
+        self.trips.extend(trips);
+        if self.trips.len() > start {
+            self.ends.push(self.trips.len());
+            self.directions.push(direction);
+        }
+    }
+
+    /// The number of blocks.
+    pub fn wavelengths(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The blocks, in the order in which they were added.
+    pub fn blocks(&self) -> impl ExactSizeIterator<Item = Block<'_>> {
+        (0..self.ends.len()).map(|index| {
+            let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+            Block { direction: self.directions[index], trips: &self.trips[start..self.ends[index]] }
+        })
+    }
+
+    /// Sets the direction of every block. There must be one for each.
+    pub(crate) fn set_directions(&mut self, directions: Vec<Direction>) {
+        assert_eq!(directions.len(), self.ends.len(), "one direction for each block");
+        self.directions = directions;
+    }
+}

@@ -1,0 +1,379 @@
+//! A grooming problem. The constructors refuse nonsense, so every `Instance` is well formed.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fmt;
+
+use itertools::{Either, Itertools};
+
+use super::Routing;
+use crate::error::{Result, bad_input};
+
+/// At this size a design has 72 million trips, and checking it takes about 1 GB.
+pub(crate) const MAX_NODES: usize = 12_000;
+/// The most units in one demand. It keeps a [`Trip`](super::Trip) small.
+pub(crate) const MAX_UNITS: usize = 60_000;
+const MAX_CAPACITY: usize = 1_000_000;
+/// The most units in a whole list of demands.
+const MAX_TOTAL_UNITS: usize = 100_000_000;
+
+/// An amount of traffic between two nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Demand {
+    /// Where it starts. Under a routing of unordered pairs, the lower node.
+    pub from: usize,
+    /// Where it ends.
+    pub to: usize,
+    /// Its size, where a wavelength carries C units on each link.
+    pub units: usize,
+}
+
+impl Demand {
+    /// A demand of `units` from one node to another.
+    pub fn new(from: usize, to: usize, units: usize) -> Self {
+        Self { from, to, units }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Traffic {
+    /// One unit for every pair.
+    AllToAll,
+    /// One unit for every pair in different parts. Holds each node's part, with parts numbered
+    /// in the order in which they first appear.
+    Multipartite(Vec<usize>),
+    /// Sorted, with no pair twice and no demand of zero.
+    Listed(Vec<Demand>),
+}
+
+/// A ring, its traffic, and the rules that a design must keep.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Instance {
+    nodes: usize,
+    capacity: usize,
+    routing: Routing,
+    traffic: Traffic,
+    max_wavelengths: Option<usize>,
+    max_block_adms: Option<usize>,
+    whole_demands: bool,
+    names: Option<Vec<String>>,
+}
+
+impl Instance {
+    /// The tournament T_N: every pair of `nodes` exchanges one request, and at most `capacity`
+    /// share a link on one wavelength. Its least cost is A(C,N).
+    pub fn all_to_all(nodes: usize, capacity: usize) -> Result<Self> {
+        Self::require_ring_size(nodes)?;
+        let instance = Self {
+            nodes,
+            capacity: 1,
+            routing: Routing::default(),
+            traffic: Traffic::AllToAll,
+            max_wavelengths: None,
+            max_block_adms: None,
+            whole_demands: false,
+            names: None,
+        };
+        instance.with_capacity(capacity)
+    }
+
+    fn require_ring_size(nodes: usize) -> Result<()> {
+        if nodes < 2 {
+            bad_input!("a ring needs at least 2 nodes, not {nodes}");
+        }
+        if nodes > MAX_NODES {
+            bad_input!("{nodes} nodes are beyond the limit of {MAX_NODES}");
+        }
+        Ok(())
+    }
+
+    /// The complete multipartite graph with these part sizes. Nodes are dealt round the ring to
+    /// the parts in turn, passing over parts that are full.
+    pub fn multipartite(parts: &[usize], capacity: usize) -> Result<Self> {
+        if parts.contains(&0) {
+            bad_input!("a part needs at least one node");
+        }
+        Self::require_ring_size(parts.iter().fold(0, |sum, &size| size.saturating_add(sum)))?;
+        let seats = parts
+            .iter()
+            .enumerate()
+            .flat_map(|(part, &size)| (0..size).map(move |round| (round, part)));
+        Self::from_order(&seats.sorted().map(|(_, part)| part).collect_vec(), capacity)
+    }
+
+    /// The complete multipartite graph in which ring position `v` belongs to part `order[v]`.
+    pub fn from_order(order: &[usize], capacity: usize) -> Result<Self> {
+        let mut instance = Self::all_to_all(order.len(), capacity)?;
+        let mut numbers = BTreeMap::new();
+        let mut renumber = |part: usize| {
+            let next = numbers.len();
+            *numbers.entry(part).or_insert(next)
+        };
+        let order = order.iter().map(|&part| renumber(part)).collect();
+        if numbers.len() < 2 {
+            bad_input!("a multipartite graph needs at least 2 parts");
+        }
+        if numbers.len() < instance.nodes {
+            instance.traffic = Traffic::Multipartite(order);
+        }
+        Ok(instance)
+    }
+
+    /// A ring with its own traffic. Demands may be split over wavelengths, unless
+    /// [`with_whole_demands`](Self::with_whole_demands) says otherwise.
+    pub fn from_demands(
+        nodes: usize,
+        capacity: usize,
+        routing: Routing,
+        demands: impl IntoIterator<Item = Demand>,
+    ) -> Result<Self> {
+        let instance = Self::all_to_all(nodes, capacity)?;
+        let mut listed = Vec::new();
+        for Demand { from, to, units } in demands {
+            if from.max(to) >= nodes {
+                bad_input!("node {} is out of range: nodes are 0 to {}", from.max(to), nodes - 1);
+            }
+            if from == to {
+                bad_input!("node {from} has a demand to itself");
+            }
+            if units > MAX_UNITS {
+                bad_input!("demand {from}-{to} has {units} units, beyond the limit of {MAX_UNITS}");
+            }
+            let swap = from > to && !routing.is_directed();
+            listed.push(if swap {
+                Demand::new(to, from, units)
+            } else {
+                Demand { from, to, units }
+            });
+        }
+        listed.sort_unstable();
+        if let Some(twice) = listed.iter().map(|d| (d.from, d.to)).duplicates().next() {
+            bad_input!("demand {}-{} is listed twice", twice.0, twice.1);
+        }
+        listed.retain(|demand| demand.units > 0);
+        let total: usize = listed.iter().map(|demand| demand.units).sum();
+        if total == 0 {
+            bad_input!("there is no demand to carry");
+        }
+        if total > MAX_TOTAL_UNITS {
+            bad_input!("{total} units in all are beyond the limit of {MAX_TOTAL_UNITS}");
+        }
+        Ok(Self { routing, traffic: Traffic::Listed(listed), ..instance })
+    }
+
+    /// The same instance with another grooming factor C.
+    pub fn with_capacity(self, capacity: usize) -> Result<Self> {
+        if !(1..=MAX_CAPACITY).contains(&capacity) {
+            bad_input!("the grooming factor C must be from 1 to {MAX_CAPACITY}, not {capacity}");
+        }
+        Ok(Self { capacity, ..self })
+    }
+
+    /// The same traffic under another routing. An unordered pair stands for equal demands both
+    /// ways, so uneven traffic cannot move to a routing of unordered pairs.
+    pub fn with_routing(self, routing: Routing) -> Result<Self> {
+        let traffic = match &self.traffic {
+            Traffic::Listed(listed) if routing.is_directed() != self.routing.is_directed() => {
+                let reverse = |d: &Demand| Demand::new(d.to, d.from, d.units);
+                if routing.is_directed() {
+                    listed.iter().flat_map(|d| [*d, reverse(d)]).sorted().collect()
+                } else if let Some(d) =
+                    listed.iter().find(|d| listed.binary_search(&reverse(d)).is_err())
+                {
+                    let (from, to) = (self.name(d.from), self.name(d.to));
+                    bad_input!("{routing} routing needs equal demands both ways: see {from}-{to}");
+                } else {
+                    listed.iter().copied().filter(|d| d.from < d.to).collect()
+                }
+            }
+            _ => return Ok(Self { routing, ..self }),
+        };
+        Ok(Self { routing, traffic: Traffic::Listed(traffic), ..self })
+    }
+
+    /// Allows at most this many wavelengths.
+    pub fn with_max_wavelengths(self, wavelengths: usize) -> Result<Self> {
+        if wavelengths == 0 {
+            bad_input!("the cap on wavelengths must be at least 1");
+        }
+        Ok(Self { max_wavelengths: Some(wavelengths), ..self })
+    }
+
+    /// Allows at most this many ADMs on one wavelength.
+    pub fn with_max_adms_per_wavelength(self, adms: usize) -> Result<Self> {
+        if adms < 2 {
+            bad_input!("the cap on ADMs per wavelength must be at least 2, not {adms}");
+        }
+        Ok(Self { max_block_adms: Some(adms), ..self })
+    }
+
+    /// Keeps each demand on one wavelength (`true`), or lets it be split (`false`).
+    pub fn with_whole_demands(self, whole_demands: bool) -> Self {
+        Self { whole_demands, ..self }
+    }
+
+    /// Names the nodes, in ring order.
+    pub fn with_names(self, names: Vec<String>) -> Result<Self> {
+        if names.len() != self.nodes {
+            bad_input!("there are {} names for {} nodes", names.len(), self.nodes);
+        }
+        if let Some(node) = names.iter().position(|name| name.trim().is_empty()) {
+            bad_input!("node {node} has an empty name");
+        }
+        let mut seen = HashSet::new();
+        if let Some(twice) = names.iter().find(|name| !seen.insert(*name)) {
+            bad_input!("the site {twice:?} is named twice");
+        }
+        Ok(Self { names: Some(names), ..self })
+    }
+
+    /// The number of nodes, N.
+    pub fn nodes(&self) -> usize {
+        self.nodes
+    }
+
+    /// The grooming factor C: the most units on one link of one wavelength.
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    /// The routing.
+    pub fn routing(&self) -> Routing {
+        self.routing
+    }
+
+    /// Every demand, in rising order of its ends.
+    pub fn demands(&self) -> impl Iterator<Item = Demand> + '_ {
+        let order = match &self.traffic {
+            Traffic::Listed(listed) => return Either::Left(listed.iter().copied()),
+            Traffic::Multipartite(order) => Some(order),
+            Traffic::AllToAll => None,
+        };
+        let pairs = (0..self.nodes).flat_map(move |from| {
+            let first = if self.routing.is_directed() { 0 } else { from + 1 };
+            (first..self.nodes).map(move |to| Demand { from, to, units: 1 })
+        });
+        Either::Right(pairs.filter(move |d| match order {
+            Some(order) => order[d.from] != order[d.to],
+            None => d.from != d.to,
+        }))
+    }
+
+    pub(crate) fn traffic(&self) -> &Traffic {
+        &self.traffic
+    }
+
+    pub(crate) fn max_wavelengths(&self) -> Option<usize> {
+        self.max_wavelengths
+    }
+
+    pub(crate) fn max_block_adms(&self) -> Option<usize> {
+        self.max_block_adms
+    }
+
+    pub(crate) fn whole_demands(&self) -> bool {
+        self.whole_demands
+    }
+
+    pub(crate) fn names(&self) -> Option<&[String]> {
+        self.names.as_deref()
+    }
+
+    /// The site's name, or else the node's number.
+    pub(crate) fn name(&self, node: usize) -> String {
+        self.names().and_then(|names| names.get(node)).cloned().unwrap_or_else(|| node.to_string())
+    }
+
+    /// The most nodes that one block can have.
+    pub(crate) fn largest_block(&self) -> usize {
+        self.max_block_adms.map_or(self.nodes, |cap| cap.min(self.nodes))
+    }
+
+    /// Whether this is T_N under the default routing, the subject of the paper's theorems.
+    /// Caps only remove designs, so its lower bounds hold with them too.
+    pub(crate) fn is_tournament(&self) -> bool {
+        self.traffic == Traffic::AllToAll && self.routing == Routing::SymmetricShortest
+    }
+
+    pub(crate) fn has_caps(&self) -> bool {
+        self.max_wavelengths.is_some() || self.max_block_adms.is_some()
+    }
+
+    /// The size of each part (all 1 for T_N), or `None` for listed traffic.
+    pub(crate) fn part_sizes(&self) -> Option<Vec<usize>> {
+        match &self.traffic {
+            Traffic::AllToAll => Some(vec![1; self.nodes]),
+            Traffic::Multipartite(order) => {
+                Some(order.iter().sorted().dedup_with_count().map(|(size, _)| size).collect())
+            }
+            Traffic::Listed(_) => None,
+        }
+    }
+
+    /// Whether the parts have one size and node `v` is in part `v mod k`.
+    pub(crate) fn is_dealt_evenly(&self) -> bool {
+        let Traffic::Multipartite(order) = &self.traffic else {
+            return self.traffic == Traffic::AllToAll;
+        };
+        let parts = order.iter().max().map_or(1, |last| last + 1);
+        self.nodes.is_multiple_of(parts) && order.iter().enumerate().all(|(v, &p)| p == v % parts)
+    }
+
+    /// The units of all demands together.
+    pub(crate) fn total_units(&self) -> usize {
+        let Some(sizes) = self.part_sizes() else {
+            return self.demands().map(|demand| demand.units).sum();
+        };
+        let ordered = self.nodes.pow(2) - sizes.iter().map(|size| size * size).sum::<usize>();
+        if self.routing.is_directed() { ordered } else { ordered / 2 }
+    }
+
+    /// The parts of the ring positions as letters, or as numbers beyond 26 parts.
+    pub(crate) fn spelled_order(&self) -> Option<String> {
+        let Traffic::Multipartite(order) = &self.traffic else { return None };
+        let letters: Option<String> = order.iter().map(|&part| ('A'..='Z').nth(part)).collect();
+        Some(letters.unwrap_or_else(|| order.iter().join(",")))
+    }
+
+    /// The request graph in words, without its ring order.
+    pub(crate) fn graph_name(&self) -> String {
+        match (&self.traffic, self.part_sizes()) {
+            (Traffic::Multipartite(_), Some(sizes))
+                if sizes.len() > 6 && sizes.iter().all_equal() =>
+            {
+                format!("K({} parts of {})", sizes.len(), sizes[0])
+            }
+            (Traffic::Multipartite(_), Some(sizes)) => format!("K{}", sizes.iter().join(",")),
+            (Traffic::Listed(listed), _) => {
+                format!("{} demands on {} nodes", listed.len(), self.nodes)
+            }
+            _ => format!("T_{}", self.nodes),
+        }
+    }
+
+    /// Everything but the request graph, in words.
+    pub(crate) fn rules(&self) -> String {
+        let rules = [
+            Some(format!("C={}", self.capacity)),
+            (self.routing != Routing::default()).then(|| format!("{} routing", self.routing)),
+            self.max_wavelengths.map(|cap| format!("at most {cap} wavelengths")),
+            self.max_block_adms.map(|cap| format!("at most {cap} ADMs on each wavelength")),
+            self.whole_demands.then(|| "whole demands".to_owned()),
+        ];
+        rules.into_iter().flatten().join(", ")
+    }
+}
+
+impl fmt::Display for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.graph_name())?;
+        match self.spelled_order() {
+            Some(order) if self.nodes <= 24 || !self.is_dealt_evenly() => {
+                write!(f, " in ring order {order}")?
+            }
+            Some(_) => write!(f, " in dealt order")?,
+            None => {}
+        }
+        write!(f, " with {}", self.rules())
+    }
+}
