@@ -161,6 +161,12 @@ impl Instance {
         Ok(Self { routing, traffic: Traffic::Listed(listed), ..instance })
     }
 
+    /// The same rules for the multipartite graph with this ring order.
+    pub(crate) fn with_order(self, order: &[usize]) -> Result<Self> {
+        let Self { nodes, traffic, .. } = Self::from_order(order, self.capacity)?;
+        Ok(Self { nodes, traffic, names: None, ..self })
+    }
+
     /// The same instance with another grooming factor C.
     pub fn with_capacity(self, capacity: usize) -> Result<Self> {
         if !(1..=MAX_CAPACITY).contains(&capacity) {
@@ -349,6 +355,12 @@ impl Instance {
             }
             _ => format!("T_{}", self.nodes),
         }
+    }
+
+    /// `A(C,N)`, if that is the least cost of this instance.
+    pub(crate) fn symbol(&self) -> Option<String> {
+        (self.is_tournament() && !self.has_caps())
+            .then(|| format!("A({},{})", self.capacity, self.nodes))
     }
 
     /// Everything but the request graph, in words.

@@ -51,7 +51,8 @@ impl Route {
     }
 
     pub fn loads(self, link: usize, nodes: usize) -> bool {
-        (link + nodes - self.first_link) % nodes < self.length
+        let lap = if link < self.first_link { nodes } else { 0 };
+        link + lap - self.first_link < self.length
     }
 }
 

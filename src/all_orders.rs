@@ -1,0 +1,96 @@
+//! Asking one question of every ring order of a multipartite graph.
+
+use std::sync::Mutex;
+
+use itertools::Itertools;
+
+use crate::cases::{Case, ring_orders};
+use crate::error::{Error, Result};
+use crate::library::Library;
+use crate::model::Instance;
+use crate::outcome::{Outcome, Status};
+use crate::pace::lock;
+use crate::search::{Settings, Start, search};
+use crate::solve::{outcome_of, starting_point};
+use crate::threads::each_in_parallel;
+
+/// Orders get this much work in the first round and four times more in each next, so that a hard
+/// one does not keep the others waiting until the time is up.
+const FIRST_EFFORT: u64 = 500_000_000;
+
+pub(crate) struct OrderAnswer {
+    pub outcome: Outcome,
+    pub refuted: Vec<Case>,
+}
+
+/// The answer for each order. `on_progress` hears how many are settled, and of how many.
+pub(crate) fn decide_each(
+    instance: &Instance,
+    max_adms: usize,
+    library: &Library,
+    settings: &Settings,
+    on_progress: &(dyn Fn(usize, usize) + Sync),
+) -> Result<Vec<OrderAnswer>> {
+    let unasked = |order: &Instance| {
+        let outcome =
+            Outcome::new(order, Some(max_adms), None, crate::bounds::LowerBound::trivial());
+        Mutex::new(OrderAnswer { outcome, refuted: vec![] })
+    };
+    let answers = ring_orders(instance)?.iter().map(unasked).collect_vec();
+    let is_open = |answer: &&Mutex<OrderAnswer>| lock(answer).outcome.status() == Status::Unknown;
+    let settled = Mutex::new(0);
+    let efforts = std::iter::successors(Some(FIRST_EFFORT), |effort| effort.checked_mul(4));
+    for effort in efforts
+        .take_while(|&effort| effort <= settings.effort.unwrap_or(u64::MAX).max(FIRST_EFFORT))
+    {
+        let open = answers.iter().filter(is_open).collect_vec();
+        let threads = (settings.threads / open.len().max(1)).max(1);
+        each_in_parallel(open, settings.threads, &settings.stop, |answer, stop| {
+            let (order, refuted) = {
+                let answer = lock(answer);
+                (answer.outcome.instance().clone(), answer.refuted.clone())
+            };
+            let evidence =
+                settings.evidence.with_prefix(&order.spelled_order().unwrap_or_default());
+            let settings = Settings {
+                threads,
+                effort: Some(effort),
+                stop: stop.clone(),
+                evidence,
+                ..settings.clone()
+            };
+            let start = Start { refuted, ..starting_point(&order, library, &settings)? };
+            let standing = search(&order, Some(max_adms), start, &settings, &|_, _| Ok(()))?;
+            let outcome = outcome_of(&order, Some(max_adms), &standing, &settings);
+            *lock(answer) = OrderAnswer { outcome, refuted: standing.refuted };
+            let mut settled = lock(&settled);
+            *settled += usize::from(!is_open(&answer));
+            on_progress(*settled, answers.len());
+            Ok(())
+        })?;
+    }
+    Ok(answers
+        .into_iter()
+        .map(|answer| answer.into_inner().unwrap_or_else(|e| e.into_inner()))
+        .collect())
+}
+
+/// The answer for the graph: the cheapest design of any order, and the least of their bounds.
+pub(crate) fn summary(
+    instance: &Instance,
+    max_adms: usize,
+    answers: &[OrderAnswer],
+) -> Result<Outcome> {
+    let outcomes = || answers.iter().map(|answer| &answer.outcome);
+    let design = outcomes().filter_map(Outcome::design).min_by_key(|design| design.adms());
+    let is_counted = |outcome: &Outcome| {
+        matches!(outcome.lower_bound().source(), crate::bounds::BoundSource::Counting(_))
+    };
+    let weakest =
+        outcomes().min_by_key(|outcome| (outcome.lower_bound().adms(), is_counted(outcome)));
+    let weakest = weakest.ok_or_else(|| Error::Failure("a bug: there is no ring order".into()))?;
+    let instance = design.map_or(instance, |design| design.instance());
+    let outcome =
+        Outcome::new(instance, Some(max_adms), design.cloned(), weakest.lower_bound().clone());
+    Ok(outcome.certified(outcomes().all(Outcome::is_certified)))
+}

@@ -1,0 +1,171 @@
+//! What counting alone says about every design of an instance, under any routing and traffic.
+
+use itertools::Itertools;
+
+use super::paper;
+use crate::model::{Direction, Instance, Routing, Traffic};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Counts {
+    /// The units to carry.
+    pub units: usize,
+    /// `room[p]`: no block of `p` nodes carries more units. It ends at the largest block.
+    pub room: Vec<usize>,
+    /// The units that load each link whichever routes are chosen, both directions together.
+    pub link_loads: Vec<usize>,
+    /// The least load, summed over all links.
+    pub total_load: usize,
+    /// The least number of ADMs at each node.
+    pub node_adms: Vec<usize>,
+    pub least_wavelengths: usize,
+    /// No design has more: a block carries at least one unit, and there may be a cap.
+    pub most_wavelengths: usize,
+    /// No design costs more, so a higher lower bound means that there is none.
+    pub most_adms: usize,
+}
+
+/// The traffic at one node, in units.
+#[derive(Clone, Default)]
+struct NodeTraffic {
+    /// What must leave, and what must arrive, in each direction.
+    forced: [[usize; 2]; 2],
+    units: usize,
+    demands: usize,
+}
+
+impl Counts {
+    pub fn new(instance: &Instance) -> Self {
+        let (n, c, routing) = (instance.nodes(), instance.capacity(), instance.routing());
+        let mut load_changes = [vec![0i64; 2 * n + 1], vec![0i64; 2 * n + 1]];
+        let mut at_nodes = vec![NodeTraffic::default(); n];
+        let mut total_load = 0;
+        // Under all-to-all traffic on a true ring, the demands at node 0 stand for all.
+        let is_uniform = *instance.traffic() == Traffic::AllToAll && routing != Routing::Path;
+        for demand in instance.demands().take_while(|demand| !is_uniform || demand.from == 0) {
+            let routes = || routing.routes(n, demand.from, demand.to);
+            total_load += demand.units * routes().map(|route| route.length).min().unwrap_or(0);
+            if let Ok(route) = routes().exactly_one() {
+                let way = usize::from(route.direction == Direction::Counterclockwise);
+                load_changes[way][route.first_link] += demand.units as i64;
+                load_changes[way][route.first_link + route.length] -= demand.units as i64;
+                at_nodes[route.from].forced[way][0] += demand.units;
+                at_nodes[route.to].forced[way][1] += demand.units;
+            }
+            for end in [demand.from, demand.to] {
+                at_nodes[end].units += demand.units;
+                at_nodes[end].demands += 1;
+            }
+        }
+        let mut loads = load_changes.map(|changes| link_loads(&changes));
+        if is_uniform {
+            // Turning the ring makes N copies of these demands: each ordered pair once, and so
+            // each unordered pair twice.
+            let times = if routing.is_directed() { 1 } else { 2 };
+            total_load = total_load * n / times;
+            loads = loads.map(|loads| vec![loads.iter().sum::<usize>() / times; n]);
+            let mut node = at_nodes.swap_remove(0);
+            if routing.is_directed() {
+                node.forced = node.forced.map(|[leaving, _]| [leaving; 2]);
+                (node.units, node.demands) = (2 * node.units, 2 * node.demands);
+            }
+            at_nodes = vec![node; n];
+        }
+
+        let by_busiest_links = loads.iter().map(|l| l.iter().max().map_or(0, |l| l.div_ceil(c)));
+        let by_paper = if instance.is_tournament() { paper::wavelengths(c, n) } else { 0 };
+        let units = instance.total_units();
+        let is_too_large =
+            instance.whole_demands() && instance.demands().any(|demand| demand.units > c);
+        let most_wavelengths =
+            if is_too_large { 0 } else { units.min(instance.max_wavelengths().unwrap_or(units)) };
+        Self {
+            units,
+            room: room(instance),
+            link_loads: (0..n).map(|link| loads[0][link] + loads[1][link]).collect(),
+            total_load,
+            node_adms: at_nodes.iter().map(|node| node.least_adms(instance)).collect(),
+            least_wavelengths: total_load.div_ceil(n * c).max(by_busiest_links.sum()).max(by_paper),
+            most_wavelengths,
+            most_adms: (2 * units).min(most_wavelengths * instance.largest_block()),
+        }
+    }
+
+    /// The sizes that a block can have.
+    pub fn sizes(&self) -> std::ops::Range<usize> {
+        2..self.room.len()
+    }
+}
+
+/// Sums the changes along two laps of the ring, and folds the laps together.
+fn link_loads(changes: &[i64]) -> Vec<usize> {
+    let running = |load: &mut i64, change: &i64| {
+        *load += change;
+        Some(*load as usize)
+    };
+    let laps = changes.iter().scan(0, running).collect_vec();
+    let n = changes.len() / 2;
+    (0..n).map(|link| laps[link] + laps[link + n]).collect()
+}
+
+impl NodeTraffic {
+    /// On one wavelength, all that leaves a node shares a link, and so does all that arrives. On
+    /// a unidirectional ring both share every link.
+    fn least_adms(&self, instance: &Instance) -> usize {
+        let (c, routing) = (instance.capacity(), instance.routing());
+        let by_side = self.forced.iter().map(|[out, into]| out.max(into).div_ceil(c)).sum();
+        let sides = if routing == Routing::Unidirectional { 1 } else { 2 };
+        let partners = (instance.largest_block() - 1) * if routing.is_directed() { 2 } else { 1 };
+        self.units.div_ceil(sides * c).max(by_side).max(self.demands.div_ceil(partners))
+    }
+}
+
+/// The room of each block size: the least of what its pairs offer and what its links can bear.
+fn room(instance: &Instance) -> Vec<usize> {
+    let (n, c, routing) = (instance.nodes(), instance.capacity(), instance.routing());
+    let mut largest_first = Vec::new();
+    if let Traffic::Listed(demands) = instance.traffic() {
+        largest_first.extend(demands.iter().map(|demand| demand.units.min(c)).sorted().rev());
+    }
+    let largest = largest_first.first().copied().unwrap_or(1);
+    // The most pairs of different parts come from dealing the nodes to the parts in turn.
+    let part_sizes = instance.part_sizes().unwrap_or_else(|| vec![1; n]);
+    let part_mates = part_sizes.iter().flat_map(|&size| 0..size).sorted().collect_vec();
+    let mut totals = vec![0];
+    largest_first.iter().for_each(|units| totals.push(totals[totals.len() - 1] + units));
+
+    let mut pairs = 0;
+    let mut room = vec![0];
+    for p in 1..=instance.largest_block() {
+        pairs += p - 1 - part_mates[p - 1];
+        let requests = match routing {
+            Routing::Free => 2 * pairs,
+            Routing::Shortest if n % 2 == 0 => pairs + p / 2,
+            _ => pairs,
+        };
+        let offered =
+            if totals.len() > 1 { totals[requests.min(totals.len() - 1)] } else { requests };
+        let borne = match routing {
+            Routing::Unidirectional => c,
+            Routing::SymmetricShortest if largest == 1 => paper::gamma(c, p),
+            Routing::Path => shortest_first(c * (p - 1), (1..p).map(|steps| largest * (p - steps))),
+            _ => shortest_first(c * p, (1..p).map(|_| largest * p)),
+        };
+        room.push(offered.min(borne));
+    }
+    room
+}
+
+/// The most units whose lengths sum to at most `budget`, given how many there can be of one
+/// step, two steps, and so on, where a step leads from one node of the block to the next.
+fn shortest_first(mut budget: usize, supplies: impl Iterator<Item = usize>) -> usize {
+    let mut units = 0;
+    for (supply, steps) in supplies.zip(1..) {
+        let taken = supply.min(budget / steps);
+        budget -= taken * steps;
+        units += taken;
+        if taken < supply {
+            break;
+        }
+    }
+    units
+}

@@ -1,0 +1,52 @@
+//! Which families the engine chooses. Any choice is sound; this one is meant to be quick.
+
+use super::{Family, Prepared};
+use crate::bounds::ProfileTable;
+use crate::encode::Context;
+use crate::pace::{Halt, Pace};
+use crate::technique::Technique;
+use crate::tuning::{COVER_LISTING_WORK, MAX_PROFILES};
+
+fn splits_by_node_sets(context: &Context, blocks: usize) -> bool {
+    context.techniques.has(Technique::NodeSets) && Family::node_sets_apply(context, blocks)
+}
+
+/// The designs of this cost and number of blocks as one exact cover, if the list is short.
+pub(crate) fn cover(
+    context: &Context,
+    adms: usize,
+    blocks: usize,
+    pace: &Pace,
+) -> Result<Option<Prepared>, Halt> {
+    if !context.techniques.has(Technique::Cover) || splits_by_node_sets(context, blocks) {
+        return Ok(None);
+    }
+    match (Family::Cover { adms, blocks }).prepare(context, &pace.limited(COVER_LISTING_WORK)) {
+        Ok(prepared) => Ok(Some(prepared)),
+        Err(Halt::Interrupted | Halt::TooLarge) => pace.poll().map(|()| None),
+        Err(failure) => Err(failure),
+    }
+}
+
+/// The same designs, one family for each profile.
+pub(crate) fn profiles(
+    context: &Context,
+    adms: usize,
+    blocks: usize,
+    pace: &Pace,
+) -> Result<Vec<Family>, Halt> {
+    let profiles = ProfileTable::new(&context.counts).profiles(adms, blocks, MAX_PROFILES, pace)?;
+    let family =
+        if splits_by_node_sets(context, blocks) { Family::NodeSets } else { Family::Profile };
+    Ok(profiles.into_iter().map(family).collect())
+}
+
+/// Prepares the family, or the plain formula of its profile if it has too many patterns.
+pub(crate) fn prepare(context: &Context, family: &Family, pace: &Pace) -> Result<Prepared, Halt> {
+    match (family.prepare(context, pace), family) {
+        (Err(Halt::TooLarge), Family::NodeSets(sizes)) => {
+            Family::Profile(sizes.clone()).prepare(context, pace)
+        }
+        (prepared, _) => prepared,
+    }
+}

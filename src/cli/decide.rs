@@ -1,0 +1,110 @@
+//! `ringgroom decide`.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use serde_json::json;
+
+use super::progress::Progress;
+use super::report::write_outcome;
+use super::solve::{self, Run};
+use super::{Exit, console};
+use crate::all_orders::{OrderAnswer, decide_each, summary};
+use crate::error::Result;
+use crate::io::result::ResultDocument;
+use crate::outcome::{Outcome, Status};
+
+#[derive(clap::Args)]
+#[group(id = "decide")]
+pub(super) struct Args {
+    /// The budget
+    #[arg(long, value_name = "A", allow_negative_numbers = true)]
+    max_adms: usize,
+    /// Ask it of every ring order of the parts, up to rotation, reflection and renaming
+    #[arg(long, conflicts_with = "symmetry")]
+    all_orders: bool,
+    #[command(flatten)]
+    common: solve::Args,
+}
+
+pub(super) const ABOUT: &str =
+    "Ask whether there is a design within a budget: exit code 10 if so, 20 if not";
+pub(super) const EXAMPLE: &str =
+    "Example:\n  ringgroom decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders    # infeasible";
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let outcome = match args.all_orders {
+        true => in_all_orders(&args.common, args.max_adms)?,
+        false => solve::answer(&args.common, Some(args.max_adms))?,
+    };
+    Ok(exit_for(&outcome))
+}
+
+pub(super) fn exit_for(outcome: &Outcome) -> Exit {
+    match outcome.status() {
+        Status::Optimal | Status::Feasible => Exit::Feasible,
+        Status::Infeasible => Exit::Infeasible,
+        Status::Unknown => Exit::Ran,
+    }
+}
+
+fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
+    let mut run = Run::new(args)?;
+    let progress = Progress::new();
+    let show = |settled, all| progress.show(format!("{settled} of {all} ring orders settled"));
+    let answers = decide_each(&run.instance, max_adms, &run.library, &run.settings, &show)?;
+    drop(progress);
+    let outcome = summary(&run.instance, max_adms, &answers)?;
+    let refuted =
+        answers.iter().map(|a| (a.outcome.instance().clone(), a.refuted.clone())).collect();
+    let kept = run.keep(&outcome, true, refuted);
+
+    let orders = answers.iter().map(|OrderAnswer { outcome, .. }| {
+        json!({
+            "order": outcome.instance().spelled_order(),
+            "status": outcome.status(),
+            "adms": outcome.design().map(|design| design.adms()),
+            "lower_bound": outcome.lower_bound().adms(),
+        })
+    });
+    let document =
+        ResultDocument::new(&outcome).with("all_orders", true).with("orders", orders.collect_vec());
+    let delivered =
+        args.output.deliver(&document, |out| write_orders(out, &outcome, max_adms, &answers));
+    kept.and(delivered).map(|()| outcome)
+}
+
+fn write_orders(
+    out: &mut dyn Write,
+    summary: &Outcome,
+    max_adms: usize,
+    answers: &[OrderAnswer],
+) -> io::Result<()> {
+    let row = |OrderAnswer { outcome, .. }: &OrderAnswer| {
+        let bound = outcome.lower_bound();
+        let reason = match outcome.design() {
+            Some(design) => format!("a checked design has {} ADMs", design.adms()),
+            None => format!("at least {}, by {}", bound.adms(), bound.source()),
+        };
+        let order = outcome.instance().spelled_order().unwrap_or_else(|| "any order".into());
+        vec![order, outcome.status().to_string(), reason]
+    };
+    console::columns(out, &answers.iter().map(row).collect_vec())?;
+    if summary.design().is_some() {
+        writeln!(out)?;
+        write_outcome(out, summary)?;
+    }
+    let tally = |status| answers.iter().filter(|answer| answer.outcome.status() == status).count();
+    let (graph, rules, all) =
+        (summary.instance().graph_name(), summary.instance().rules(), answers.len());
+    write!(out, "\n{graph} with {rules} and at most {max_adms} ADMs: ")?;
+    match [Status::Feasible, Status::Infeasible, Status::Unknown].map(tally) {
+        [0, _, 0] => writeln!(out, "infeasible in all {all} ring orders."),
+        [yes, no, open] => {
+            writeln!(
+                out,
+                "of {all} ring orders, {yes} are feasible, {no} infeasible and {open} unknown."
+            )
+        }
+    }
+}

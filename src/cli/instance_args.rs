@@ -1,0 +1,96 @@
+//! The flags that name an instance.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::error::{Result, bad_input};
+use crate::io::instance::{parse_order, read_instance};
+use crate::model::{Instance, MAX_NODES, Routing};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Instance")]
+pub(super) struct InstanceArgs {
+    /// An instance in JSON
+    #[arg(group = "graph")]
+    file: Option<PathBuf>,
+    /// The number of nodes: every pair exchanges one request (T_N)
+    #[arg(short, group = "graph", allow_negative_numbers = true)]
+    n: Option<usize>,
+    /// A complete multipartite graph, dealt round the ring: 4,4,4 or 4^3
+    #[arg(long, group = "graph", value_name = "SIZES")]
+    parts: Option<String>,
+    /// The same, with the part of each ring position spelled out: ABCABCACBACB
+    #[arg(long, group = "graph")]
+    order: Option<String>,
+    /// The grooming factor: the most requests on one link of one wavelength
+    #[arg(short, allow_negative_numbers = true)]
+    c: Option<usize>,
+    /// How requests travel [default: symmetric-shortest, or the file's]
+    #[arg(long, value_parser = routing_parser())]
+    routing: Option<Routing>,
+    /// Allow at most W wavelengths
+    #[arg(long, value_name = "W")]
+    wavelengths: Option<usize>,
+    /// Allow at most P ADMs on one wavelength
+    #[arg(long, value_name = "P")]
+    adms_per_wavelength: Option<usize>,
+    /// Keep each demand on one wavelength
+    #[arg(long)]
+    whole_demands: bool,
+}
+
+pub(super) fn routing_parser() -> impl TypedValueParser<Value = Routing> {
+    let named =
+        |name: String| Routing::ALL.into_iter().find(|r| r.name() == name).unwrap_or_default();
+    PossibleValuesParser::new(Routing::ALL.map(Routing::name)).map(named)
+}
+
+fn parse_parts(text: &str) -> Result<Vec<usize>> {
+    let mut sizes = Vec::new();
+    for word in text.split(',') {
+        let (size, times) = word.split_once('^').unwrap_or((word, "1"));
+        let (Ok(size), Ok(times @ 1..)) =
+            (size.trim().parse::<usize>(), times.trim().parse::<usize>())
+        else {
+            bad_input!("--parts has {word:?} where a size such as 4 or 4^3 should be");
+        };
+        if times.saturating_add(sizes.len()) > MAX_NODES {
+            bad_input!("--parts has more parts than the limit of {MAX_NODES} nodes");
+        }
+        sizes.extend(std::iter::repeat_n(size, times));
+    }
+    Ok(sizes)
+}
+
+impl InstanceArgs {
+    pub fn instance(&self) -> Result<Instance> {
+        let mut instance = match (self, self.c) {
+            (Self { file: Some(file), .. }, None) => read_instance(file)?,
+            (Self { file: Some(file), .. }, Some(c)) => read_instance(file)?.with_capacity(c)?,
+            (Self { n: Some(n), .. }, Some(c)) => Instance::all_to_all(*n, c)?,
+            (Self { parts: Some(parts), .. }, Some(c)) => {
+                Instance::multipartite(&parse_parts(parts)?, c)?
+            }
+            (Self { order: Some(order), .. }, Some(c)) => {
+                Instance::from_order(&parse_order(order)?, c)?
+            }
+            (Self { n: None, parts: None, order: None, .. }, _) => {
+                bad_input!(
+                    "name an instance: -n N, --parts SIZES or --order LETTERS with -c C, or a file"
+                )
+            }
+            _ => bad_input!("the grooming factor is missing: add -c C"),
+        };
+        if let Some(routing) = self.routing {
+            instance = instance.with_routing(routing)?;
+        }
+        if let Some(cap) = self.wavelengths {
+            instance = instance.with_max_wavelengths(cap)?;
+        }
+        if let Some(cap) = self.adms_per_wavelength {
+            instance = instance.with_max_adms_per_wavelength(cap)?;
+        }
+        Ok(if self.whole_demands { instance.with_whole_demands(true) } else { instance })
+    }
+}

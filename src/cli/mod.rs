@@ -1,0 +1,96 @@
+//! The command line: one file for each command, and a few for the flags that they share.
+
+mod bounds;
+mod console;
+mod decide;
+mod encode;
+mod gadget;
+mod instance_args;
+mod progress;
+mod report;
+mod search_args;
+mod solve;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{Parser, Subcommand};
+use itertools::Itertools;
+
+use crate::error::{Error, Result};
+
+/// Traffic grooming on rings: least-cost designs, proofs that they are least, and gadgets
+#[derive(Parser)]
+#[command(name = "ringgroom", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  ringgroom solve -n 9 -c 3")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Args),
+    #[command(about = decide::ABOUT, after_help = decide::EXAMPLE)]
+    Decide(decide::Args),
+    Bounds(bounds::Args),
+    Encode(encode::EncodeArgs),
+    Decode(encode::DecodeArgs),
+    Verify(verify::Args),
+    #[command(subcommand)]
+    Gadget(gadget::Command),
+}
+
+/// The exit codes, which scripts rely on.
+#[derive(Clone, Copy)]
+enum Exit {
+    Ran = 0,
+    Failed = 1,
+    BadInput = 2,
+    Feasible = 10,
+    Infeasible = 20,
+}
+
+fn run(command: Command) -> Result<Exit> {
+    match command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Decide(args) => decide::run(&args),
+        Command::Bounds(args) => bounds::run(&args),
+        Command::Encode(args) => encode::encode(&args),
+        Command::Decode(args) => encode::decode(&args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Gadget(command) => gadget::run(&command),
+    }
+}
+
+/// The `ringgroom` binary's entry point. It is not part of the library's API.
+pub fn run_command_line() -> ExitCode {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => run(cli.command),
+        Err(usage)
+            if !usage.use_stderr()
+                || usage.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            usage.exit()
+        }
+        Err(usage) => {
+            let text = usage.to_string();
+            let lines = text
+                .lines()
+                .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+            let cause = lines.flat_map(str::split_whitespace).skip(1).join(" ");
+            Err(Error::Input(cause))
+        }
+    };
+    let exit = outcome.unwrap_or_else(|error| {
+        let (label, exit) = match error {
+            Error::Input(_) => ("error", Exit::BadInput),
+            Error::Invalid(_) => ("not valid", Exit::Failed),
+            Error::Failure(_) => ("error", Exit::Failed),
+        };
+        console::say(format_args!("{label}: {error}"));
+        exit
+    });
+    ExitCode::from(exit as u8)
+}

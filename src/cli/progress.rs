@@ -1,0 +1,42 @@
+//! Progress on standard error: a live line at a terminal, and plain lines in a log.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::console;
+use crate::pace::lock;
+
+/// A log gets no line for a quick run, and then at most one in this time.
+const LOG_INTERVAL: Duration = Duration::from_secs(2);
+
+pub(super) struct Progress {
+    bar: ProgressBar,
+    last_line: Mutex<(Instant, String)>,
+}
+
+impl Progress {
+    pub fn new() -> Self {
+        let bar = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+        if let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed:>3}  {wide_msg}") {
+            bar.set_style(style);
+        }
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(150));
+        }
+        Self { bar, last_line: Mutex::new((Instant::now(), String::new())) }
+    }
+
+    pub fn show(&self, message: String) {
+        if !self.bar.is_hidden() {
+            return self.bar.set_message(message);
+        }
+        let mut last = lock(&self.last_line);
+        // The lines thin out, so that a run of days leaves a short log.
+        if last.0.elapsed() >= LOG_INTERVAL.max(self.bar.elapsed() / 10) && last.1 != message {
+            console::say(format_args!("{:.0} s: {message}", self.bar.elapsed().as_secs_f64()));
+            *last = (Instant::now(), message);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The flags that the searching commands share.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use itertools::Itertools;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::console;
+use crate::error::{Error, Result};
+use crate::library::{Library, default_folder};
+use crate::pace::Stop;
+use crate::proof::Evidence;
+use crate::sat::Solver;
+use crate::search::{MAX_THREADS, Settings};
+use crate::technique::{Technique, Techniques};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct SearchArgs {
+    /// Stop after this long, with the best so far
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    #[command(flatten)]
+    threads: ThreadArgs,
+    /// The seed of all random choices. With one thread, a run that finishes repeats exactly
+    #[arg(long, default_value_t = 0, value_name = "S")]
+    seed: u64,
+    /// The SAT solver [default: cadical, if it is built in]
+    #[arg(long, hide_possible_values = false)]
+    solver: Option<Solver>,
+    /// Check the proof of each refutation as it is made, and keep nothing
+    #[arg(long)]
+    certify: bool,
+    /// Switch off parts of the engine
+    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", hide_short_help = true)]
+    without: Vec<Technique>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ThreadArgs {
+    /// The number of cores to use [default: all]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS as i64))]
+    threads: Option<u16>,
+}
+
+impl ThreadArgs {
+    pub fn count(&self) -> usize {
+        self.threads.map_or_else(|| Settings::default().threads, usize::from)
+    }
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a number of seconds, 0 or more".into())
+}
+
+pub(super) fn techniques_without(unwanted: &[Technique]) -> Techniques {
+    unwanted.iter().fold(Techniques::all(), |set, &technique| set.without(technique))
+}
+
+impl SearchArgs {
+    /// Starts the clock, and lets Ctrl-C and SIGTERM stop the search instead of the program.
+    pub fn settings(&self) -> Result<Settings> {
+        let solver = self.solver.unwrap_or_default();
+        solver.backend()?;
+        let stop = Stop::new();
+        for signal in [SIGINT, SIGTERM] {
+            let failure = |cause| Error::Failure(format!("cannot listen for signals: {cause}"));
+            signal_hook::flag::register(signal, stop.flag()).map_err(failure)?;
+        }
+        Ok(Settings {
+            threads: self.threads.count(),
+            seed: self.seed,
+            solver,
+            techniques: techniques_without(&self.without),
+            stop: stop.child(self.time_limit),
+            evidence: if self.certify { Evidence::Checked } else { Evidence::None },
+            ..Settings::default()
+        })
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Library")]
+pub(super) struct LibraryArgs {
+    /// The folder of your own designs [default: ringgroom/library in your data folder]
+    #[arg(long, env = "RINGGROOM_LIBRARY", value_name = "DIR", value_parser = clap::builder::OsStringValueParser::new())]
+    library: Option<std::ffi::OsString>,
+    /// Use no stored design and no stored bound, and store nothing
+    #[arg(long)]
+    no_library: bool,
+}
+
+impl LibraryArgs {
+    pub fn open(&self) -> Result<Library> {
+        if self.no_library {
+            return Ok(Library::default());
+        }
+        let named = self.library.as_ref().filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        let library = Library::open(named.or_else(default_folder))?;
+        library.complaints.iter().for_each(|line| console::say(format_args!("warning: {line}")));
+        Ok(library)
+    }
+}
+
+/// The command line as it is kept with a stored design, without the user's own paths.
+pub(super) fn command_line() -> String {
+    const PATH_FLAGS: [&str; 5] = ["--library", "-o", "--output", "--proof", "--checkpoint"];
+    let mut words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let mut kept = vec!["ringgroom".to_owned()];
+    while let Some(word) = words.next() {
+        if PATH_FLAGS.contains(&&*word) {
+            words.next();
+        } else if !PATH_FLAGS.iter().any(|flag| word.starts_with(flag)) {
+            let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-,.^:/".contains(c));
+            kept.push(
+                shlex::try_quote(&word).ok().filter(|_| !is_plain).map_or(word.clone(), Into::into),
+            );
+        }
+    }
+    kept.iter().join(" ")
+}

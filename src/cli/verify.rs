@@ -1,0 +1,72 @@
+//! `ringgroom verify`.
+
+use std::path::{Path, PathBuf};
+
+use super::progress::Progress;
+use super::report::count;
+use super::search_args::ThreadArgs;
+use super::{Exit, console};
+use crate::bounds::lower_bound;
+use crate::error::{Error, Result};
+use crate::io::result::read_result;
+
+/// Check a result file or a proof folder. Exits with 0 if it is valid, and with 1 if not
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  ringgroom solve -n 9 -c 3 --proof t9 && ringgroom verify t9")]
+pub(super) struct Args {
+    /// A result file, or a proof folder
+    path: PathBuf,
+    #[command(flatten)]
+    threads: ThreadArgs,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    if !args.path.is_dir() {
+        return result_file(&args.path).map(|()| Exit::Ran);
+    }
+    let progress = Progress::new();
+    let show = |checked, all| progress.show(format!("{checked} of {all} cases checked"));
+    let theorem = crate::proof::verify(&args.path, args.threads.count(), &show)?;
+    drop(progress);
+    console::print(|out| writeln!(out, "{}{theorem}", theorem.method())).map(|()| Exit::Ran)
+}
+
+fn result_file(path: &Path) -> Result<()> {
+    let stated = read_result(path)?;
+    let Some(design) = stated.design else {
+        let (path, status) = (path.display(), stated.status);
+        return Err(Error::Invalid(format!(
+            "{path} says {status} and holds no design, so nothing in it can be checked; only a \
+             proof folder (--proof) shows that no design exists"
+        )));
+    };
+    let (instance, adms) = (design.instance(), design.adms());
+    let counted = lower_bound(instance);
+    console::print(|out| {
+        let wavelengths = count(design.design().wavelengths(), "wavelength");
+        writeln!(out, "Valid: a design for {instance}, with {adms} ADMs on {wavelengths}.")?;
+        writeln!(
+            out,
+            "Checked: each request is served exactly once and in an allowed direction, no link is \
+             overloaded, any caps are kept, and the cost is as stated."
+        )?;
+        write!(out, "A design alone does not prove a lower bound. ")?;
+        match stated.lower_bound.filter(|&stated| stated > counted.adms()) {
+            Some(stated) => writeln!(
+                out,
+                "The stated bound {stated} is NOT checked: counting gives {}, and more needs a \
+                 proof folder (--proof).",
+                counted.adms()
+            ),
+            None if counted.adms() == adms => {
+                writeln!(out, "But {} gives {adms}, so this one is optimal.", counted.source())
+            }
+            None => writeln!(
+                out,
+                "By {}, at least {} ADMs are needed.",
+                counted.source(),
+                counted.adms()
+            ),
+        }
+    })
+}

@@ -1,0 +1,160 @@
+//! "Give each request a block and a route" as CNF.
+//!
+//! One variable says that a piece of a request rides a route in a block, and one that a block
+//! has an ADM at a node. A block has an ADM exactly where one of its requests ends. Each cut
+//! below is true of every design in the case, so adding it loses none.
+
+use itertools::Itertools;
+
+use super::{Context, Formula, Lit, Meaning, order};
+use crate::bounds::ProfileTable;
+use crate::model::Direction;
+use crate::pace::{Halt, Pace};
+use crate::technique::Technique;
+
+#[derive(Clone)]
+pub(crate) struct Assignment<'a> {
+    context: &'a Context,
+    pub formula: Formula,
+    /// `adms[block][node]`.
+    pub adms: Vec<Vec<Lit>>,
+    /// For each block, its variables, each as often as it has units.
+    units: Vec<Vec<Lit>>,
+}
+
+impl<'a> Assignment<'a> {
+    /// The designs with at most `max_adms` ADMs, over every number of wavelengths.
+    pub fn up_to(context: &'a Context, max_adms: usize, pace: &Pace) -> Result<Self, Halt> {
+        let counts = &context.counts;
+        let max_adms = max_adms.min(counts.most_adms);
+        let mut blocks = counts.most_wavelengths.min(max_adms / 2);
+        if context.techniques.has(Technique::Bounds) && ProfileTable::is_small(counts, max_adms) {
+            // With no profile at all, the question keeps the blocks that its load needs.
+            let mut table = ProfileTable::new(counts);
+            let most = (0..=max_adms).flat_map(|adms| table.wavelengths(adms)).max();
+            blocks = blocks.min(most.unwrap_or(counts.least_wavelengths));
+        }
+        let mut this = Self::new(context, blocks, pace)?;
+        let cnf = &mut this.formula.cnf;
+        cnf.at_most(&this.adms.concat(), max_adms, pace)?;
+        for (adms, units) in this.adms.iter().zip(&this.units) {
+            cnf.at_most(adms, counts.room.len() - 1, pace)?;
+            if context.techniques.has(Technique::SpareRoom) {
+                // More units than `p` nodes have room for need more than `p` nodes.
+                let (mut size, mut carried) = (cnf.count(adms), cnf.count(units));
+                for p in 2..counts.room.len() - 1 {
+                    if let Some(fits) = carried.at_most(cnf, counts.room[p], pace)? {
+                        let is_larger = size.at_least(cnf, p + 1, pace)?;
+                        cnf.add(is_larger.into_iter().chain([fits]));
+                    }
+                }
+            }
+        }
+        order::break_symmetry(context, cnf, &this.adms, &vec![0; blocks]);
+        Ok(this)
+    }
+
+    /// The designs whose blocks have exactly these sizes, with no symmetry broken.
+    pub fn with_sizes(context: &'a Context, sizes: &[usize], pace: &Pace) -> Result<Self, Halt> {
+        let room = &context.counts.room;
+        let mut this = Self::new(context, sizes.len(), pace)?;
+        let all_room: usize = sizes.iter().map(|&p| room[p]).sum();
+        for (block, &p) in sizes.iter().enumerate() {
+            this.formula.cnf.between(&this.adms[block], p, p, pace)?;
+            if context.techniques.has(Technique::SpareRoom) {
+                // A block carries what the others have no room for.
+                let least = context.counts.units.saturating_sub(all_room - room[p]);
+                this.formula.cnf.between(&this.units[block], least, room[p], pace)?;
+            }
+        }
+        Ok(this)
+    }
+
+    /// Keeps at least one of each set of designs that differ only by symmetry.
+    pub fn break_symmetry(&mut self, sizes: &[usize]) {
+        order::break_symmetry(self.context, &mut self.formula.cnf, &self.adms, sizes);
+    }
+
+    /// Keeps the designs whose node sets are one of `choices`. A choice gives, for each node, the
+    /// set of its blocks as a bit mask.
+    pub fn restrict_to(&mut self, choices: &[Vec<u16>]) {
+        let cnf = &mut self.formula.cnf;
+        let selectors = choices.iter().map(|_| cnf.fresh()).collect_vec();
+        for (choice, &selector) in choices.iter().zip(&selectors) {
+            for (block, adms) in self.adms.iter().enumerate() {
+                for (&adm, blocks) in adms.iter().zip(choice) {
+                    cnf.add([-selector, if blocks >> block & 1 == 1 { adm } else { -adm }]);
+                }
+            }
+        }
+        cnf.add(selectors);
+    }
+
+    /// The valid designs with at most `blocks` blocks.
+    fn new(context: &'a Context, blocks: usize, pace: &Pace) -> Result<Self, Halt> {
+        let problem = &context.problem;
+        let mut this = Self { context, formula: Formula::default(), adms: vec![], units: vec![] };
+        let mut carriers = vec![Vec::new(); problem.requests.len()];
+        for _ in 0..blocks {
+            this.add_block(blocks, &mut carriers, pace)?;
+        }
+        let cnf = &mut this.formula.cnf;
+        for (request, carriers) in problem.requests.iter().zip(&carriers) {
+            cnf.between(carriers, request.copies, request.copies, pace)?;
+        }
+        if context.techniques.has(Technique::NodeDegrees) {
+            for (node, &least) in context.counts.node_adms.iter().enumerate() {
+                cnf.at_least(&this.adms.iter().map(|adms| adms[node]).collect_vec(), least, pace)?;
+            }
+        }
+        Ok(this)
+    }
+
+    fn add_block(&mut self, of: usize, carriers: &mut [Vec<Lit>], pace: &Pace) -> Result<(), Halt> {
+        let Context { problem, counts, techniques, .. } = self.context;
+        let (n, c) = (problem.nodes, problem.capacity);
+        let Formula { cnf, meanings } = &mut self.formula;
+        let block = self.adms.len();
+        let adms = (0..n).map(|_| cnf.fresh()).collect_vec();
+        let clockwise = (problem.directions().len() > 1).then(|| cnf.fresh());
+        let (mut on_link, mut at_node, mut units) = (vec![vec![]; n], vec![vec![]; n], vec![]);
+        for routed in problem.all_routed() {
+            let (request, route) = (&problem.requests[routed.request], problem.route(routed));
+            let copies = request.copies.min(c / request.size);
+            cnf.reserve(copies * (10 + request.size * route.length), pace)?;
+            // The k-th variable says that at least k pieces ride here.
+            let pieces = (0..copies).map(|_| cnf.fresh()).collect_vec();
+            pieces.iter().tuple_windows().for_each(|(&fewer, &more)| cnf.add([fewer, -more]));
+            let Some(&is_used) = pieces.first() else { continue };
+            for end in request.ends {
+                cnf.add([-is_used, adms[end]]);
+                at_node[end].push(is_used);
+            }
+            if let Some(clockwise) = clockwise {
+                let is_clockwise = route.direction == Direction::Clockwise;
+                cnf.add([-is_used, if is_clockwise { clockwise } else { -clockwise }]);
+            }
+            let weighted = || pieces.iter().flat_map(|&p| std::iter::repeat_n(p, request.size));
+            route.links(n).for_each(|link| on_link[link].extend(weighted()));
+            units.extend(weighted());
+            carriers[routed.request].extend(&pieces);
+            let meaning = |&variable| Meaning { variable, block, route, units: request.size };
+            meanings.extend(pieces.iter().map(meaning));
+        }
+        for (&adm, users) in adms.iter().zip(at_node) {
+            cnf.add(users.into_iter().chain([-adm]));
+        }
+        // Links with the same users, as on a unidirectional ring, need one constraint.
+        for (link, users) in on_link.iter().enumerate().unique_by(|(_, users)| *users) {
+            // A block carries the load that the others, even when full, leave over.
+            let least = match techniques.has(Technique::SpareLoad) {
+                true => counts.link_loads[link].saturating_sub(c * (of - 1)),
+                false => 0,
+            };
+            cnf.between(users, least, c, pace)?;
+        }
+        self.adms.push(adms);
+        self.units.push(units);
+        Ok(())
+    }
+}

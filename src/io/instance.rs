@@ -1,0 +1,120 @@
+//! An instance as JSON, alone in a file or inside another document.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, bad_input};
+use crate::model::{Demand, Instance, Routing, Traffic};
+
+const FORMAT: u32 = 1;
+
+/// An unknown field is refused: a misspelt cap would otherwise change the question in silence.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "an instance: an object with n and c")]
+pub(crate) struct InstanceFile {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    format: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    description: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    n: Option<usize>,
+    c: usize,
+    #[serde(default)]
+    routing: Routing,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    parts: Option<Vec<usize>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    order: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    names: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    demands: Option<Vec<Vec<usize>>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    whole_demands: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    wavelengths: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    adms_per_wavelength: Option<usize>,
+}
+
+/// The part of each ring position, from letters (`ABAB`) or a list of numbers (`0,1,0,1`).
+pub(crate) fn parse_order(text: &str) -> Result<Vec<usize>> {
+    let text = text.trim();
+    if text.contains(',') {
+        let part = |word: &str| {
+            word.trim()
+                .parse()
+                .or_else(|_| bad_input!("the order has {word:?} where a part's number should be"))
+        };
+        return text.split(',').map(part).collect();
+    }
+    if let Some(other) = text.chars().find(|c| !c.is_ascii_alphabetic()) {
+        bad_input!("the order must be letters, one for each ring position, but has {other:?}");
+    }
+    if text.chars().any(|c| c.is_ascii_lowercase()) && text.chars().any(|c| c.is_ascii_uppercase())
+    {
+        bad_input!("the order mixes capital and small letters, so its parts are unclear");
+    }
+    Ok(text.bytes().map(usize::from).collect())
+}
+
+impl InstanceFile {
+    pub fn into_instance(self) -> Result<Instance> {
+        super::require_format(self.format.unwrap_or(FORMAT), FORMAT)?;
+        let nodes = self.n.or(self.names.as_ref().map(Vec::len));
+        let mut instance = match (self.parts, self.order, self.demands, nodes) {
+            (Some(parts), None, None, _) => Instance::multipartite(&parts, self.c)?,
+            (None, Some(order), None, _) => Instance::from_order(&parse_order(&order)?, self.c)?,
+            (None, None, None, Some(nodes)) => Instance::all_to_all(nodes, self.c)?,
+            (None, None, Some(demands), Some(nodes)) => {
+                let demand = |numbers: &Vec<usize>| match numbers[..] {
+                    [from, to] => Ok(Demand::new(from, to, 1)),
+                    [from, to, units] => Ok(Demand::new(from, to, units)),
+                    _ => bad_input!("a demand must be [from, to] or [from, to, units]"),
+                };
+                let demands: Vec<Demand> = demands.iter().map(demand).collect::<Result<_>>()?;
+                Instance::from_demands(nodes, self.c, self.routing, demands)?
+            }
+            (None, None, _, None) => bad_input!("the instance lacks n, its number of nodes"),
+            _ => bad_input!("an instance may have only one of parts, order and demands"),
+        };
+        if let Some(n) = self.n.filter(|&n| n != instance.nodes()) {
+            bad_input!("n is {n}, but the parts have {} nodes", instance.nodes());
+        }
+        if let Some(names) = self.names {
+            instance = instance.with_names(names)?;
+        }
+        if let Some(cap) = self.wavelengths {
+            instance = instance.with_max_wavelengths(cap)?;
+        }
+        if let Some(cap) = self.adms_per_wavelength {
+            instance = instance.with_max_adms_per_wavelength(cap)?;
+        }
+        instance.with_whole_demands(self.whole_demands).with_routing(self.routing)
+    }
+}
+
+impl From<&Instance> for InstanceFile {
+    fn from(instance: &Instance) -> Self {
+        let is_listed = matches!(instance.traffic(), Traffic::Listed(_));
+        Self {
+            n: Some(instance.nodes()),
+            c: instance.capacity(),
+            routing: instance.routing(),
+            order: instance.spelled_order(),
+            names: instance.names().map(<[String]>::to_vec),
+            demands: is_listed
+                .then(|| instance.demands().map(|d| vec![d.from, d.to, d.units]).collect()),
+            whole_demands: instance.whole_demands(),
+            wavelengths: instance.max_wavelengths(),
+            adms_per_wavelength: instance.max_block_adms(),
+            ..Self::default()
+        }
+    }
+}
+
+pub(crate) fn read_instance(path: &Path) -> Result<Instance> {
+    let file: InstanceFile = super::read_json(path, FORMAT)?;
+    file.into_instance().map_err(|error| error.within(path.display()))
+}

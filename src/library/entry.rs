@@ -1,0 +1,163 @@
+//! One stored design: a result document with the commands that made it.
+
+use std::hash::Hasher;
+use std::path::PathBuf;
+
+use num_rational::Ratio;
+
+use crate::bounds::{BoundSource, LowerBound, lower_bound};
+use crate::check::CheckedDesign;
+use crate::error::{Result, bad_input};
+use crate::io::instance::InstanceFile;
+use crate::io::result::{ResultDocument, StatedResult};
+use crate::model::{Instance, Routing, Traffic};
+use crate::outcome::Outcome;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub name: String,
+    pub design: CheckedDesign,
+    pub command: String,
+    pub refutation: Option<Refutation>,
+    /// Its file, or `None` if it is built in.
+    pub path: Option<PathBuf>,
+}
+
+/// The record of a lower bound that a search proved. Unlike a design, it cannot be checked again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Refutation {
+    pub lower_bound: usize,
+    pub is_certified: bool,
+    pub command: String,
+}
+
+/// A checksum that is the same in every version and on every machine.
+fn fingerprint(instance: &Instance, text: &str) -> String {
+    let mut hasher = fnv::FnvHasher::default();
+    hasher.write(&serde_json::to_vec(&InstanceFile::from(instance)).unwrap_or_default());
+    hasher.write(text.as_bytes());
+    format!("{:016x}", hasher.finish())
+}
+
+impl Refutation {
+    /// Ties the bound to its instance, so that a damaged or edited file cannot pass for a record.
+    fn seal(&self, instance: &Instance) -> String {
+        fingerprint(instance, &format!("{} {}", self.lower_bound, self.is_certified))
+    }
+}
+
+/// `c3-t10` for T_10, `c2-k4x5` for five parts of four nodes, and a checksum for anything else.
+pub(crate) fn name_of(instance: &Instance) -> String {
+    let (n, c) = (instance.nodes(), instance.capacity());
+    let is_plain = !instance.has_caps() && !instance.whole_demands() && instance.names().is_none();
+    let graph = match (instance.traffic(), instance.part_sizes()) {
+        (Traffic::AllToAll, _) if is_plain => format!("t{n}"),
+        (_, Some(sizes)) if is_plain && instance.is_dealt_evenly() => {
+            format!("k{}x{}", sizes[0], sizes.len())
+        }
+        _ => format!("n{n}-{}", fingerprint(instance, "")),
+    };
+    match instance.routing() {
+        Routing::SymmetricShortest => format!("c{c}-{graph}"),
+        routing => format!("c{c}-{graph}-{routing}"),
+    }
+}
+
+impl Entry {
+    pub fn new(design: CheckedDesign, command: &str) -> Self {
+        let name = name_of(design.instance());
+        Self { name, design, command: command.to_owned(), refutation: None, path: None }
+    }
+
+    /// The outcome's design, with its bound if this run proved that by search.
+    pub fn from_outcome(outcome: &Outcome, command: &str) -> Option<Self> {
+        let bound = outcome.lower_bound();
+        let refutation = (*bound.source() == BoundSource::Refutation).then(|| Refutation {
+            lower_bound: bound.adms(),
+            is_certified: outcome.is_certified(),
+            command: command.to_owned(),
+        });
+        Some(Self { refutation, ..Self::new(outcome.design()?.clone(), command) })
+    }
+
+    pub(super) fn from_stated(stated: StatedResult, path: Option<PathBuf>) -> Result<Self> {
+        let Some(design) = stated.design else { bad_input!("it holds no design") };
+        let mut entry =
+            Self { path, ..Self::new(design, stated.command.as_deref().unwrap_or("unknown")) };
+        if let Some(seal) = stated.bound_seal {
+            let refutation = Refutation {
+                lower_bound: stated.lower_bound.unwrap_or(0),
+                is_certified: stated.is_certified,
+                command: stated.bound_command.unwrap_or_default(),
+            };
+            if refutation.seal(&stated.instance) != seal {
+                bad_input!("its recorded bound does not match its seal");
+            }
+            entry.refutation = Some(refutation);
+        }
+        Ok(entry)
+    }
+
+    /// Takes whatever is better in `other`, an entry for the same instance. True if anything was.
+    pub(super) fn absorb(&mut self, other: Self) -> bool {
+        let strength =
+            |entry: &Self| entry.refutation.as_ref().map(|r| (r.lower_bound, r.is_certified));
+        let (is_cheaper, is_stronger) =
+            (other.design.adms() < self.design.adms(), strength(&other) > strength(self));
+        if is_stronger {
+            self.refutation = other.refutation;
+        }
+        if is_cheaper {
+            (self.design, self.command, self.path) = (other.design, other.command, other.path);
+        }
+        // A checked design outranks a record that contradicts it.
+        let adms = self.design.adms();
+        self.refutation.take_if(|refutation| refutation.lower_bound > adms);
+        is_cheaper || is_stronger
+    }
+
+    pub fn instance(&self) -> &Instance {
+        self.design.instance()
+    }
+
+    pub fn recorded_bound(&self) -> Option<LowerBound> {
+        self.refutation.as_ref().map(|record| LowerBound::recorded(record.lower_bound, &self.name))
+    }
+
+    /// ADMs for each request.
+    pub fn ratio(&self) -> Ratio<usize> {
+        Ratio::new(self.design.adms(), self.instance().total_units())
+    }
+
+    /// The weight and the number of parts, if the design can be placed on the blocks of a GDD: it
+    /// is for equal parts of even weight in dealt order, under the default routing.
+    pub fn composing_shape(&self) -> Option<(usize, usize)> {
+        let instance = self.instance();
+        let sizes = instance.part_sizes()?;
+        let composes = instance.routing() == Routing::SymmetricShortest
+            && instance.is_dealt_evenly()
+            && sizes[0].is_multiple_of(2);
+        composes.then_some((sizes[0], sizes.len()))
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        let counted = lower_bound(self.instance());
+        let recorded = self.recorded_bound().filter(|bound| bound.adms() > counted.adms());
+        let is_certified =
+            recorded.is_some() && self.refutation.as_ref().is_some_and(|r| r.is_certified);
+        Outcome::new(self.instance(), None, Some(self.design.clone()), recorded.unwrap_or(counted))
+            .certified(is_certified)
+    }
+
+    /// The stored form. `outcome` is that of [`Self::outcome`].
+    pub fn document<'a>(&self, outcome: &'a Outcome) -> ResultDocument<'a> {
+        let document =
+            ResultDocument::new(outcome).with("name", &*self.name).with("command", &*self.command);
+        match (&self.refutation, outcome.lower_bound().source()) {
+            (Some(record), BoundSource::Recorded(_)) => document
+                .with("bound_command", &*record.command)
+                .with("bound_seal", record.seal(self.instance())),
+            _ => document,
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The rotations and reflections of the ring that map an instance to itself.
+//!
+//! A reflection would turn a wavelength round, so it also swaps the ends of each trip: `(u, v)`
+//! goes to `(s - v, s - u)`. A motion counts as a symmetry only after each route has been seen to
+//! go to a route of an equal request. It then maps designs to designs of the same cost.
+
+use std::fmt;
+
+use super::{Problem, Routed};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Motion {
+    /// `v` goes to `v + step`.
+    Rotation { step: usize },
+    /// `v` goes to `sum - v`.
+    Reflection { sum: usize },
+}
+
+impl Motion {
+    pub const IDENTITY: Self = Self::Rotation { step: 0 };
+
+    pub fn node(self, nodes: usize, v: usize) -> usize {
+        match self {
+            Self::Rotation { step } => (v + step) % nodes,
+            Self::Reflection { sum } => (sum + nodes - v) % nodes,
+        }
+    }
+
+    /// The size of the group that it generates.
+    pub fn order(self, nodes: usize) -> usize {
+        match self {
+            Self::Rotation { step } => {
+                (1..nodes).find(|times| (times * step).is_multiple_of(nodes)).unwrap_or(nodes)
+            }
+            Self::Reflection { .. } => 2,
+        }
+    }
+
+    /// The image of a route, if it is a route of an equal request.
+    pub fn routed(self, problem: &Problem, routed: Routed) -> Option<Routed> {
+        let n = problem.nodes;
+        let route = problem.route(routed);
+        let (from, to) = (self.node(n, route.from), self.node(n, route.to));
+        let (request, first_link) = match self {
+            Self::Rotation { .. } => {
+                (problem.request_between(from, to)?, self.node(n, route.first_link))
+            }
+            Self::Reflection { .. } => {
+                let last_node = (route.first_link + route.length) % n;
+                (problem.request_between(to, from)?, self.node(n, last_node))
+            }
+        };
+        let image = &problem.requests[request];
+        let route = image.routes.iter().position(|other| {
+            (other.direction, other.length) == (route.direction, route.length)
+                && (other.first_link == first_link || route.length == n)
+        })?;
+        let is_equal = image.units() == problem.requests[routed.request].units();
+        is_equal.then_some(Routed { request, route })
+    }
+
+    pub fn is_symmetry_of(self, problem: &Problem) -> bool {
+        problem.all_routed().all(|routed| self.routed(problem, routed).is_some())
+    }
+
+    /// Every symmetry of the instance, with the identity first.
+    pub fn symmetries(problem: &Problem) -> Vec<Self> {
+        let rotations = (0..problem.nodes).map(|step| Self::Rotation { step });
+        let reflections = (0..problem.nodes).map(|sum| Self::Reflection { sum });
+        rotations.chain(reflections).filter(|motion| motion.is_symmetry_of(problem)).collect()
+    }
+}
+
+impl fmt::Display for Motion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rotation { step: 0 } => write!(f, "none"),
+            Self::Rotation { step } => write!(f, "rotate:{step}"),
+            Self::Reflection { sum } => write!(f, "reflect:{sum}"),
+        }
+    }
+}

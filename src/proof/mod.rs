@@ -1,0 +1,12 @@
+//! Certificates: writing them, and checking them without trusting the search.
+
+mod evidence;
+mod folder;
+mod lrat;
+mod manifest;
+mod theorem;
+mod verify;
+
+pub(crate) use evidence::Evidence;
+pub(crate) use folder::{IfOccupied, ProofFolder};
+pub(crate) use verify::verify;

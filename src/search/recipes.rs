@@ -1,0 +1,120 @@
+//! Chooses the group, the base blocks and the temperatures of each annealing run.
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::Engine;
+use super::anneal::{self, Recipe};
+use super::finder::Strategy;
+use super::orbits::Orbits;
+use crate::model::Motion;
+use crate::pace::{Halt, Pace};
+
+/// The annealer picks a base block from 14 random bits, and keeps arrays for each.
+const MAX_BASES: usize = 8000;
+const MAX_PIECES: usize = 200_000;
+
+struct Group<'a> {
+    motion: Motion,
+    orbits: Option<Orbits<'a>>,
+    spent: u64,
+    /// The cheapest design that it has reached, and the bases of that run.
+    best: Option<(usize, Vec<usize>)>,
+}
+
+pub(super) struct Annealing<'a> {
+    engine: &'a Engine<'a>,
+    groups: Vec<Group<'a>>,
+}
+
+pub fn knob(name: &str, default: f32) -> f32 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+
+impl<'a> Annealing<'a> {
+    pub fn new(engine: &'a Engine<'a>, motions: Vec<Motion>) -> Self {
+        let group = |motion| Group { motion, orbits: None, spent: 0, best: None };
+        Self { engine, groups: motions.into_iter().map(group).collect() }
+    }
+}
+
+impl Strategy for Annealing<'_> {
+    fn attempt(&mut self, rng: &mut Rng, pace: &Pace) -> Result<bool, Halt> {
+        let Engine { context, board, .. } = self.engine;
+        let (problem, counts) = (&context.problem, &context.counts);
+        // Groups that have come close to the best design get up to eight times the work.
+        let cost = |group: &Group<'_>| group.best.as_ref().map_or(usize::MAX, |best| best.0);
+        let leader = self.groups.iter().map(cost).min().unwrap_or(0);
+        let handicap =
+            |group: &Group<'_>| ((cost(group) - leader).saturating_mul(50).div_ceil(leader)).min(3);
+        let Some(group) = self.groups.iter_mut().min_by_key(|g| g.spent << handicap(g)) else {
+            return Ok(false);
+        };
+        if counts.least_wavelengths > MAX_BASES || counts.units / problem.capacity > MAX_PIECES {
+            return Ok(false);
+        }
+        let (before, ceiling) = (pace.spent(), cost(group));
+        let orbits = match &mut group.orbits {
+            Some(orbits) => orbits,
+            empty => empty.insert(Orbits::new(problem, group.motion, pace)?),
+        };
+        let least = counts.least_wavelengths;
+        let wavelengths = match board.best() {
+            Some((_, used)) if rng.bool() => (used + rng.usize(..3)).saturating_sub(1),
+            _ => least + rng.usize(..2 + least / 5),
+        };
+        let wavelengths = wavelengths.min(counts.most_wavelengths).min(MAX_BASES).max(least);
+        let bases = match &group.best {
+            Some((_, bases)) if rng.u8(..3) == 0 => bases.clone(),
+            _ => choose_bases(orbits, wavelengths, counts.most_wavelengths, rng),
+        };
+        // Runs last a quarter of the time so far, or down to 256 times less.
+        let sweep = orbits.requests.len() as u64 * 30;
+        let moves_per_piece = (group.spent / knob("FR", 4.0) as u64 / sweep) as usize
+            >> rng.u32(..knob("SH", 8.0) as u32);
+        let mut between = |low: f32, high: f32| low + (high - low) * rng.f32();
+        let recipe = Recipe {
+            bases,
+            moves_per_piece: moves_per_piece.clamp(256, 1 << 21),
+            heat: (knob("HOT", 0.3), knob("COLD", 0.1)),
+            penalty: between(knob("P0", 0.3), knob("P1", 0.9)),
+            discount: (knob("D", 0.3), knob("F", 0.6)),
+        };
+        let (found, outcome) = anneal::run(orbits, &recipe, ceiling, rng, pace);
+        group.spent += pace.spent() - before;
+        if let Some(design) = found {
+            group.best = Some((board.offer(design)?, recipe.bases));
+        }
+        outcome.map(|()| true)
+    }
+}
+
+/// Kinds whose orbits add up to about `wavelengths` blocks, and never to more than `most`.
+fn choose_bases(orbits: &Orbits<'_>, wavelengths: usize, most: usize, rng: &mut Rng) -> Vec<usize> {
+    let kinds = &orbits.kinds;
+    let directions = orbits.problem.directions();
+    // Each run favours one length of orbit, since good designs seldom mix many.
+    let favourite = kinds[rng.usize(..kinds.len()).min(rng.usize(..kinds.len()))].orbit;
+    let variety = rng.f32().powi(2);
+    let (mut bases, mut total) = (Vec::new(), 0);
+    while total < wavelengths {
+        let direction = directions[bases.len() % directions.len()];
+        let usable = || {
+            (0..kinds.len())
+                .filter(|&k| kinds[k].direction == direction && total + kinds[k].orbit <= most)
+        };
+        let fitting = usable().filter(|&k| total + kinds[k].orbit <= wavelengths).collect_vec();
+        let usual = fitting
+            .iter()
+            .copied()
+            .find(|&k| kinds[k].orbit == favourite)
+            .filter(|_| rng.f32() >= variety);
+        let Some(kind) = usual.or_else(|| rng.choice(fitting)).or_else(|| usable().next_back())
+        else {
+            break;
+        };
+        bases.push(kind);
+        total += kinds[kind].orbit;
+    }
+    bases
+}

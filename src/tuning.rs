@@ -1,0 +1,29 @@
+//! Constants that affect speed and memory, and never an answer. Work is in the units of `pace`.
+
+/// The clock is read about every 0.2 ms, which costs nothing and keeps time limits.
+pub const POLL_WORK: u64 = 200_000;
+/// A turn of about 2 ms is long against a thread switch, and short against any search.
+pub const TURN_WORK: u64 = 2_000_000;
+/// When only the proof is left to do, finders get turns this many times shorter.
+pub const FINDER_DEMOTION: u64 = 8;
+
+/// A solver needs about 40 bytes for each literal, so a formula stays near 300 MB and can be
+/// dropped in a fraction of a second.
+pub const MAX_FORMULA_LITERALS: usize = 8_000_000;
+/// Beyond this many demands times nodes the ring gets a greedy or constructed design only.
+pub const MAX_SEARCH_CELLS: usize = 4_000_000;
+/// No level with more profiles than this has ever been within reach.
+pub const MAX_PROFILES: usize = 100_000;
+
+/// Node sets are bit masks, and the half-ring table has up to 2^N entries.
+pub const MAX_NODE_SET_NODES: usize = 24;
+/// Patterns are tested against every subset of the blocks.
+pub const MAX_NODE_SET_BLOCKS: usize = 10;
+pub const MAX_PATTERNS: usize = 2_000_000;
+/// Enough parts to keep the threads level, and few enough that their formulas stay worth building.
+pub const PARTS_PER_THREAD: usize = 4;
+
+/// Exact cover pays while the list is about this short; T_17 at C=2 has 22,134 tight blocks.
+pub const MAX_COVER_BLOCKS: usize = 60_000;
+/// What the engine spends on a list before it falls back on profiles.
+pub const COVER_LISTING_WORK: u64 = 300_000_000;
