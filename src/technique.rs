@@ -35,6 +35,8 @@ pub(crate) enum Technique {
     LinkWeights,
     /// Look for designs by annealing, and under prescribed symmetry
     LocalSearch,
+    /// Look for designs by asking SAT for one ADM less than the best
+    Descent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::paper;
-use crate::model::{Direction, Instance, Routing, Traffic};
+use crate::model::{Demand, Direction, Instance, Routing, Traffic};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Counts {
@@ -124,7 +124,11 @@ fn room(instance: &Instance) -> Vec<usize> {
     let (n, c, routing) = (instance.nodes(), instance.capacity(), instance.routing());
     let mut largest_first = Vec::new();
     if let Traffic::Listed(demands) = instance.traffic() {
-        largest_first.extend(demands.iter().map(|demand| demand.units.min(c)).sorted().rev());
+        // A block carries at most C of a demand, except that a diameter can go both ways round.
+        let is_diameter =
+            |d: &Demand| routing == Routing::SymmetricShortest && 2 * (d.to - d.from) == n;
+        let in_one_block = |d: &Demand| d.units.min(if is_diameter(d) { 2 * c } else { c });
+        largest_first.extend(demands.iter().map(in_one_block).sorted().rev());
     }
     let largest = largest_first.first().copied().unwrap_or(1);
     // The most pairs of different parts come from dealing the nodes to the parts in turn.

@@ -11,7 +11,7 @@ use crate::encode::Context;
 use crate::pace::{Halt, Pace};
 use crate::technique::Technique;
 
-pub(super) fn blocks_of(mut set: NodeType) -> impl Iterator<Item = usize> {
+pub(super) fn blocks_of(mut set: NodeType) -> impl Iterator<Item = usize> + Clone {
     std::iter::from_fn(move || {
         let block = (set != 0).then(|| set.trailing_zeros() as usize);
         set &= set.wrapping_sub(1);

@@ -46,7 +46,7 @@ pub(super) fn work(engine: &Engine<'_>, index: usize, pace: &Pace) -> Result<(),
         }
     }
     if settings.symmetry.is_none()
-        && context.techniques.has(Technique::Profiles)
+        && context.techniques.has(Technique::Descent)
         && only.contains('d')
     {
         enter(2, Box::new(Descent::new(engine)));
