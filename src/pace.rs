@@ -168,6 +168,15 @@ impl Pace {
         self.meter.spent.get()
     }
 
+    /// Gives up at once on work that would overrun the budget.
+    pub fn expect(&self, work: usize) -> Result<(), Halt> {
+        if self.spent().saturating_add(work as u64) > self.budget_end {
+            Err(Halt::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
     /// Sets this worker's share of the cores: its turns last `work`.
     pub fn set_turn_length(&self, work: u64) {
         self.meter.turn_length.set(work);

@@ -43,16 +43,28 @@ pub(crate) fn list(
         found: vec![],
     };
     let mut table = ProfileTable::new(counts);
-    for size in counts.sizes().filter(|&size| size <= adms) {
-        let Some(elsewhere) = table.most_room(adms - size, blocks - 1) else { continue };
+    let mut with_least_requests = |size: usize| {
+        let elsewhere = table.most_room(adms.checked_sub(size)?, blocks - 1)?;
         let is_thrifty = |&requests: &usize| line.waste(size, requests, 1) <= Some(waste);
         let fewest = counts.units.saturating_sub(elsewhere).max(1);
-        if let Some(least_requests) = (fewest..=counts.room[size]).find(is_thrifty) {
-            lister.least_requests = least_requests;
-            (0..problem.nodes).combinations(size).try_for_each(|nodes| lister.list_on(nodes))?;
-        }
+        Some((size, (fewest..=counts.room[size]).find(is_thrifty)?))
+    };
+    let sizes = counts.sizes().filter_map(&mut with_least_requests).collect_vec();
+    let node_sets =
+        |size| (0..size).map(|i| (problem.nodes - i) as f64 / (i + 1) as f64).product::<f64>();
+    pace.expect(
+        sizes.iter().map(|&(size, _)| node_sets(size) * node_set_work(size) as f64).sum::<f64>()
+            as usize,
+    )?;
+    for (size, least_requests) in sizes {
+        lister.least_requests = least_requests;
+        (0..problem.nodes).combinations(size).try_for_each(|nodes| lister.list_on(nodes))?;
     }
     Ok((lister.found, CoverBudget { blocks, waste }))
+}
+
+fn node_set_work(size: usize) -> usize {
+    40 * size * size
 }
 
 /// A route between two nodes of the block, from its node number `first` over `steps` more.
@@ -83,7 +95,7 @@ impl Lister<'_> {
     fn list_on(&mut self, nodes: Vec<usize>) -> Result<(), Halt> {
         let problem = &self.context.problem;
         let (n, size) = (problem.nodes, nodes.len());
-        self.pace.spend(40 * size * size)?;
+        self.pace.spend(node_set_work(size))?;
         let pairs = nodes.iter().cartesian_product(&nodes);
         let requests = pairs.filter_map(|(&u, &v)| problem.request_between(u, v));
         let requests = requests.sorted().dedup().collect_vec();

@@ -244,5 +244,3 @@ fn node_set_formulas(
 
 #[cfg(test)]
 mod tests;
-pub static STATS: [std::sync::atomic::AtomicU64; 8] =
-    [const { std::sync::atomic::AtomicU64::new(0) }; 8];

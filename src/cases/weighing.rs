@@ -49,7 +49,6 @@ impl<'a> Scales<'a> {
         }
         pace.spend(15 * self.context.problem.requests.len())?;
         self.list_ways(ring);
-        crate::cases::STATS[0].fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         Ok(self.place_forced() && !self.is_too_heavy(pace)?)
     }
 
@@ -114,12 +113,10 @@ impl<'a> Scales<'a> {
     }
 
     fn is_too_heavy(&mut self, pace: &Pace) -> Result<bool, Halt> {
-        crate::cases::STATS[1].fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         self.weights.iter_mut().for_each(|weights| weights.fill(FIRST_WEIGHT));
         let mut sums = vec![[0i64; 32]; self.sizes.len()];
         let mut loads = sums.clone();
         for _ in 0..ROUNDS {
-            crate::cases::STATS[2].fetch_add(1, std::sync::atomic::Ordering::Relaxed);
             pace.spend(100 + 15 * self.open.len())?;
             let mut excess = 0;
             for (block, &size) in self.sizes.iter().enumerate() {
@@ -149,7 +146,6 @@ impl<'a> Scales<'a> {
                 break;
             }
         }
-        crate::cases::STATS[3].fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         Ok(false)
     }
 

@@ -5,12 +5,13 @@
 
 use fastrand::Rng;
 
-use super::orbits::{Kind, Orbits, Position};
+use super::base_block::BaseBlock;
+use super::orbits::{Orbits, Position};
 use crate::model::Design;
 use crate::pace::{Halt, Pace};
 
-/// Heat is lowered in this many steps.
-const STAGES: usize = 64;
+/// How many pieces of a block are tried in exchange for one that does not fit.
+const PARTNERS: usize = 4;
 
 /// The settings of one run. Energies are in ADMs for each block of a full orbit.
 #[derive(Clone, Debug)]
@@ -25,36 +26,21 @@ pub(super) struct Recipe {
 }
 
 #[derive(Clone, Copy)]
-struct Piece<'a> {
+pub(super) struct Piece<'a> {
     orbit: usize,
-    units: i32,
     base: usize,
-    position: &'a Position,
-}
-
-struct Base<'a> {
-    kind: &'a Kind,
-    degrees: Vec<usize>,
-    /// Load less capacity.
-    excess: Vec<i32>,
-    /// Units above capacity, where each ADM above the cap counts as `oversize` units.
-    overload: i64,
-    adms: usize,
-    max_adms: Option<usize>,
-    oversize: i64,
-    /// What a node of each class, and a unit of overload, add to the energy.
-    node_energy: Vec<f32>,
-    overload_energy: f32,
+    pub units: f32,
+    pub position: &'a Position,
 }
 
 struct Annealer<'a> {
     pieces: Vec<Piece<'a>>,
-    bases: Vec<Base<'a>>,
-    /// The cost of a node's next request, by how many it has.
-    increments: Vec<f32>,
+    bases: Vec<BaseBlock<'a>>,
+    /// The pieces of each base block.
+    members: Vec<Vec<usize>>,
     adms: usize,
-    /// Bases that are overloaded.
-    faulty: usize,
+    overloaded: usize,
+    work: usize,
 }
 
 /// One run. It returns its cheapest valid design, if that costs less than `ceiling`; also when it
@@ -62,223 +48,160 @@ struct Annealer<'a> {
 pub(super) fn run(
     orbits: &Orbits<'_>,
     recipe: &Recipe,
-    ceiling: usize,
+    mut ceiling: usize,
     rng: &mut Rng,
     pace: &Pace,
 ) -> (Option<Design>, Result<(), Halt>) {
     let Some(mut state) = Annealer::new(orbits, recipe, rng) else {
         return (None, pace.spend(10_000));
     };
-    let (mut ceiling, mut best) = (ceiling, None);
-    let count = state.pieces.len();
-    let thresholds: Vec<f32> = (0..256).map(|i| -((i as f32 + 0.5) / 256.0).ln()).collect();
+    let mut best = None;
+    // A move is kept if it adds less than the heat times an exponential random number.
+    let exponentials: Vec<f32> = (0..256).map(|i| -((i as f32 + 0.5) / 256.0).ln()).collect();
     let (hot, cold) = recipe.heat;
-    let outcome = (0..STAGES * recipe.moves_per_piece.div_ceil(STAGES)).try_for_each(|sweep| {
-        let progress = (sweep / recipe.moves_per_piece.div_ceil(STAGES)) as f32 / STAGES as f32;
-        let heat = hot + (cold - hot) * progress;
-        for piece in 0..count {
+    let outcome = (0..recipe.moves_per_piece).try_for_each(|sweep| {
+        let heat = hot + (cold - hot) * sweep as f32 / recipe.moves_per_piece as f32;
+        for piece in 0..state.pieces.len() {
             let random = rng.u64(..);
-            let mut threshold = thresholds[(random & 255) as usize];
-            if random & 255 == 0 {
-                threshold += thresholds[rng.usize(..256)];
-            }
-            if state.try_move(piece, random >> 8, heat * threshold)
-                && state.faulty == 0
+            let tail = if random & 255 == 0 { exponentials[rng.usize(..256)] } else { 0.0 };
+            let allowance = heat * (exponentials[(random & 255) as usize] + tail);
+            if state.try_move(piece, random >> 8, allowance, rng)
+                && state.overloaded == 0
                 && state.adms < ceiling
             {
                 ceiling = state.adms;
                 best = Some(state.pieces.clone());
             }
         }
-        pace.spend(count * (25 + orbits.problem.nodes / 4))
+        pace.spend(
+            12 * state.pieces.len()
+                + std::mem::take(&mut state.work) * (15 + orbits.problem.nodes / 2),
+        )
     });
     let unfold = |pieces: Vec<Piece<'_>>| {
-        let placed = pieces.iter().map(|piece| {
+        orbits.design(pieces.iter().map(|piece| {
             (piece.base, state.bases[piece.base].kind, piece.position.routed, piece.units as usize)
-        });
-        orbits.design(placed)
+        }))
     };
     (best.map(unfold), outcome)
 }
 
-/// A number below `count` from the low 14 bits.
+/// A number below `count` from the low 16 bits.
 fn pick(random: u64, count: usize) -> usize {
-    ((random & 0x3fff) as usize * count) >> 14
+    ((random & 0xffff) as usize).wrapping_mul(count) >> 16
+}
+
+/// The orbit and the units of each piece. Moving a demand unit by unit would never free an ADM,
+/// so it is cut only coarsely, and differently in each run.
+fn cut_demands(orbits: &Orbits<'_>, rng: &mut Rng) -> Vec<(usize, f32)> {
+    let (mut amounts, chance) = (Vec::new(), rng.f32().powi(2));
+    for (orbit, &request) in orbits.requests.iter().enumerate() {
+        let request = &orbits.problem.requests[request];
+        let (mut left, mut is_cut) = (request.units(), request.copies > 1 && rng.f32() < chance);
+        while left > 0 {
+            let most = if request.copies == 1 { left } else { left.min(orbits.problem.capacity) };
+            let units = if std::mem::take(&mut is_cut) { rng.usize(1..=most) } else { most };
+            amounts.push((orbit, units as f32));
+            left -= units;
+        }
+    }
+    amounts
 }
 
 impl<'a> Annealer<'a> {
     /// A random start, or `None` if some request has no place in these bases.
     fn new(orbits: &'a Orbits<'_>, recipe: &Recipe, rng: &mut Rng) -> Option<Self> {
-        let problem = orbits.problem;
-        let mut amounts = Vec::new();
-        for (orbit, &request) in orbits.requests.iter().enumerate() {
-            let request = &problem.requests[request];
-            // Moving a demand unit by unit would never free an ADM, so it is cut only coarsely.
-            let mut left = request.units();
-            while left > 0 {
-                let most = if request.copies == 1 { left } else { left.min(problem.capacity) };
-                let is_cut = request.copies > 1 && rng.u8(..4) == 0;
-                let units = if is_cut { rng.usize(1..=most) } else { most };
-                amounts.push((orbit, units as i32));
-                left -= units;
-            }
-        }
-        let mean_units = amounts.iter().map(|a| a.1 as f32).sum::<f32>() / amounts.len() as f32;
-        let scale = orbits.order as f32;
-        let base = |&kind: &usize| {
-            let kind = &orbits.kinds[kind];
-            Base {
-                kind,
-                degrees: vec![0; kind.links],
-                excess: vec![-(problem.capacity as i32); kind.links],
-                overload: 0,
-                adms: 0,
-                max_adms: problem
-                    .instance
-                    .max_block_adms()
-                    .map(|_| problem.instance.largest_block() * kind.orbit),
-                oversize: (2.0 * mean_units) as i64,
-                node_energy: kind.class_adms.iter().map(|&adms| adms as f32 / scale).collect(),
-                overload_energy: recipe.penalty * kind.link_weight as f32 / scale / mean_units,
-            }
-        };
-        let (discount, fade) = recipe.discount;
-        let cost = |degree: usize| {
-            if degree == 0 { 0.0 } else { 1.0 - discount * fade.powi(degree as i32 - 1) }
-        };
-        let mut this = Self {
-            pieces: Vec::new(),
-            bases: recipe.bases.iter().map(base).collect(),
-            increments: (0..2 * amounts.len() + 2).map(|d| cost(d + 1) - cost(d)).collect(),
-            adms: 0,
-            faulty: 0,
-        };
+        let amounts = cut_demands(orbits, rng);
+        let mean_units = amounts.iter().map(|amount| amount.1).sum::<f32>() / amounts.len() as f32;
+        let base = |&kind: &usize| BaseBlock::new(orbits, &orbits.kinds[kind], recipe, mean_units);
+        let bases: Vec<_> = recipe.bases.iter().map(base).collect();
+        let count = bases.len();
+        let members = vec![Vec::new(); count];
+        let mut this = Self { pieces: vec![], bases, members, adms: 0, overloaded: 0, work: 0 };
         for (orbit, units) in amounts {
-            let (count, start) = (this.bases.len(), rng.usize(..this.bases.len().max(1)));
+            let start = rng.usize(..count.max(1));
             let has_place = |&base: &usize| !this.bases[base].kind.positions[orbit].is_empty();
             let base = (0..count).map(|step| (start + step) % count).find(has_place)?;
             let position = rng.choice(&this.bases[base].kind.positions[orbit])?;
             let piece = Piece { orbit, units, base, position };
+            this.members[base].push(this.pieces.len());
             this.pieces.push(piece);
-            this.shift_ends(piece, true);
-            this.shift_load(piece, 1);
+            this.shift(piece, true);
         }
-        this.settle(0..this.bases.len());
         Some(this)
     }
 
+    #[inline]
     fn moved(&self, piece: Piece<'a>, base: usize, random: u64) -> Option<Piece<'a>> {
         let positions = &self.bases[base].kind.positions[piece.orbit];
         Some(Piece { base, position: positions.get(pick(random, positions.len()))?, ..piece })
     }
 
-    /// Moves a piece to another place, or swaps the bases of two. Keeps the change if it adds at
-    /// most `allowance` to the energy.
-    fn try_move(&mut self, first: usize, random: u64, allowance: f32) -> bool {
-        let old = self.pieces[first];
-        if random & 1 == 0 {
-            let base = pick(random >> 1, self.bases.len());
-            let Some(new) = self.moved(old, base, random >> 15) else { return false };
-            return self.try_change([(first, new)], allowance);
+    /// Moves the piece to another place, if need be in exchange for one that is there, as long as
+    /// that adds at most `allowance` to the energy.
+    #[inline]
+    fn try_move(&mut self, index: usize, random: u64, allowance: f32, rng: &mut Rng) -> bool {
+        let old = self.pieces[index];
+        let Some(new) = self.moved(old, pick(random, self.bases.len()), random >> 16) else {
+            return false;
+        };
+        let (source, target) = (&self.bases[old.base], &self.bases[new.base]);
+        if old.base == new.base {
+            let allowance = allowance - source.adm_change(Some(old), Some(new));
+            let is_kept = !std::ptr::eq(old.position, new.position)
+                && -source.penalty() <= allowance
+                && source.penalty_change(Some(old), Some(new)) <= allowance;
+            return is_kept && self.apply(&[(index, new)]);
         }
-        let second = ((random >> 29 & 0xff_ffff) as usize * self.pieces.len()) >> 24;
-        let other = self.pieces[second];
-        match (self.moved(old, other.base, random >> 1), self.moved(other, old.base, random >> 15))
-        {
-            (Some(a), Some(b)) if first != second => {
-                self.try_change([(first, a), (second, b)], allowance)
-            }
-            _ => false,
+        // Most moves cost too many ADMs even if they cure all overload, and never read the loads.
+        let adms = source.adm_change(Some(old), None) + target.adm_change(None, Some(new));
+        if adms - source.penalty() > allowance {
+            return false;
         }
-    }
-
-    fn try_change<const N: usize>(
-        &mut self,
-        changes: [(usize, Piece<'a>); N],
-        allowance: f32,
-    ) -> bool {
-        let olds = changes.map(|(index, _)| self.pieces[index]);
-        let touched = [olds[0].base, changes[0].1.base];
-        let touched = &touched[..if touched[0] == touched[1] { 1 } else { 2 }];
-        let mut energy = 0.0;
-        for (&old, &(_, new)) in olds.iter().zip(&changes) {
-            energy += self.shift_ends(old, false) + self.shift_ends(new, true);
+        self.work += 1;
+        let loads = source.penalty_change(Some(old), None) + target.penalty_change(None, Some(new));
+        if adms + loads <= allowance {
+            return self.apply(&[(index, new)]);
         }
-        let penalty = |base: &Base<'_>, overload: i64| overload as f32 * base.overload_energy;
-        energy -=
-            touched.iter().map(|&b| penalty(&self.bases[b], self.bases[b].overload)).sum::<f32>();
-        // Most moves cost too many ADMs even if they cure all overload, and never touch the loads.
-        if energy <= allowance {
-            for (&old, &(_, new)) in olds.iter().zip(&changes) {
-                self.shift_load(old, -1);
-                self.shift_load(new, 1);
+        let partners = &self.members[new.base];
+        for _ in 0..PARTNERS.min(partners.len()) {
+            let random = rng.u64(..);
+            let partner = partners[pick(random, partners.len())];
+            let leaving = self.pieces[partner];
+            let Some(coming) = self.moved(leaving, old.base, random >> 16) else { continue };
+            let adms = source.adm_change(Some(old), Some(coming))
+                + target.adm_change(Some(leaving), Some(new));
+            self.work += 1;
+            if adms - source.penalty() - target.penalty() <= allowance {
+                self.work += 1;
+                let loads = source.penalty_change(Some(old), Some(coming))
+                    + target.penalty_change(Some(leaving), Some(new));
+                if adms + loads <= allowance {
+                    return self.apply(&[(index, new), (partner, coming)]);
+                }
             }
-            energy += touched
-                .iter()
-                .map(|&b| penalty(&self.bases[b], self.bases[b].count_overload()))
-                .sum::<f32>();
-            if energy <= allowance {
-                changes.iter().for_each(|&(index, new)| self.pieces[index] = new);
-                self.settle(touched.iter().copied());
-                return true;
-            }
-            for (&old, &(_, new)) in olds.iter().zip(&changes) {
-                self.shift_load(new, -1);
-                self.shift_load(old, 1);
-            }
-        }
-        for (&old, &(_, new)) in olds.iter().zip(&changes).rev() {
-            self.shift_ends(new, false);
-            self.shift_ends(old, true);
         }
         false
     }
 
-    /// Adds or removes the piece's ends, and returns the change in energy.
-    #[inline]
-    fn shift_ends(&mut self, piece: Piece<'_>, add: bool) -> f32 {
+    fn apply(&mut self, changes: &[(usize, Piece<'a>)]) -> bool {
+        for &(index, new) in changes {
+            let old = std::mem::replace(&mut self.pieces[index], new);
+            self.members[old.base].retain(|&member| member != index);
+            self.members[new.base].push(index);
+            self.shift(old, false);
+            self.shift(new, true);
+            self.work += 4;
+        }
+        true
+    }
+
+    fn shift(&mut self, piece: Piece<'_>, add: bool) {
         let base = &mut self.bases[piece.base];
-        let mut energy = 0.0;
-        for end in piece.position.ends {
-            let degree = &mut base.degrees[end];
-            *degree = if add { degree.wrapping_add(1) } else { degree.wrapping_sub(1) };
-            energy +=
-                base.node_energy[end] * self.increments[degree.wrapping_sub(usize::from(add))];
-        }
-        if add { energy } else { -energy }
-    }
-
-    // Loads are far below the range of i32, and checked arithmetic would not vectorise.
-    #[inline]
-    fn shift_load(&mut self, piece: Piece<'_>, sign: i32) {
-        let units = sign * piece.units;
-        for (excess, load) in self.bases[piece.base].excess.iter_mut().zip(&piece.position.loads) {
-            *excess = excess.wrapping_add(load.wrapping_mul(units));
-        }
-    }
-
-    fn settle(&mut self, touched: impl Iterator<Item = usize>) {
-        for base in touched {
-            let base = &mut self.bases[base];
-            self.faulty -= usize::from(base.overload > 0);
-            self.adms -= base.adms;
-            base.adms = base.count_adms();
-            base.overload = base.count_overload();
-            self.adms += base.adms;
-            self.faulty += usize::from(base.overload > 0);
-        }
-    }
-}
-
-impl Base<'_> {
-    fn count_adms(&self) -> usize {
-        let classes = self.degrees.iter().zip(&self.kind.class_adms);
-        classes.fold(0, |sum, (&degree, &adms)| sum.wrapping_add(if degree > 0 { adms } else { 0 }))
-    }
-
-    fn count_overload(&self) -> i64 {
-        let extra_adms = self.max_adms.map_or(0, |cap| self.count_adms().saturating_sub(cap));
-        let units = self.excess.iter().fold(0, |sum: i64, &e| sum.wrapping_add(e.max(0).into()));
-        units + extra_adms as i64 * self.oversize
+        self.overloaded -= usize::from(base.is_overloaded());
+        self.adms -= base.adms();
+        base.shift(piece, add);
+        self.adms += base.adms();
+        self.overloaded += usize::from(base.is_overloaded());
     }
 }

@@ -31,24 +31,18 @@ pub(super) fn work(engine: &Engine<'_>, index: usize, pace: &Pace) -> Result<(),
     let mut entries = Vec::new();
     let mut enter = |share, strategy| entries.push(Entry { strategy, share, spent: 0 });
     let motions = settings.symmetry.map_or_else(|| useful_motions(context), |motion| vec![motion]);
-    let only = std::env::var("ONLY").unwrap_or("ascd".into());
     if context.techniques.has(Technique::LocalSearch) || settings.symmetry.is_some() {
-        if settings.symmetry.is_none() && only.contains('a') {
+        if settings.symmetry.is_none() {
             enter(2, Box::new(Annealing::new(engine, vec![Motion::IDENTITY])));
         }
         if !motions.is_empty() {
-            if only.contains('s') {
-                enter(4, Box::new(Annealing::new(engine, motions.clone())));
-            }
-            if context.techniques.has(Technique::Cover) && only.contains('c') {
+            enter(4, Box::new(Annealing::new(engine, motions.clone())));
+            if context.techniques.has(Technique::Cover) {
                 enter(2, Box::new(SymmetricCover::new(engine, motions)));
             }
         }
     }
-    if settings.symmetry.is_none()
-        && context.techniques.has(Technique::Descent)
-        && only.contains('d')
-    {
+    if settings.symmetry.is_none() && context.techniques.has(Technique::Descent) {
         enter(2, Box::new(Descent::new(engine)));
     }
     while let Some(next) = entries.iter().position_min_by_key(|entry| entry.spent / entry.share) {

@@ -1,6 +1,7 @@
 //! The search: provers raise the lower bound while finders lower the cost, until they meet.
 
 mod anneal;
+mod base_block;
 mod board;
 mod descent;
 mod finder;

@@ -14,13 +14,18 @@ use itertools::Itertools;
 use crate::model::{Design, Direction, Motion, Problem, Routed, assemble};
 use crate::pace::{Halt, Pace};
 
+pub(super) const LANES: usize = 4;
+/// The loads of a few links, which are added in one instruction.
+pub(super) type Lanes = [f32; LANES];
+
 /// What one piece adds to a base block.
 pub(super) struct Position {
     pub routed: Routed,
-    /// The classes of its ends under the block's subgroup.
+    /// The classes of its ends under the block's subgroup. If both are in one, the second is a
+    /// spare class that costs nothing.
     pub ends: [usize; 2],
     /// Its load on each link that the block's subgroup tells apart.
-    pub loads: Box<[i32]>,
+    pub loads: Box<[Lanes]>,
 }
 
 /// A sort of base block.
@@ -93,7 +98,7 @@ impl<'a> Orbits<'a> {
         let is_mirrored = matches!(self.motion, Motion::Reflection { .. }) && fixing == 2;
         let links = if is_mirrored { n } else { n / fixing };
         let class = |v: usize| if is_mirrored { v.min(self.motion.node(n, v)) } else { v % links };
-        let mut class_adms = vec![0; links];
+        let mut class_adms = vec![0; links + 1];
         (0..n).for_each(|node| class_adms[class(node)] += orbit_size);
 
         let positions_of = |&request: &usize| {
@@ -106,12 +111,15 @@ impl<'a> Orbits<'a> {
                     continue;
                 }
                 for shift in 0..orbit_size {
-                    let mut loads = vec![0; links];
+                    let mut loads = vec![[0.0; LANES]; links.div_ceil(LANES)];
                     for &image in images[shift..].iter().step_by(orbit_size) {
                         let on_ring = problem.route(image).links(n);
-                        on_ring.filter(|&link| link < links).for_each(|link| loads[link] += 1);
+                        on_ring
+                            .filter(|&link| link < links)
+                            .for_each(|link| loads[link / LANES][link % LANES] += 1.0);
                     }
-                    let ends = problem.requests[images[shift].request].ends.map(class);
+                    let [u, v] = problem.requests[images[shift].request].ends.map(class);
+                    let ends = [u, if u == v { links } else { v }];
                     positions.push(Position { routed: images[shift], ends, loads: loads.into() });
                 }
             }

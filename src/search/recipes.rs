@@ -10,9 +10,10 @@ use super::orbits::Orbits;
 use crate::model::Motion;
 use crate::pace::{Halt, Pace};
 
-/// The annealer picks a base block from 14 random bits, and keeps arrays for each.
+/// The annealer picks a base block from 16 random bits, and keeps arrays for each.
 const MAX_BASES: usize = 8000;
 const MAX_PIECES: usize = 200_000;
+const WORK_PER_MOVE: u64 = 30;
 
 struct Group<'a> {
     motion: Motion,
@@ -25,10 +26,6 @@ struct Group<'a> {
 pub(super) struct Annealing<'a> {
     engine: &'a Engine<'a>,
     groups: Vec<Group<'a>>,
-}
-
-pub fn knob(name: &str, default: f32) -> f32 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }
 
 impl<'a> Annealing<'a> {
@@ -68,24 +65,28 @@ impl Strategy for Annealing<'_> {
             Some((_, bases)) if rng.u8(..3) == 0 => bases.clone(),
             _ => choose_bases(orbits, wavelengths, counts.most_wavelengths, rng),
         };
-        // Runs last a quarter of the time so far, or down to 256 times less.
-        let sweep = orbits.requests.len() as u64 * 30;
-        let moves_per_piece = (group.spent / knob("FR", 4.0) as u64 / sweep) as usize
-            >> rng.u32(..knob("SH", 8.0) as u32);
-        let mut between = |low: f32, high: f32| low + (high - low) * rng.f32();
-        let recipe = Recipe {
-            bases,
-            moves_per_piece: moves_per_piece.clamp(256, 1 << 21),
-            heat: (knob("HOT", 0.3), knob("COLD", 0.1)),
-            penalty: between(knob("P0", 0.3), knob("P1", 0.9)),
-            discount: (knob("D", 0.3), knob("F", 0.6)),
-        };
+        // A run lasts from a quarter of the group's time so far down to a 32nd.
+        let sweep = orbits.requests.len() as u64 * WORK_PER_MOVE;
+        let recipe = random_recipe(bases, (group.spent / 4 / sweep) as usize >> rng.u32(..4), rng);
         let (found, outcome) = anneal::run(orbits, &recipe, ceiling, rng, pace);
         group.spent += pace.spent() - before;
         if let Some(design) = found {
             group.best = Some((board.offer(design)?, recipe.bases));
         }
         outcome.map(|()| true)
+    }
+}
+
+/// The ranges were measured on T_13 to T_18 and on multipartite graphs, for C from 2 to 8. No one
+/// setting is best for all, so each run draws its own.
+fn random_recipe(bases: Vec<usize>, moves_per_piece: usize, rng: &mut Rng) -> Recipe {
+    let mut between = |low: f32, high: f32| low + (high - low) * rng.f32();
+    Recipe {
+        bases,
+        moves_per_piece: moves_per_piece.clamp(256, 1 << 21),
+        heat: (between(0.12, 0.18), between(0.05, 0.08)),
+        penalty: between(0.32, 0.68).powi(2),
+        discount: (between(0.1, 0.35), 0.6),
     }
 }
 
