@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::error::{Result, bad_input};
-use crate::io::instance::{parse_order, read_instance};
+use crate::io::instance::parse_order;
+use crate::io::source::read_source;
 use crate::model::{Instance, MAX_NODES, Routing};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Instance")]
 pub(super) struct InstanceArgs {
-    /// An instance in JSON
+    /// An instance in JSON, or a CSPLib SONET file
     #[arg(group = "graph")]
     file: Option<PathBuf>,
     /// The number of nodes: every pair exchanges one request (T_N)
@@ -66,8 +67,8 @@ fn parse_parts(text: &str) -> Result<Vec<usize>> {
 impl InstanceArgs {
     pub fn instance(&self) -> Result<Instance> {
         let mut instance = match (self, self.c) {
-            (Self { file: Some(file), .. }, None) => read_instance(file)?,
-            (Self { file: Some(file), .. }, Some(c)) => read_instance(file)?.with_capacity(c)?,
+            (Self { file: Some(file), .. }, None) => read_source(file)?,
+            (Self { file: Some(file), .. }, Some(c)) => read_source(file)?.with_capacity(c)?,
             (Self { n: Some(n), .. }, Some(c)) => Instance::all_to_all(*n, c)?,
             (Self { parts: Some(parts), .. }, Some(c)) => {
                 Instance::multipartite(&parse_parts(parts)?, c)?

@@ -1,5 +1,6 @@
 //! An instance as JSON, alone in a file or inside another document.
 
+use std::io::BufRead;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -114,7 +115,7 @@ impl From<&Instance> for InstanceFile {
     }
 }
 
-pub(crate) fn read_instance(path: &Path) -> Result<Instance> {
-    let file: InstanceFile = super::read_json(path, FORMAT)?;
+pub(super) fn read_instance(reader: impl BufRead, path: &Path) -> Result<Instance> {
+    let file: InstanceFile = super::parse_json(reader, path, FORMAT)?;
     file.into_instance().map_err(|error| error.within(path.display()))
 }

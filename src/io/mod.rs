@@ -5,6 +5,9 @@ pub(crate) mod dimacs;
 pub(crate) mod instance;
 pub(crate) mod numbers;
 pub(crate) mod result;
+mod sonet;
+pub(crate) mod source;
+mod text;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
@@ -41,11 +44,15 @@ pub(crate) fn open(path: &Path) -> Result<BufReader<Box<dyn io::Read>>> {
 
 /// Reads a JSON document whose `format` field is at most `newest`.
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, newest: u32) -> Result<T> {
+    parse_json(open(path)?, path, newest)
+}
+
+fn parse_json<T: DeserializeOwned>(reader: impl BufRead, path: &Path, newest: u32) -> Result<T> {
     #[derive(serde::Deserialize)]
     struct Versioned {
         format: u32,
     }
-    serde_json::from_reader(open(path)?).or_else(|cause| {
+    serde_json::from_reader(reader).or_else(|cause| {
         // A later format need not parse, and its version is then the better explanation.
         if path.is_file()
             && let Ok(Versioned { format }) = serde_json::from_reader(open(path)?)

@@ -10,7 +10,7 @@ mod symmetry;
 
 pub use design::{Block, Design, Trip};
 pub use instance::{Demand, Instance};
-pub(crate) use instance::{MAX_NODES, Traffic};
+pub(crate) use instance::{MAX_NODES, MAX_UNITS, Traffic};
 pub(crate) use problem::{Problem, Routed, assemble};
 pub(crate) use routing::Route;
 pub use routing::{Direction, Routing};

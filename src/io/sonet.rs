@@ -1,0 +1,122 @@
+//! The SONET format of CSPLib problem 56.
+//!
+//! Four lines: a header, then the origins, the destinations and the sizes of the demands. A demand
+//! loads its whole ring and may be split, and nodes count from 1.
+
+use std::collections::HashMap;
+use std::num::IntErrorKind;
+
+use itertools::{Itertools, izip};
+
+use super::text::excerpt;
+use crate::error::{Error, Result, bad_input};
+use crate::model::{Demand, Instance, MAX_UNITS, Routing};
+
+const HEADER: &str = "nodes, rings, capacity, most nodes on a ring, demands";
+
+/// The lines that are neither blank nor comments, with their numbers.
+fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines()).filter(|(_, line)| {
+        let line = line.trim();
+        !line.is_empty() && !line.starts_with('#')
+    })
+}
+
+/// Whether the text is a SONET file, perhaps a damaged one, rather than a traffic table.
+pub(super) fn is_recognised(text: &str) -> bool {
+    let Some((_, first)) = content_lines(text).next() else { return false };
+    let is_number = |word: &str| word.parse::<i64>().is_ok();
+    let has_header = first.split_whitespace().map(is_number).eq([true; 5]);
+    let has = |marks: &[char]| content_lines(text).any(|(_, line)| line.trim().contains(marks));
+    if first.trim().contains('\t') {
+        // The heading of a matrix of numbered sites looks the same, but has more lines below it.
+        return has_header && content_lines(text).count() == 4;
+    }
+    has_header || (first.split_whitespace().any(is_number) && !has(&[',', ';', '\t']))
+}
+
+struct NumberLine {
+    line: usize,
+    numbers: Vec<usize>,
+}
+
+fn number_line(line: usize, text: &str) -> Result<NumberLine> {
+    let number = |word: &str| match word.parse::<usize>() {
+        Ok(number) => Ok(number),
+        Err(cause) if *cause.kind() == IntErrorKind::PosOverflow => {
+            bad_input!("line {line}: {} is too large", excerpt(word))
+        }
+        Err(_) => bad_input!("line {line}: {} is not a whole number of 0 or more", excerpt(word)),
+    };
+    Ok(NumberLine { line, numbers: text.split_whitespace().map(number).try_collect()? })
+}
+
+/// The sites are named by the file's own numbers.
+pub(super) fn parse(text: &str) -> Result<Instance> {
+    let mut lines = content_lines(text);
+    let mut last_line = 0;
+    let mut next = |what: &str| {
+        let Some((line, text)) = lines.next() else {
+            bad_input!("line {}: the SONET file ends before its {what}", last_line + 1);
+        };
+        last_line = line;
+        number_line(line, text)
+    };
+    let NumberLine { line: top, numbers } = next("header")?;
+    let [nodes, rings, capacity, ring_size, count] = numbers[..] else {
+        bad_input!("line {top}: a SONET header has 5 numbers ({HEADER}), not {}", numbers.len());
+    };
+    let in_header = |error: Error| error.within(format_args!("line {top}"));
+    Instance::all_to_all(nodes, capacity).map_err(in_header)?;
+    if count == 0 {
+        bad_input!("line {top}: there is no demand to carry");
+    }
+    let mut list = |what: &str| {
+        let list = next(what)?;
+        if list.numbers.len() != count {
+            let (line, found) = (list.line, list.numbers.len());
+            bad_input!("line {line}: there are {found} {what}, but line {top} says {count}");
+        }
+        Ok(list)
+    };
+    let (origins, destinations, sizes) = (list("origins")?, list("destinations")?, list("sizes")?);
+    if let Some((line, _)) = lines.next() {
+        bad_input!("line {line}: a SONET file ends after the sizes, but this one goes on");
+    }
+    let demands = demands(nodes, &origins, &destinations, &sizes)?;
+    Instance::from_demands(nodes, capacity, Routing::Unidirectional, demands)
+        .map_err(|error| error.within(format_args!("line {}", sizes.line)))?
+        .with_names((1..=nodes).map(|node| node.to_string()).collect())?
+        .with_max_wavelengths(rings)
+        .and_then(|instance| instance.with_max_adms_per_wavelength(ring_size))
+        .map_err(in_header)
+}
+
+fn demands(
+    nodes: usize,
+    origins: &NumberLine,
+    destinations: &NumberLine,
+    sizes: &NumberLine,
+) -> Result<Vec<Demand>> {
+    for NumberLine { line, numbers } in [origins, destinations] {
+        if let Some(node) = numbers.iter().find(|node| !(1..=nodes).contains(node)) {
+            bad_input!("line {line}: node {node} is out of range: nodes are 1 to {nodes}");
+        }
+    }
+    let mut positions = HashMap::new();
+    let demand = |(position, &from, &to, &units): (usize, &usize, &usize, &usize)| {
+        let line = destinations.line;
+        if from == to {
+            bad_input!("line {line}: demand {position} goes from node {from} to itself");
+        }
+        if let Some(earlier) = positions.insert((from.min(to), from.max(to)), position) {
+            bad_input!("line {line}: demands {earlier} and {position} both join {from} and {to}");
+        }
+        if units > MAX_UNITS {
+            let line = sizes.line;
+            bad_input!("line {line}: {units} units are beyond the limit of {MAX_UNITS}");
+        }
+        Ok(Demand::new(from - 1, to - 1, units))
+    };
+    izip!(1.., &origins.numbers, &destinations.numbers, &sizes.numbers).map(demand).collect()
+}
