@@ -13,7 +13,7 @@ pub(crate) enum Technique {
     Bounds,
     /// Split by the sizes of the blocks
     Profiles,
-    /// Split a profile of T_N by the node sets of its blocks
+    /// Split by the node sets of the blocks
     NodeSets,
     /// List the low-waste blocks, and cover the requests with them
     Cover,

@@ -12,7 +12,8 @@ fn answer_to(formula: &str) -> String {
         return "c no luck\ns UNSATISFIABLE\n".into();
     }
     let literals: Vec<String> = solver.model().unwrap().iter().map(ToString::to_string).collect();
-    let lines: Vec<String> = literals.chunks(12).map(|line| format!("v {}\n", line.join(" "))).collect();
+    let lines: Vec<String> =
+        literals.chunks(12).map(|line| format!("v {}\n", line.join(" "))).collect();
     format!("c a solver\ns SATISFIABLE\n{}v 0\n", lines.concat())
 }
 
@@ -24,7 +25,9 @@ fn encoded(sandbox: &Sandbox, name: &str, question: &str) {
 
 #[test]
 fn a_model_comes_back_as_a_valid_design() {
-    for (question, adms) in [("-n 6 -c 3", 10), ("--parts 2,2,2 -c 2", 9), ("-n 4 -c 2 --routing shortest", 8)] {
+    for (question, adms) in
+        [("-n 6 -c 3", 10), ("--parts 2,2,2 -c 2", 9), ("-n 4 -c 2 --routing shortest", 8)]
+    {
         let sandbox = Sandbox::new();
         encoded(&sandbox, "q", &format!("{question} --max-adms {adms}"));
         assert_eq!(sandbox.ok("decode q.cnf q.out --json -o r.json").json()["adms"], adms);
@@ -46,7 +49,8 @@ fn a_formula_of_format_1_still_decodes() {
 fn the_minisat_format_is_read_too() {
     let sandbox = Sandbox::new();
     encoded(&sandbox, "q", "-n 5 -c 2 --max-adms 8");
-    let answer = sandbox.read("q.out").replace("c a solver\ns SATISFIABLE", "SAT").replace("v ", "");
+    let answer =
+        sandbox.read("q.out").replace("c a solver\ns SATISFIABLE", "SAT").replace("v ", "");
     sandbox.write("q.out", answer);
     sandbox.ok("decode q.cnf q.out").prints("8 ADMs");
 }

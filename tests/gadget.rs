@@ -15,7 +15,8 @@ fn two_designs(sandbox: &Sandbox) -> &'static str {
     let solve = "solve -n 6 -c 3 --routing unidirectional --no-library";
     sandbox.ok(&format!("{solve} -o good.json"));
     let mut poor = sandbox.read_json("good.json");
-    let trips = poor["blocks"].as_array().unwrap().iter().flat_map(|block| block.as_array().unwrap());
+    let trips =
+        poor["blocks"].as_array().unwrap().iter().flat_map(|block| block.as_array().unwrap());
     poor["blocks"] = trips.map(|trip| json!([trip])).collect();
     (poor["adms"], poor["status"]) = (json!(30), json!("feasible"));
     sandbox.write("poor.json", poor.to_string());
@@ -43,7 +44,10 @@ fn all_orders_reports_each_order() {
     let feasible = |order: &&Value| order["status"] == "feasible";
     let orders = result["orders"].as_array().unwrap();
     assert_eq!(orders.len(), 5);
-    assert_eq!(orders.iter().filter(feasible).map(|order| &order["order"]).collect::<Vec<_>>(), ["ABCABC"]);
+    assert_eq!(
+        orders.iter().filter(feasible).map(|order| &order["order"]).collect::<Vec<_>>(),
+        ["ABCABC"]
+    );
     let stopped = sandbox.run(&format!("{decide} --time-limit 0")).exits(0).json();
     assert_eq!(stopped["status"], "unknown");
 }
@@ -51,7 +55,8 @@ fn all_orders_reports_each_order() {
 #[test]
 fn failure_under_a_symmetry_is_unknown() {
     let sandbox = Sandbox::new();
-    let decide = "decide -n 9 -c 3 --no-library --symmetry rotate:1 --effort 0.05 --json --max-adms";
+    let decide =
+        "decide -n 9 -c 3 --no-library --symmetry rotate:1 --effort 0.05 --json --max-adms";
     assert_eq!(sandbox.run(&format!("{decide} 21")).exits(0).json()["status"], "unknown");
     sandbox.run(&format!("{decide} 40")).exits(10);
 }
@@ -82,7 +87,10 @@ fn a_second_hunt_goes_on_from_the_first() {
 fn a_library_of_format_1_still_opens() {
     let sandbox = Sandbox::new();
     sandbox.copy(&project_file("tests/samples/library-1"), "library");
-    let run = sandbox.ok("solve -n 6 -c 3 --routing unidirectional --time-limit 0").prints("optimal").prints("recorded earlier");
+    let run = sandbox
+        .ok("solve -n 6 -c 3 --routing unidirectional --time-limit 0")
+        .prints("optimal")
+        .prints("recorded earlier");
     assert_eq!(run.err, "");
     sandbox.ok("gadget find -c 11 --max-nodes 6 --time-limit 0").prints("K2,2,2");
 }
@@ -97,7 +105,8 @@ fn a_worse_design_never_replaces_a_better_one_and_no_stated_bound_is_taken() {
     let entry = listed(&sandbox, name).unwrap();
     assert_eq!([&entry["adms"], &entry["arcs"], &entry["c"]], [&json!(17), &json!(15), &json!(3)]);
     assert_eq!(entry["parts"], json!([1, 1, 1, 1, 1, 1]));
-    let started = sandbox.ok("solve -n 6 -c 3 --routing unidirectional --time-limit 0 --json").json();
+    let started =
+        sandbox.ok("solve -n 6 -c 3 --routing unidirectional --time-limit 0 --json").json();
     assert_eq!([&started["adms"], &started["status"]], [&json!(17), &json!("feasible")]);
 }
 
@@ -141,14 +150,32 @@ fn the_shipped_gadgets_load_and_reach_their_ratios() {
     let run = sandbox.ok("gadget list --json");
     assert_eq!(run.err, "");
     let entries = run.json();
-    let targets = [(2, 11, 16), (3, 1, 2), (4, 53, 112), (5, 2, 5), (6, 1, 3), (7, 1, 3), (8, 5, 16), (9, 5, 18), (10, 1, 4)];
+    let targets = [
+        (2, 11, 16),
+        (3, 1, 2),
+        (4, 53, 112),
+        (5, 2, 5),
+        (6, 1, 3),
+        (7, 1, 3),
+        (8, 5, 16),
+        (9, 5, 18),
+        (10, 1, 4),
+    ];
     for (c, adms, arcs) in targets {
         let reaches = |e: &Value| {
-            e["c"] == c && e["composes"] == true && e["adms"].as_u64().unwrap() * arcs <= e["arcs"].as_u64().unwrap() * adms
+            e["c"] == c
+                && e["composes"] == true
+                && e["adms"].as_u64().unwrap() * arcs <= e["arcs"].as_u64().unwrap() * adms
         };
         assert!(entries.as_array().unwrap().iter().any(reaches), "C={c}");
     }
-    assert!(entries.as_array().unwrap().iter().all(|e| e["command"].as_str().unwrap().starts_with("ringgroom ")));
+    assert!(
+        entries
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|e| e["command"].as_str().unwrap().starts_with("ringgroom "))
+    );
 }
 
 #[test]

@@ -8,7 +8,8 @@ use common::{Sandbox, project_file};
 use serde_json::{Value, json};
 
 /// Plain formulas, so that every case has files to damage.
-const QUESTION: &str = "decide -n 7 -c 4 --max-adms 11 --without node-sets,cover --no-library --threads 1";
+const QUESTION: &str =
+    "decide -n 7 -c 4 --max-adms 11 --without node-sets,cover --no-library --threads 1";
 
 struct Folder {
     sandbox: Sandbox,
@@ -32,7 +33,8 @@ impl Folder {
         let manifest = sandbox.read_json("p/manifest.json");
         let cases = manifest["arguments"][0]["cases"].as_array().unwrap().iter();
         let listed = cases.filter_map(|case| case["files"].as_array()).flatten();
-        let mut files: Vec<_> = listed.map(|f| (unpack(&f["formula"]), unpack(&f["proof"]))).collect();
+        let mut files: Vec<_> =
+            listed.map(|f| (unpack(&f["formula"]), unpack(&f["proof"]))).collect();
         files.sort_by_key(|(_, proof)| std::cmp::Reverse(sandbox.read(proof).len()));
         sandbox.ok("verify p");
         Self { sandbox, files }
@@ -75,7 +77,10 @@ fn every_strategy_leaves_a_proof_with_both_solvers() {
         ("solve -n 7 -c 3", "A(3,7) = 12."),
         ("decide -n 17 -c 2 --max-adms 94", "no design with fewer than 95 ADMs: A(2,17) >= 95."),
         ("decide -n 9 -c 3 --max-adms 30", "has a design with"),
-        ("decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders", "in any of its 297 ring orders, has no design with fewer than 34 ADMs."),
+        (
+            "decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders",
+            "in any of its 297 ring orders, has no design with fewer than 34 ADMs.",
+        ),
         ("solve -n 6 -c 3 --routing unidirectional", "unidirectional routing is 17 ADMs."),
         ("solve -n 7 -c 1 --wavelengths 6 --adms-per-wavelength 3", "has no design at all."),
     ];
@@ -109,7 +114,10 @@ fn certify_says_so_keeps_nothing_and_takes_no_stored_bound() {
     assert_eq!(solve("--no-library")["certified"], false);
     assert!(solve("")["lower_bound_source"].as_str().unwrap().contains("recorded earlier"));
     let certified = solve("--certify");
-    assert_eq!([&certified["certified"], &certified["lower_bound_source"]], [&json!(true), &json!("refutation in this run")]);
+    assert_eq!(
+        [&certified["certified"], &certified["lower_bound_source"]],
+        [&json!(true), &json!("refutation in this run")]
+    );
     assert_eq!(sandbox.path("").read_dir().unwrap().count(), 0);
 }
 
@@ -118,28 +126,54 @@ fn a_damaged_proof_is_refused() {
     let folder = Folder::proving(QUESTION);
     let proof = &folder.files[0].1;
     let lines = |text: &str, keep: &dyn Fn(usize, &str) -> bool| -> String {
-        text.split_inclusive('\n').enumerate().filter(|(at, line)| keep(*at, line)).map(|(_, line)| line).collect()
+        text.split_inclusive('\n')
+            .enumerate()
+            .filter(|(at, line)| keep(*at, line))
+            .map(|(_, line)| line)
+            .collect()
     };
     folder.refuses(proof, |_| String::new(), "the proof is empty");
     folder.refuses(proof, |text| lines(text, &|at, _| at < 20), "without the empty clause");
-    folder.refuses(proof, |text| lines(text, &|_, line| !is_empty_clause(line)), "without the empty clause");
-    folder.refuses(proof, |text| lines(text, &|at, _| at < 20).trim_end_matches("0\n").into(), "mid-line");
+    folder.refuses(
+        proof,
+        |text| lines(text, &|_, line| !is_empty_clause(line)),
+        "without the empty clause",
+    );
+    folder.refuses(
+        proof,
+        |text| lines(text, &|at, _| at < 20).trim_end_matches("0\n").into(),
+        "mid-line",
+    );
     folder.refuses(proof, |text| format!("999999 1 0 0\n{text}"), "does not follow");
     folder.refuses(proof, |_| "999999 0 0\n".into(), "does not follow");
     folder.refuses(proof, |text| format!("999999 0 1 0\n{text}"), "wrong hint 1");
-    folder.refuses(proof, |text| format!("1 d 1 0\n999999 0 1 0\n{text}"), "hint 1, which is deleted");
+    folder.refuses(
+        proof,
+        |text| format!("1 d 1 0\n999999 0 1 0\n{text}"),
+        "hint 1, which is deleted",
+    );
     folder.refuses(proof, |text| format!("999999 1 0 -1 0\n{text}"), "-1 is out of range");
-    folder.refuses(proof, |text| format!("999999 2000000000 0 1 0\n{text}"), "which the formula lacks");
+    folder.refuses(
+        proof,
+        |text| format!("999999 2000000000 0 1 0\n{text}"),
+        "which the formula lacks",
+    );
     folder.refuses(proof, |text| format!("1 1 -1 0 0\n{text}"), "number of an earlier clause");
     folder.refuses(proof, |_| "\0\0\0".into(), "expected a number");
-    folder.refuses(proof, |_| folder.sandbox.read(&folder.files[1].1), proof.trim_start_matches("p/"));
+    folder.refuses(
+        proof,
+        |_| folder.sandbox.read(&folder.files[1].1),
+        proof.trim_start_matches("p/"),
+    );
 }
 
 #[test]
 fn a_compressed_proof_that_is_cut_short_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("{QUESTION} --proof p")).exits(20);
-    let name = sandbox.read_json("p/manifest.json")["arguments"][0]["cases"][0]["files"][0]["proof"].clone();
+    let name =
+        sandbox.read_json("p/manifest.json")["arguments"][0]["cases"][0]["files"][0]["proof"]
+            .clone();
     let path = sandbox.path("p").join(name.as_str().unwrap());
     let bytes = std::fs::read(&path).unwrap();
     std::fs::write(&path, &bytes[..bytes.len() - 4]).unwrap();
@@ -159,12 +193,19 @@ fn deletions_after_the_empty_clause_are_accepted() {
 fn a_wrong_formula_or_list_of_cases_is_refused() {
     let folder = Folder::proving(QUESTION);
     let (formula, other) = (&folder.files[0].0, &folder.files[1].0);
-    folder.refuses(formula, |text| text.replacen("\n-", "\n", 1), "differs from the one that the claim gives");
+    folder.refuses(
+        formula,
+        |text| text.replacen("\n-", "\n", 1),
+        "differs from the one that the claim gives",
+    );
     folder.refuses(formula, |text| format!("{text}0\n"), "more after the last clause");
     folder.refuses(formula, |_| folder.sandbox.read(other), "the claim gives");
     folder.refuses_manifest(|m| drop(cases(m).pop()), "is missing");
     folder.refuses_manifest(|m| cases(m)[0] = cases(m)[1].clone(), "listed twice");
-    folder.refuses_manifest(|m| cases(m)[0]["files"] = cases(m)[1]["files"].clone(), "the claim gives");
+    folder.refuses_manifest(
+        |m| cases(m)[0]["files"] = cases(m)[1]["files"].clone(),
+        "the claim gives",
+    );
     folder.refuses_manifest(|m| cases(m)[0]["files"] = json!([]), "has no proof");
     folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(2), "(part 1 of 2) is missing");
     folder.refuses_manifest(|m| m["arguments"] = json!([]), "is missing");
@@ -177,7 +218,8 @@ fn a_wrong_formula_or_list_of_cases_is_refused() {
 fn a_stronger_claim_is_refused() {
     for question in [QUESTION, "solve -n 9 -c 3 --no-library"] {
         let folder = Folder::proving(question);
-        let fault = if question == QUESTION { "is not proved" } else { "design.json is not a design" };
+        let fault =
+            if question == QUESTION { "is not proved" } else { "design.json is not a design" };
         folder.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(22), "is missing");
         folder.refuses_manifest(|m| m["claim"]["instance"]["c"] = json!(6), fault);
         folder.refuses_manifest(|m| m["claim"]["instance"]["n"] = json!(6), fault);
@@ -193,22 +235,32 @@ fn a_stronger_claim_is_refused() {
 fn a_manifest_cannot_lead_out_of_the_folder_or_exhaust_memory() {
     let folder = Folder::proving(QUESTION);
     for path in ["../outside.lrat", "/outside.lrat", "..", "", "a/b"] {
-        folder.refuses_manifest(|m| cases(m)[0]["files"][0]["proof"] = json!(path), "leads out of the folder");
+        folder.refuses_manifest(
+            |m| cases(m)[0]["files"][0]["proof"] = json!(path),
+            "leads out of the folder",
+        );
     }
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink("../outside.lrat", folder.sandbox.path("p/link")).unwrap();
-        folder.refuses_manifest(|m| cases(m)[0]["files"][0]["proof"] = json!("link"), "not a plain file");
+        folder.refuses_manifest(
+            |m| cases(m)[0]["files"][0]["proof"] = json!("link"),
+            "not a plain file",
+        );
     }
     folder.refuses_manifest(|m| m["claim"]["instance"]["n"] = json!(u64::MAX), "beyond the limit");
     folder.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(u64::MAX), "is missing");
     folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(u64::MAX), "impossible part");
     folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(0), "impossible part");
-    folder.refuses_manifest(|m| cases(m)[0]["family"] = json!({"profile": [u64::MAX, u64::MAX]}), "is missing");
+    folder.refuses_manifest(
+        |m| cases(m)[0]["family"] = json!({"profile": [u64::MAX, u64::MAX]}),
+        "is missing",
+    );
     let huge = |m: &mut Value| {
         (m["claim"]["instance"]["n"], m["claim"]["lower_bound"]) = (json!(150), json!(5001));
         m["arguments"][0] = json!({"counting_bound": 4800, "cases": []});
-        let case = |adms| json!({"family": {"whole": {"adms": adms}}, "part": {"index": 0, "of": 1}});
+        let case =
+            |adms| json!({"family": {"whole": {"adms": adms}}, "part": {"index": 0, "of": 1}});
         cases(m).extend((4800..=5000).map(case));
     };
     folder.refuses_manifest(huge, "beyond the limits");
@@ -260,15 +312,28 @@ fn no_damaged_folder_gets_a_false_claim_accepted() {
     });
     // With the true formula of cost 12 in place, only the LRAT check stands in the way.
     let satisfiable = sandbox.ok("encode -n 7 -c 4 --max-adms 12").out;
-    let lender = sandbox.read_json("p/manifest.json")["arguments"][0]["cases"][0]["files"][0]["proof"].clone();
+    let lender =
+        sandbox.read_json("p/manifest.json")["arguments"][0]["cases"][0]["files"][0]["proof"]
+            .clone();
     sandbox.write("p/false.cnf", satisfiable);
-    sandbox.write("p/false.lrat", sandbox.read(&format!("p/{}", lender.as_str().unwrap().trim_end_matches(".gz"))));
+    sandbox.write(
+        "p/false.lrat",
+        sandbox.read(&format!("p/{}", lender.as_str().unwrap().trim_end_matches(".gz"))),
+    );
     sandbox.edit_json("p/manifest.json", |m| {
-        cases(m).last_mut().unwrap()["files"] = json!([{"formula": "false.cnf", "proof": "false.lrat"}]);
+        cases(m).last_mut().unwrap()["files"] =
+            json!([{"formula": "false.cnf", "proof": "false.lrat"}]);
     });
     sandbox.run("verify p").is_invalid("false.lrat");
 
-    let targets = ["p/manifest.json", "p/manifest.json", "p/false.lrat", "p/false.lrat", "p/false.cnf", &files[0].1];
+    let targets = [
+        "p/manifest.json",
+        "p/manifest.json",
+        "p/false.lrat",
+        "p/false.lrat",
+        "p/false.cnf",
+        &files[0].1,
+    ];
     let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..150 {
         let name = targets[rng.usize(..targets.len())];

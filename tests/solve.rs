@@ -10,7 +10,8 @@ use serde_json::json;
 
 #[test]
 fn the_main_job_prints_a_checked_optimal_design() {
-    let run = Sandbox::new().ok("solve -n 9 -c 3 --no-library").prints("optimal").prints("A(3,9) = 21");
+    let run =
+        Sandbox::new().ok("solve -n 9 -c 3 --no-library").prints("optimal").prints("A(3,9) = 21");
     assert!(!run.out.contains('\x1b') && !run.err.contains('\x1b'));
 }
 
@@ -21,7 +22,10 @@ fn the_result_document_has_the_fixed_fields_and_verifies() {
     assert_eq!(printed, sandbox.read_json("r.json"));
     let fields = ["format", "status", "adms", "lower_bound"].map(|field| printed[field].clone());
     assert_eq!(fields, [json!(1), json!("optimal"), json!(10), json!(10)]);
-    sandbox.ok("verify r.json").prints("A design alone does not prove a lower bound").prints("10 is NOT checked");
+    sandbox
+        .ok("verify r.json")
+        .prints("A design alone does not prove a lower bound")
+        .prints("10 is NOT checked");
 }
 
 #[test]
@@ -57,7 +61,10 @@ fn decide_exits_as_sat_solvers_do() {
     let decide = |flags: &str| sandbox.run(&format!("decide -c 3 --no-library --json {flags}"));
     assert_eq!(decide("-n 9 --max-adms 21").exits(10).json()["status"], "feasible");
     let refuted = decide("-n 9 --max-adms 20 -o no.json").exits(20).json();
-    assert_eq!([&refuted["status"], &refuted["blocks"], &refuted["lower_bound"]], [&json!("infeasible"), &json!(null), &json!(21)]);
+    assert_eq!(
+        [&refuted["status"], &refuted["blocks"], &refuted["lower_bound"]],
+        [&json!("infeasible"), &json!(null), &json!(21)]
+    );
     assert_eq!(decide("-n 11 --max-adms 30 --time-limit 0").exits(0).json()["status"], "unknown");
     sandbox.run("verify no.json").is_invalid("holds no design");
 }
@@ -68,13 +75,17 @@ fn a_cap_on_wavelengths_is_kept_or_leaves_no_design() {
     let solve = |flags: &str| sandbox.ok(&format!("solve --no-library --json {flags}")).json();
     assert_eq!(solve("-n 9 -c 3 --wavelengths 3")["status"], "infeasible");
     let capped = solve("-n 8 -c 3 --wavelengths 3");
-    assert_eq!((&capped["status"], capped["blocks"].as_array().unwrap().len()), (&json!("optimal"), 3));
+    assert_eq!(
+        (&capped["status"], capped["blocks"].as_array().unwrap().len()),
+        (&json!("optimal"), 3)
+    );
 }
 
 #[test]
 fn every_example_instance_is_described_and_has_a_bound() {
     let files = project_file("instances").read_dir().unwrap().map(|file| file.unwrap().path());
-    let examples: Vec<_> = files.filter(|path| path.extension().is_some_and(|e| e == "json")).collect();
+    let examples: Vec<_> =
+        files.filter(|path| path.extension().is_some_and(|e| e == "json")).collect();
     assert!(examples.len() >= 4);
     for path in examples {
         let sandbox = Sandbox::new();
@@ -88,9 +99,13 @@ fn every_example_instance_is_described_and_has_a_bound() {
 fn bounds_names_each_bound_and_compares_the_rings() {
     let sandbox = Sandbox::new();
     let bounds = sandbox.ok("bounds -n 17 -c 2 --json").json();
-    let names: Vec<_> = bounds["bounds"].as_array().unwrap().iter().map(|b| b["name"].as_str().unwrap()).collect();
+    let names: Vec<_> =
+        bounds["bounds"].as_array().unwrap().iter().map(|b| b["name"].as_str().unwrap()).collect();
     assert_eq!(names, ["chow-lin", "general", "c2", "nodes", "profile"]);
-    assert_eq!([&bounds["lower_bound"], &bounds["wavelengths"], &bounds["rho"]], [&json!(95), &json!(18), &json!("3/2")]);
+    assert_eq!(
+        [&bounds["lower_bound"], &bounds["wavelengths"], &bounds["rho"]],
+        [&json!(95), &json!(18), &json!("3/2")]
+    );
     sandbox.ok("bounds -n 17 -c 2").prints("a unidirectional ring needs at least 204");
 }
 
@@ -114,14 +129,18 @@ fn a_signal_gives_the_best_design_so_far() {
         let kill = format!("kill {signal} {}", child.id());
         assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         let result = Run::from(child.wait_with_output().unwrap()).exits(0).json();
-        assert_eq!((&result["status"], &result), (&json!("feasible"), &sandbox.read_json("best.json")));
+        assert_eq!(
+            (&result["status"], &result),
+            (&json!("feasible"), &sandbox.read_json("best.json"))
+        );
         sandbox.ok("verify best.json");
     }
 }
 
 #[test]
 fn a_closed_pipe_is_no_error() {
-    let mut child = Sandbox::new().command("encode -n 12 -c 3 --max-adms 36").current_dir(".").spawn().unwrap();
+    let mut child =
+        Sandbox::new().command("encode -n 12 -c 3 --max-adms 36").current_dir(".").spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     assert_eq!(Run::from(child.wait_with_output().unwrap()).exits(0).err, "");
 }

@@ -111,8 +111,8 @@ struct Halves<'a> {
     strides: Vec<usize>,
     verdicts: Vec<Option<bool>>,
     /// For each set of blocks, the most requests that it carries over two links.
-    limits: Vec<u16>,
-    confined: Vec<u16>,
+    limits: Vec<u32>,
+    confined: Vec<u32>,
 }
 
 impl<'a> Halves<'a> {
@@ -125,10 +125,7 @@ impl<'a> Halves<'a> {
         };
         let strides = counts.iter().map(&mut stride).collect();
         let known = (!context.techniques.has(Technique::HalfRings)).then_some(true);
-        let limit = |set: usize| {
-            let limit = 2 * context.problem.capacity * set.count_ones() as usize;
-            u16::try_from(limit).unwrap_or(u16::MAX)
-        };
+        let limit = |set: usize| 2 * context.problem.capacity as u32 * set.count_ones();
         let limits = (0..1 << blocks).map(limit).collect();
         let (verdicts, confined) = (vec![known; size], vec![0; 1 << blocks]);
         Self { types, counts, strides, verdicts, limits, confined }
@@ -149,7 +146,7 @@ impl<'a> Halves<'a> {
         self.confined.fill(0);
         for (&a, &within) in self.types.iter().zip(&inside).filter(|(_, within)| **within > 0) {
             for ((&b, all), inside) in self.types.iter().zip(self.counts).zip(&inside) {
-                self.confined[usize::from(a & b)] += (within * (all - inside)) as u16;
+                self.confined[usize::from(a & b)] += (within * (all - inside)) as u32;
             }
         }
         sum_over_subsets(&mut self.confined);

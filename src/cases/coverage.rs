@@ -51,9 +51,11 @@ impl Coverage {
         let mut table = ProfileTable::new(counts);
         let mut families = Vec::new();
         for blocks in table.wavelengths(adms) {
-            let cover = Family::Cover { adms, blocks };
-            if self.0.contains_key(&cover) {
-                families.push(self.complete(cover)?);
+            let all_profiles = [Family::Cover { adms, blocks }, Family::NodeTypes { adms, blocks }];
+            if let Some(family) =
+                all_profiles.into_iter().find(|family| self.0.contains_key(family))
+            {
+                families.push(self.complete(family)?);
                 continue;
             }
             for sizes in table.profiles(adms, blocks, MAX_PROFILES, pace)? {

@@ -21,11 +21,11 @@ pub(super) fn blocks_of(mut set: NodeType) -> impl Iterator<Item = usize> + Clon
 
 /// Turns counts of pairs by their common blocks into counts of the pairs that are confined to
 /// each set of blocks.
-pub(super) fn sum_over_subsets(counts: &mut [u16]) {
+pub(super) fn sum_over_subsets(counts: &mut [u32]) {
     for block in 0..counts.len().ilog2() {
         for chunk in counts.chunks_exact_mut(2 << block) {
             let (without, with) = chunk.split_at_mut(1 << block);
-            // No count exceeds the number of pairs, and a checked sum would not vectorise.
+            // No count exceeds the limit on units, and a checked sum would not vectorise.
             with.iter_mut().zip(without).for_each(|(sum, part)| *sum = sum.wrapping_add(*part));
         }
     }
@@ -56,7 +56,7 @@ fn lacks_room(context: &Context, sizes: &[usize], types: &[NodeType]) -> bool {
     types.iter().tuple_combinations().for_each(|(a, b)| confined[usize::from(a & b)] += 1);
     sum_over_subsets(&mut confined);
     let room = |set| blocks_of(set).map(|block| context.counts.room[sizes[block]]).sum::<usize>();
-    (0..).zip(confined).any(|(set, pairs)| usize::from(pairs) > room(set))
+    (0..).zip(confined).any(|(set, pairs)| pairs as usize > room(set))
 }
 
 /// Whether the requests are too long for one block, or for all together. Lengths are summed at

@@ -9,6 +9,7 @@ pub(crate) mod blocks;
 mod canonical;
 mod coverage;
 mod crowding;
+mod node_types;
 mod orders;
 mod patterns;
 pub(crate) mod plan;
@@ -39,6 +40,8 @@ pub(crate) enum Family {
     Whole { adms: usize },
     /// The designs of this cost and number of blocks, as an exact cover by low-waste blocks.
     Cover { adms: usize, blocks: usize },
+    /// The same designs, split by the node sets of their blocks, for any traffic.
+    NodeTypes { adms: usize, blocks: usize },
     /// The designs with these block sizes, in one formula.
     Profile(Vec<usize>),
     /// The same designs, split further by the node sets of their blocks.
@@ -48,7 +51,7 @@ pub(crate) enum Family {
 impl Family {
     pub fn adms(&self) -> usize {
         match self {
-            Self::Whole { adms } | Self::Cover { adms, .. } => *adms,
+            Self::Whole { adms } | Self::Cover { adms, .. } | Self::NodeTypes { adms, .. } => *adms,
             Self::Profile(sizes) | Self::NodeSets(sizes) => {
                 sizes.iter().fold(0, |sum, &size| size.saturating_add(sum))
             }
@@ -62,6 +65,10 @@ impl Family {
             && blocks <= MAX_NODE_SET_BLOCKS
     }
 
+    pub fn node_types_apply(context: &Context, blocks: usize) -> bool {
+        context.problem.nodes <= MAX_NODE_SET_NODES && (1..=MAX_NODE_SET_BLOCKS).contains(&blocks)
+    }
+
     /// Does the work that all parts share.
     pub fn prepare(&self, context: &Context, pace: &Pace) -> Result<Prepared, Halt> {
         let content = match self {
@@ -70,7 +77,10 @@ impl Family {
             Self::NodeSets(sizes) if Self::node_sets_apply(context, sizes.len()) => {
                 Content::Patterns(sizes.clone(), patterns::list(context, sizes, pace)?)
             }
-            Self::NodeSets(_) => return Err(Halt::TooLarge),
+            &Self::NodeTypes { adms, blocks } if Self::node_types_apply(context, blocks) => {
+                Content::NodeTypes { adms, blocks }
+            }
+            Self::NodeSets(_) | Self::NodeTypes { .. } => return Err(Halt::TooLarge),
             Self::Cover { adms, blocks } => {
                 let (candidates, budget) = blocks::list(context, *adms, *blocks, pace)?;
                 Content::Blocks(candidates, budget)
@@ -84,7 +94,9 @@ impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Whole { adms } => write!(f, "{adms} ADMs"),
-            Self::Cover { adms, blocks } => write!(f, "{adms} ADMs in {blocks} blocks"),
+            Self::Cover { adms, blocks } | Self::NodeTypes { adms, blocks } => {
+                write!(f, "{adms} ADMs in {blocks} blocks")
+            }
             Self::Profile(sizes) | Self::NodeSets(sizes) => {
                 write!(f, "block sizes {}", sizes.iter().join("+"))
             }
@@ -103,7 +115,7 @@ pub(crate) struct Part {
 impl Part {
     pub const WHOLE: Self = Self { index: 0, of: 1 };
 
-    pub fn all(of: usize) -> impl Iterator<Item = Self> {
+    pub fn all(of: usize) -> impl Iterator<Item = Self> + Clone {
         (0..of).map(move |index| Self { index, of })
     }
 
@@ -148,17 +160,20 @@ enum Content {
     Whole(usize),
     Profile(Vec<usize>),
     Patterns(Vec<usize>, Vec<Pattern>),
+    NodeTypes { adms: usize, blocks: usize },
     Blocks(Vec<Candidate>, CoverBudget),
 }
 
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(&Formula) -> Result<(), Halt>;
 
 impl Prepared {
-    /// The number of patterns, if the family is split by node sets.
-    pub fn patterns(&self) -> Option<usize> {
+    /// Whether its parts together are no more work than the whole. The parts of a single formula
+    /// each learn the same clauses again.
+    pub fn divides_freely(&self) -> bool {
         match &self.content {
-            Content::Patterns(_, patterns) => Some(patterns.len()),
-            _ => None,
+            Content::Patterns(_, patterns) => !patterns.is_empty(),
+            Content::NodeTypes { .. } => true,
+            _ => false,
         }
     }
 
@@ -178,8 +193,25 @@ impl Prepared {
                 visit(&cubed(assignment, part))
             }
             Content::Patterns(sizes, patterns) => {
-                node_set_formulas(context, sizes, patterns, part, pace, visit)
+                // With fewer patterns than parts, each pattern is itself cut into slices.
+                let slices = part.of.div_ceil(patterns.len().max(1));
+                let shares = patterns.iter().cartesian_product(Part::all(slices)).enumerate();
+                let mut own = shares.filter(|(number, _)| part.owns(*number));
+                in_batches(
+                    || Assignment::with_sizes(context, sizes, pace),
+                    visit,
+                    |keep| {
+                        own.try_for_each(|(_, (pattern, slice))| {
+                            arrangements::each(context, sizes, pattern, slice, pace, keep)
+                        })
+                    },
+                )
             }
+            &Content::NodeTypes { adms, blocks } => in_batches(
+                || Assignment::with_blocks(context, blocks, pace),
+                visit,
+                |keep| node_types::each(context, (adms, blocks), part, pace, keep),
+            ),
             Content::Blocks(candidates, budget) => {
                 // Exactly one chosen block holds request 0, and the parts share those blocks out.
                 let mut holders = 0..;
@@ -207,38 +239,32 @@ fn cubed(assignment: Assignment<'_>, part: Part) -> Formula {
     formula
 }
 
-fn node_set_formulas(
-    context: &Context,
-    sizes: &[usize],
-    patterns: &[Pattern],
-    part: Part,
-    pace: &Pace,
+type RingVisit<'a> = &'a mut dyn FnMut(&[u16]) -> Result<(), Halt>;
+
+/// Gathers the choices of node sets that `list` makes into formulas: `base`, restricted to them.
+fn in_batches<'a>(
+    base: impl Fn() -> Result<Assignment<'a>, Halt>,
     visit: Visit<'_>,
+    list: impl FnOnce(RingVisit<'_>) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
-    let mut base = None;
+    let mut built = None;
     let mut flush = |batch: &mut Vec<Vec<u16>>| {
-        let mut assignment = match &base {
-            Some(base) => Assignment::clone(base),
-            None => base.insert(Assignment::with_sizes(context, sizes, pace)?).clone(),
+        let mut assignment = match &built {
+            Some(built) => Assignment::clone(built),
+            None => built.insert(base()?).clone(),
         };
         assignment.restrict_to(&std::mem::take(batch));
         visit(&assignment.formula)
     };
     let (mut batch, mut batch_size) = (Vec::new(), 1);
-    // With fewer patterns than parts, each pattern is itself cut into slices.
-    let slices = part.of.div_ceil(patterns.len().max(1));
-    for (number, pattern) in patterns.iter().enumerate() {
-        for slice in Part::all(slices).filter(|slice| part.owns(number * slices + slice.index)) {
-            arrangements::each(context, sizes, pattern, slice, pace, &mut |ring| {
-                batch.push(ring.to_vec());
-                if batch.len() < batch_size {
-                    return Ok(());
-                }
-                batch_size = MAX_BATCH.min(2 * batch_size);
-                flush(&mut batch)
-            })?;
+    list(&mut |ring| {
+        batch.push(ring.to_vec());
+        if batch.len() < batch_size {
+            return Ok(());
         }
-    }
+        batch_size = MAX_BATCH.min(2 * batch_size);
+        flush(&mut batch)
+    })?;
     if batch.is_empty() { Ok(()) } else { flush(&mut batch) }
 }
 

@@ -3,6 +3,7 @@
 use super::{Family, Prepared};
 use crate::bounds::ProfileTable;
 use crate::encode::Context;
+use crate::model::Traffic;
 use crate::pace::{Halt, Pace};
 use crate::technique::Technique;
 use crate::tuning::{COVER_LISTING_WORK, MAX_PROFILES};
@@ -28,13 +29,21 @@ pub(crate) fn cover(
     }
 }
 
-/// The same designs, one family for each profile.
-pub(crate) fn profiles(
+/// The same designs by node sets, or else one family for each profile.
+pub(crate) fn families(
     context: &Context,
     adms: usize,
     blocks: usize,
     pace: &Pace,
 ) -> Result<Vec<Family>, Halt> {
+    // Uneven traffic has no symmetry to lose, and its block sizes say little.
+    let is_listed = matches!(context.problem.instance.traffic(), Traffic::Listed(_));
+    if is_listed
+        && context.techniques.has(Technique::NodeSets)
+        && Family::node_types_apply(context, blocks)
+    {
+        return Ok(vec![Family::NodeTypes { adms, blocks }]);
+    }
     let profiles = ProfileTable::new(&context.counts).profiles(adms, blocks, MAX_PROFILES, pace)?;
     let family =
         if splits_by_node_sets(context, blocks) { Family::NodeSets } else { Family::Profile };

@@ -178,6 +178,11 @@ fn the_parts_of_a_family_lose_no_design() {
         let context = Context::new(&instance, Technique::value_variants().to_vec().into()).unwrap();
         assert!(has_design(&context, &Family::Whole { adms }, parts), "{instance:?}");
         assert!(!has_design(&context, &Family::Whole { adms: adms - 1 }, parts), "{instance:?}");
+        let by_types = |adms| {
+            (1..=adms / 2)
+                .any(|blocks| has_design(&context, &Family::NodeTypes { adms, blocks }, parts))
+        };
+        assert!(by_types(adms) && !by_types(adms - 1), "{instance:?}");
         if context.problem.has_unit_requests() {
             let mut covers = (1..=adms / 2).map(|blocks| Family::Cover { adms, blocks });
             assert!(covers.any(|cover| has_design(&context, &cover, parts)), "{instance:?}");

@@ -34,7 +34,7 @@ impl<'a> Assignment<'a> {
             let most = (0..=max_adms).flat_map(|adms| table.wavelengths(adms)).max();
             blocks = blocks.min(most.unwrap_or(counts.least_wavelengths));
         }
-        let mut this = Self::new(context, blocks, pace)?;
+        let mut this = Self::with_blocks(context, blocks, pace)?;
         let cnf = &mut this.formula.cnf;
         cnf.at_most(&this.adms.concat(), max_adms, pace)?;
         for (adms, units) in this.adms.iter().zip(&this.units) {
@@ -57,7 +57,7 @@ impl<'a> Assignment<'a> {
     /// The designs whose blocks have exactly these sizes, with no symmetry broken.
     pub fn with_sizes(context: &'a Context, sizes: &[usize], pace: &Pace) -> Result<Self, Halt> {
         let room = &context.counts.room;
-        let mut this = Self::new(context, sizes.len(), pace)?;
+        let mut this = Self::with_blocks(context, sizes.len(), pace)?;
         let all_room: usize = sizes.iter().map(|&p| room[p]).sum();
         for (block, &p) in sizes.iter().enumerate() {
             this.formula.cnf.between(&this.adms[block], p, p, pace)?;
@@ -91,7 +91,7 @@ impl<'a> Assignment<'a> {
     }
 
     /// The valid designs with at most `blocks` blocks.
-    fn new(context: &'a Context, blocks: usize, pace: &Pace) -> Result<Self, Halt> {
+    pub fn with_blocks(context: &'a Context, blocks: usize, pace: &Pace) -> Result<Self, Halt> {
         let problem = &context.problem;
         let mut this = Self { context, formula: Formula::default(), adms: vec![], units: vec![] };
         let mut carriers = vec![Vec::new(); problem.requests.len()];

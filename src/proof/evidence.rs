@@ -91,6 +91,7 @@ fn file_names(prefix: &str, case: &Case) -> ProofFiles {
     let family = match &case.family {
         Family::Whole { adms } => format!("whole-{adms}"),
         Family::Cover { adms, blocks } => format!("cover-{adms}-{blocks}"),
+        Family::NodeTypes { adms, blocks } => format!("types-{adms}-{blocks}"),
         Family::Profile(sizes) | Family::NodeSets(sizes) => {
             let runs =
                 sizes.iter().dedup_with_count().map(|(times, size)| format!("{times}x{size}"));
@@ -106,7 +107,7 @@ fn file_names(prefix: &str, case: &Case) -> ProofFiles {
 pub(super) fn is_proof_file(name: &str) -> bool {
     (name.ends_with(".cnf.gz") || name.ends_with(".lrat.gz"))
         && name.split('_').any(|word| {
-            ["whole-", "cover-", "sizes-"].iter().any(|family| word.starts_with(family))
+            ["whole-", "cover-", "types-", "sizes-"].iter().any(|family| word.starts_with(family))
         })
 }
 

@@ -31,7 +31,7 @@ impl<'a> Descent<'a> {
         if ProfileTable::is_small(&context.counts, self.adms) {
             let wavelengths = ProfileTable::new(&context.counts).wavelengths(self.adms);
             for blocks in wavelengths.into_iter().take(WAVELENGTH_CHOICES) {
-                match plan::profiles(context, self.adms, blocks, &pace.limited(FIRST_BUDGET)) {
+                match plan::families(context, self.adms, blocks, &pace.limited(FIRST_BUDGET)) {
                     Ok(families) => self.open.extend(families.into_iter().map(|f| (f, 0))),
                     Err(_) => pace.poll()?,
                 }

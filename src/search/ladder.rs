@@ -110,7 +110,7 @@ impl<'a> Ladder<'a> {
             Task::Plan(blocks) => match plan::cover(context, adms, blocks, pace)? {
                 Some(prepared) => Ok(self.parts(prepared)),
                 None => {
-                    let families = plan::profiles(context, adms, blocks, pace)?;
+                    let families = plan::families(context, adms, blocks, pace)?;
                     Ok(families.into_iter().map(Task::Prepare).collect())
                 }
             },
@@ -132,10 +132,8 @@ impl<'a> Ladder<'a> {
 
     fn parts(&self, prepared: Prepared) -> Vec<Task> {
         let threads = self.engine.settings.threads;
-        let of = match prepared.patterns() {
-            Some(1..) if threads > 1 => PARTS_PER_THREAD * threads,
-            _ => 1,
-        };
+        let of =
+            if threads > 1 && prepared.divides_freely() { PARTS_PER_THREAD * threads } else { 1 };
         let parts =
             self.done.parts_left(&prepared.family).unwrap_or_else(|| Part::all(of).collect());
         let prepared = Arc::new(prepared);

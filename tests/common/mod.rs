@@ -82,7 +82,11 @@ impl Sandbox {
 impl From<std::process::Output> for Run {
     fn from(output: std::process::Output) -> Self {
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { code: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
+        Self {
+            code: output.status.code().unwrap_or(-1),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 }
 
@@ -107,7 +111,10 @@ impl Run {
     /// Bad input: exit code 2, no result, and one line that names the cause.
     #[track_caller]
     pub fn is_refused(self, cause: &str) {
-        assert!(self.err.contains(cause) && self.err.lines().count() == 1, "expected {cause:?} in {self:#?}");
+        assert!(
+            self.err.contains(cause) && self.err.lines().count() == 1,
+            "expected {cause:?} in {self:#?}"
+        );
         assert_eq!(self.exits(2).out, "");
     }
 
