@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use itertools::Itertools;
 
 use crate::cases::{Case, ring_orders};
+use crate::checkpoint::Checkpoint;
 use crate::error::{Error, Result};
 use crate::library::Library;
 use crate::model::Instance;
@@ -29,6 +30,7 @@ pub(crate) fn decide_each(
     max_adms: usize,
     library: &Library,
     settings: &Settings,
+    checkpoint: Option<&Checkpoint>,
     on_progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Vec<OrderAnswer>> {
     let unasked = |order: &Instance| {
@@ -59,8 +61,11 @@ pub(crate) fn decide_each(
                 evidence,
                 ..settings.clone()
             };
-            let start = Start { refuted, ..starting_point(&order, library, &settings)? };
-            let standing = search(&order, Some(max_adms), start, &settings, &|_, _| Ok(()))?;
+            let mut start = Start { refuted, ..starting_point(&order, library, &settings)? };
+            checkpoint.iter().for_each(|checkpoint| checkpoint.resume(&order, &mut start));
+            let standing = search(&order, Some(max_adms), start, &settings, &|event, standing| {
+                checkpoint.map_or(Ok(()), |checkpoint| checkpoint.observe(&order, event, standing))
+            })?;
             let outcome = outcome_of(&order, Some(max_adms), &standing, &settings);
             *lock(answer) = OrderAnswer { outcome, refuted: standing.refuted };
             let mut settled = lock(&settled);

@@ -19,11 +19,14 @@ pub const MAX_PROFILES: usize = 100_000;
 pub const MAX_NODE_SET_NODES: usize = 24;
 /// Patterns are tested against every subset of the blocks.
 pub const MAX_NODE_SET_BLOCKS: usize = 10;
-pub const MAX_PATTERNS: usize = 2_000_000;
+/// A split that takes longer than this is cut into parts.
+pub const UNDIVIDED_WORK: u64 = 40_000_000;
 /// Enough parts to keep the threads level, and few enough that their formulas stay worth building.
 pub const PARTS_PER_THREAD: usize = 4;
 
 /// Exact cover pays while the list is about this short; T_17 at C=2 has 22,134 tight blocks.
 pub const MAX_COVER_BLOCKS: usize = 60_000;
+/// The backtracking search takes longer lists than SAT does. This many take about 60 MB.
+pub const MAX_WALK_BLOCKS: usize = 300_000;
 /// What the engine spends on a list before it falls back on profiles.
 pub const COVER_LISTING_WORK: u64 = 300_000_000;

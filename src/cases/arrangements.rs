@@ -66,7 +66,10 @@ pub(super) fn each(
         let mut ring = vec![types[first]; n];
         ring[n / 2] = types[opposite.unwrap_or(first)];
         each_division(&rest, (n - 1) / 2, &mut Vec::new(), &mut |right| {
-            pace.spend(60)?;
+            pace.spend(30)?;
+            if !divisions.next().is_some_and(|number| slice.owns(number)) {
+                return Ok(());
+            }
             // The first line passes just after node 0, and just after or before its opposite.
             let side: usize = right.iter().zip(&halves.strides).map(|(count, s)| count * s).sum();
             let half = side + opposite.map_or(0, |kind| halves.strides[kind]);
@@ -74,7 +77,6 @@ pub(super) fn each(
             let is_earlier =
                 |side: &[usize], image: &[usize]| image.iter().map(|&kind| &side[kind]).lt(right);
             if fixing.iter().any(|image| is_earlier(right, image) || is_earlier(&left, image))
-                || !divisions.next().is_some_and(|number| slice.owns(number))
                 || !halves.is_fine(half, pace)?
                 || !halves.is_fine(side + halves.strides[first], pace)?
             {

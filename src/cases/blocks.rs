@@ -10,14 +10,13 @@ use crate::bounds::{Line, ProfileTable};
 use crate::encode::{Candidate, Context, CoverBudget};
 use crate::model::Routed;
 use crate::pace::{Halt, Pace};
-use crate::tuning::MAX_COVER_BLOCKS;
 
 /// The candidates, and what a cover by them may spend. A cover within that budget has at most
 /// `blocks` blocks, and so by the line at most `adms` ADMs.
 pub(crate) fn list(
     context: &Context,
-    adms: usize,
-    blocks: usize,
+    (adms, blocks): (usize, usize),
+    limit: usize,
     pace: &Pace,
 ) -> Result<(Vec<Candidate>, CoverBudget), Halt> {
     let Context { problem, counts, .. } = context;
@@ -33,6 +32,7 @@ pub(crate) fn list(
         context,
         pace,
         line,
+        limit,
         least_loads: counts.link_loads.iter().map(|load| load.saturating_sub(others)).collect(),
         least_load: counts.total_load.saturating_sub(others * problem.nodes),
         least_requests: 0,
@@ -79,6 +79,7 @@ struct Lister<'a> {
     context: &'a Context,
     pace: &'a Pace,
     line: Line,
+    limit: usize,
     least_loads: Vec<usize>,
     least_load: usize,
     least_requests: usize,
@@ -153,8 +154,8 @@ impl Lister<'_> {
             && self.nodes.iter().all(is_used)
         {
             let waste = self.line.waste(size, self.chosen.len(), 1).unwrap_or(0);
-            self.found.push(Candidate { blocks: vec![self.chosen.clone()], waste });
+            self.found.push(Candidate { trips: self.chosen.clone(), waste });
         }
-        if self.found.len() > MAX_COVER_BLOCKS { Err(Halt::TooLarge) } else { Ok(()) }
+        if self.found.len() > self.limit { Err(Halt::TooLarge) } else { Ok(()) }
     }
 }

@@ -22,16 +22,16 @@ use serde::{Deserialize, Serialize};
 
 use crate::encode::{Assignment, Candidate, Context, CoverBudget, Formula, cover_formula};
 use crate::pace::{Halt, Pace};
-use crate::tuning::{MAX_NODE_SET_BLOCKS, MAX_NODE_SET_NODES};
+use crate::tuning::{MAX_COVER_BLOCKS, MAX_NODE_SET_BLOCKS, MAX_NODE_SET_NODES};
 pub(crate) use coverage::Coverage;
 pub(crate) use orders::ring_orders;
-use patterns::Pattern;
 
 /// The most parts of one family.
 pub(crate) const MAX_PARTS: usize = 1 << 14;
 /// The most ring orders in one formula. Batches start at one and double, so that a design is met
 /// early and a long refutation builds few formulas.
 const MAX_BATCH: usize = 256;
+const MANY_BLOCKS: usize = 6;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
@@ -69,24 +69,42 @@ impl Family {
         context.problem.nodes <= MAX_NODE_SET_NODES && (1..=MAX_NODE_SET_BLOCKS).contains(&blocks)
     }
 
+    /// Whether it can be worked on. Only a file from outside can name a family that cannot.
+    pub fn is_possible(&self, context: &Context) -> bool {
+        let counts = &context.counts;
+        let is_profile = |sizes: &[usize]| {
+            !sizes.is_empty()
+                && sizes.is_sorted_by(|a, b| a >= b)
+                && sizes.iter().all(|size| counts.sizes().contains(size))
+        };
+        self.adms() <= counts.most_adms
+            && match self {
+                Self::Whole { .. } => true,
+                Self::Cover { adms, blocks } => (1..=*adms).contains(blocks),
+                Self::NodeTypes { blocks, .. } => Self::node_types_apply(context, *blocks),
+                Self::Profile(sizes) => is_profile(sizes),
+                Self::NodeSets(sizes) => {
+                    is_profile(sizes) && Self::node_sets_apply(context, sizes.len())
+                }
+            }
+    }
+
+    /// Whether its parts together are little more work than the whole. The parts of a single
+    /// formula each learn the same clauses again.
+    pub fn divides_freely(&self) -> bool {
+        matches!(self, Self::NodeSets(_) | Self::NodeTypes { .. })
+    }
+
     /// Does the work that all parts share.
     pub fn prepare(&self, context: &Context, pace: &Pace) -> Result<Prepared, Halt> {
-        let content = match self {
-            Self::Whole { adms } => Content::Whole(*adms),
-            Self::Profile(sizes) => Content::Profile(sizes.clone()),
-            Self::NodeSets(sizes) if Self::node_sets_apply(context, sizes.len()) => {
-                Content::Patterns(sizes.clone(), patterns::list(context, sizes, pace)?)
-            }
-            &Self::NodeTypes { adms, blocks } if Self::node_types_apply(context, blocks) => {
-                Content::NodeTypes { adms, blocks }
-            }
-            Self::NodeSets(_) | Self::NodeTypes { .. } => return Err(Halt::TooLarge),
+        let (candidates, budget) = match *self {
+            _ if !self.is_possible(context) => return Err(Halt::TooLarge),
             Self::Cover { adms, blocks } => {
-                let (candidates, budget) = blocks::list(context, *adms, *blocks, pace)?;
-                Content::Blocks(candidates, budget)
+                blocks::list(context, (adms, blocks), MAX_COVER_BLOCKS, pace)?
             }
+            _ => (vec![], CoverBudget { blocks: 0, waste: 0 }),
         };
-        Ok(Prepared { family: self.clone(), content })
+        Ok(Prepared { family: self.clone(), candidates, budget })
     }
 }
 
@@ -153,30 +171,14 @@ impl fmt::Display for Case {
 
 pub(crate) struct Prepared {
     pub family: Family,
-    content: Content,
-}
-
-enum Content {
-    Whole(usize),
-    Profile(Vec<usize>),
-    Patterns(Vec<usize>, Vec<Pattern>),
-    NodeTypes { adms: usize, blocks: usize },
-    Blocks(Vec<Candidate>, CoverBudget),
+    /// The blocks of a cover.
+    candidates: Vec<Candidate>,
+    budget: CoverBudget,
 }
 
 pub(crate) type Visit<'a> = &'a mut dyn FnMut(&Formula) -> Result<(), Halt>;
 
 impl Prepared {
-    /// Whether its parts together are no more work than the whole. The parts of a single formula
-    /// each learn the same clauses again.
-    pub fn divides_freely(&self) -> bool {
-        match &self.content {
-            Content::Patterns(_, patterns) => !patterns.is_empty(),
-            Content::NodeTypes { .. } => true,
-            _ => false,
-        }
-    }
-
     /// Hands each formula of the part to `visit`, always in the same order.
     pub fn formulas(
         &self,
@@ -185,45 +187,51 @@ impl Prepared {
         pace: &Pace,
         visit: Visit<'_>,
     ) -> Result<(), Halt> {
-        match &self.content {
-            Content::Whole(adms) => visit(&cubed(Assignment::up_to(context, *adms, pace)?, part)),
-            Content::Profile(sizes) => {
+        match &self.family {
+            Family::Whole { adms } => visit(&cubed(Assignment::up_to(context, *adms, pace)?, part)),
+            Family::Profile(sizes) => {
                 let mut assignment = Assignment::with_sizes(context, sizes, pace)?;
                 assignment.break_symmetry(sizes);
                 visit(&cubed(assignment, part))
             }
-            Content::Patterns(sizes, patterns) => {
-                // With fewer patterns than parts, each pattern is itself cut into slices.
-                let slices = part.of.div_ceil(patterns.len().max(1));
-                let shares = patterns.iter().cartesian_product(Part::all(slices)).enumerate();
-                let mut own = shares.filter(|(number, _)| part.owns(*number));
-                in_batches(
-                    || Assignment::with_sizes(context, sizes, pace),
-                    visit,
-                    |keep| {
-                        own.try_for_each(|(_, (pattern, slice))| {
-                            arrangements::each(context, sizes, pattern, slice, pace, keep)
-                        })
-                    },
-                )
+            Family::NodeSets(sizes) => {
+                let base = || Assignment::with_sizes(context, sizes, pace);
+                in_batches(base, visit, |keep| node_sets(context, sizes, part, pace, keep))
             }
-            &Content::NodeTypes { adms, blocks } => in_batches(
-                || Assignment::with_blocks(context, blocks, pace),
-                visit,
-                |keep| node_types::each(context, (adms, blocks), part, pace, keep),
-            ),
-            Content::Blocks(candidates, budget) => {
+            &Family::NodeTypes { adms, blocks } => {
+                let base = || Assignment::with_blocks(context, blocks, pace);
+                in_batches(base, visit, |keep| {
+                    node_types::each(context, (adms, blocks), part, pace, keep)
+                })
+            }
+            Family::Cover { .. } => {
                 // Exactly one chosen block holds request 0, and the parts share those blocks out.
                 let mut holders = 0..;
-                let kept = candidates.iter().filter(|candidate| {
-                    candidate.blocks[0].iter().all(|routed| routed.request != 0)
+                let kept = self.candidates.iter().filter(|candidate| {
+                    candidate.trips.iter().all(|routed| routed.request != 0)
                         || holders.next().is_some_and(|number| part.owns(number))
                 });
-                let items = (0..context.problem.requests.len()).collect_vec();
-                visit(&cover_formula(&context.problem, &items, kept, *budget, pace)?)
+                visit(&cover_formula(&context.problem, kept, self.budget, pace)?)
             }
         }
     }
+}
+
+/// With many blocks the work lies in the patterns, and the parts share those out. With few it
+/// lies in the ring orders, and each part takes a slice of every pattern.
+fn node_sets(
+    context: &Context,
+    sizes: &[usize],
+    part: Part,
+    pace: &Pace,
+    keep: RingVisit<'_>,
+) -> Result<(), Halt> {
+    let (of_patterns, mut slice) =
+        if sizes.len() >= MANY_BLOCKS { (part, Part::WHOLE) } else { (Part::WHOLE, part) };
+    patterns::each(context, sizes, of_patterns, pace, &mut |pattern| {
+        slice.index = (slice.index + 1) % slice.of;
+        arrangements::each(context, sizes, pattern, slice, pace, keep)
+    })
 }
 
 /// Shares out the values of a few ADM variables, and forbids those of other parts.

@@ -8,22 +8,25 @@ use itertools::Itertools;
 
 use super::canonical::{NodeType, is_least, sort_key};
 use super::crowding::{self, blocks_of};
+use super::{Part, RingVisit};
 use crate::encode::Context;
 use crate::pace::{Halt, Pace};
 use crate::technique::Technique;
-use crate::tuning::MAX_PATTERNS;
 
-pub(super) type Pattern = Box<[NodeType]>;
-
-pub(super) fn list(context: &Context, sizes: &[usize], pace: &Pace) -> Result<Vec<Pattern>, Halt> {
+pub(super) fn each(
+    context: &Context,
+    sizes: &[usize],
+    part: Part,
+    pace: &Pace,
+    visit: RingVisit<'_>,
+) -> Result<(), Halt> {
+    pace.spend(30 << sizes.len())?;
     let types = (1..1 << sizes.len())
         .filter(|&node_type| crowding::can_serve_a_node(context, sizes, node_type))
         .sorted_by_key(|&node_type| sort_key(node_type))
         .collect_vec();
-    let mut lister =
-        Lister { context, sizes, pace, free: sizes.to_vec(), chosen: vec![], found: vec![] };
-    lister.extend(&types)?;
-    Ok(lister.found)
+    Lister { context, sizes, part, pace, free: sizes.to_vec(), chosen: vec![], starts: 0, visit }
+        .extend(&types)
 }
 
 struct Lister<'a> {
@@ -33,18 +36,26 @@ struct Lister<'a> {
     /// The places left in each block.
     free: Vec<usize>,
     chosen: Vec<NodeType>,
-    found: Vec<Pattern>,
+    /// How many choices for the first half of the nodes have been met. The parts share them out.
+    starts: usize,
+    part: Part,
+    visit: RingVisit<'a>,
 }
 
 impl Lister<'_> {
     /// `allowed` holds, in order, every type that the nodes to come can have.
     fn extend(&mut self, allowed: &[NodeType]) -> Result<(), Halt> {
         let to_come = self.context.problem.nodes - self.chosen.len();
-        if to_come == 0 {
-            if !crowding::is_overfull(self.context, self.sizes, &self.chosen, self.pace)? {
-                self.found.push(self.chosen.as_slice().into());
+        if self.chosen.len() == self.context.problem.nodes / 2 {
+            self.starts += 1;
+            if !self.part.owns(self.starts) {
+                return Ok(());
             }
-            return if self.found.len() > MAX_PATTERNS { Err(Halt::TooLarge) } else { Ok(()) };
+        }
+        if to_come == 0 {
+            let is_overfull =
+                crowding::is_overfull(self.context, self.sizes, &self.chosen, self.pace)?;
+            return if is_overfull { Ok(()) } else { (self.visit)(&self.chosen) };
         }
         let places: usize = self.free.iter().sum();
         for (index, &next) in allowed.iter().enumerate() {

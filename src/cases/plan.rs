@@ -49,13 +49,3 @@ pub(crate) fn families(
         if splits_by_node_sets(context, blocks) { Family::NodeSets } else { Family::Profile };
     Ok(profiles.into_iter().map(family).collect())
 }
-
-/// Prepares the family, or the plain formula of its profile if it has too many patterns.
-pub(crate) fn prepare(context: &Context, family: &Family, pace: &Pace) -> Result<Prepared, Halt> {
-    match (family.prepare(context, pace), family) {
-        (Err(Halt::TooLarge), Family::NodeSets(sizes)) => {
-            Family::Profile(sizes.clone()).prepare(context, pace)
-        }
-        (prepared, _) => prepared,
-    }
-}

@@ -49,21 +49,13 @@ fn least_form(ring: &[u16], sizes: &[usize], symmetries: &[Motion]) -> Vec<u16> 
 
 fn listed_rings(context: &Context, sizes: &[usize], slices: usize) -> BTreeSet<Vec<u16>> {
     let mut rings = BTreeSet::new();
-    for (pattern, slice) in iproduct!(patterns::list(context, sizes, &pace()).unwrap(), 0..slices) {
-        let mut keep = |ring: &[u16]| {
-            rings.insert(least_form(ring, sizes, &context.symmetries));
-            Ok(())
-        };
-        arrangements::each(
-            context,
-            sizes,
-            &pattern,
-            Part { index: slice, of: slices },
-            &pace(),
-            &mut keep,
-        )
+    let mut keep = |ring: &[u16]| {
+        rings.insert(least_form(ring, sizes, &context.symmetries));
+        Ok(())
+    };
+    Part::all(slices)
+        .try_for_each(|part| node_sets(context, sizes, part, &pace(), &mut keep))
         .unwrap();
-    }
     rings
 }
 
@@ -100,7 +92,8 @@ fn can_route(context: &Context, ring: &[u16], next: usize, loads: &mut [Vec<usiz
 
 const COUNTS: [Technique; 3] =
     [Technique::PatternCounts, Technique::HalfRings, Technique::LinkWeights];
-const SMALL_PROFILES: [(usize, usize, &[usize]); 10] = [
+const SMALL_PROFILES: [(usize, usize, &[usize]); 11] = [
+    (5, 1, &[3, 3, 3, 2, 2, 2]),
     (4, 1, &[4, 2, 2]),
     (5, 1, &[4, 3, 3]),
     (6, 2, &[4, 4, 4]),

@@ -49,10 +49,17 @@ pub(super) fn exit_for(outcome: &Outcome) -> Exit {
 }
 
 fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
-    let mut run = Run::new(args)?;
+    let mut run = Run::new(args, Some(max_adms), true)?;
     let progress = Progress::new();
     let show = |settled, all| progress.show(format!("{settled} of {all} ring orders settled"));
-    let answers = decide_each(&run.instance, max_adms, &run.library, &run.settings, &show)?;
+    let answers = decide_each(
+        &run.instance,
+        max_adms,
+        &run.library,
+        &run.settings,
+        run.checkpoint.as_ref(),
+        &show,
+    )?;
     drop(progress);
     let outcome = summary(&run.instance, max_adms, &answers)?;
     let refuted =

@@ -6,6 +6,7 @@ mod decide;
 mod encode;
 mod gadget;
 mod instance_args;
+mod jobs;
 mod progress;
 mod report;
 mod search_args;
@@ -40,6 +41,9 @@ enum Command {
     Verify(verify::Args),
     #[command(subcommand)]
     Gadget(gadget::Command),
+    Split(jobs::SplitArgs),
+    Work(jobs::WorkArgs),
+    Collect(jobs::CollectArgs),
 }
 
 /// The exit codes, which scripts rely on.
@@ -61,6 +65,9 @@ fn run(command: Command) -> Result<Exit> {
         Command::Decode(args) => encode::decode(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Gadget(command) => gadget::run(&command),
+        Command::Split(args) => jobs::split(&args),
+        Command::Work(args) => jobs::work(&args),
+        Command::Collect(args) => jobs::collect(&args),
     }
 }
 

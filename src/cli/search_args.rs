@@ -17,7 +17,7 @@ use crate::technique::{Technique, Techniques};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
-pub(super) struct SearchArgs {
+pub(super) struct RunArgs {
     /// Stop after this long, with the best so far
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
@@ -27,8 +27,15 @@ pub(super) struct SearchArgs {
     #[arg(long, default_value_t = 0, value_name = "S")]
     seed: u64,
     /// The SAT solver [default: cadical, if it is built in]
-    #[arg(long, hide_possible_values = false)]
+    #[arg(long)]
     solver: Option<Solver>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct SearchArgs {
+    #[command(flatten)]
+    pub run: RunArgs,
     /// Check the proof of each refutation as it is made, and keep nothing
     #[arg(long)]
     certify: bool,
@@ -60,6 +67,16 @@ pub(super) fn techniques_without(unwanted: &[Technique]) -> Techniques {
 }
 
 impl SearchArgs {
+    pub fn settings(&self) -> Result<Settings> {
+        Ok(Settings {
+            techniques: techniques_without(&self.without),
+            evidence: if self.certify { Evidence::Checked } else { Evidence::None },
+            ..self.run.settings()?
+        })
+    }
+}
+
+impl RunArgs {
     /// Starts the clock, and lets Ctrl-C and SIGTERM stop the search instead of the program.
     pub fn settings(&self) -> Result<Settings> {
         let solver = self.solver.unwrap_or_default();
@@ -73,9 +90,7 @@ impl SearchArgs {
             threads: self.threads.count(),
             seed: self.seed,
             solver,
-            techniques: techniques_without(&self.without),
             stop: stop.child(self.time_limit),
-            evidence: if self.certify { Evidence::Checked } else { Evidence::None },
             ..Settings::default()
         })
     }

@@ -10,13 +10,14 @@ use super::report::{OutputArgs, write_outcome};
 use super::search_args::{LibraryArgs, SearchArgs, command_line, seconds};
 use super::{Exit, console};
 use crate::cases::Case;
+use crate::checkpoint::{Checkpoint, Question};
 use crate::error::{Error, Result, bad_input};
 use crate::io::result::ResultDocument;
 use crate::library::{Entry, Library};
 use crate::model::{Instance, Motion};
 use crate::outcome::Outcome;
 use crate::pace::lock;
-use crate::proof::{Evidence, IfOccupied, ProofFolder};
+use crate::proof::{CHECKPOINT_FILE, Evidence, IfOccupied, ProofFolder};
 use crate::search::{Event, Settings, Standing, require_searchable, search};
 use crate::solve::{outcome_of, starting_point};
 
@@ -46,6 +47,10 @@ pub(super) struct Args {
     /// Replace the proof that the folder holds
     #[arg(long, requires = "proof")]
     overwrite: bool,
+    /// Keep finished cases and the best design in this file, and go on from it if it exists
+    /// [default with --proof: a file in that folder]
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
     #[command(flatten)]
     pub output: OutputArgs,
     #[command(flatten)]
@@ -76,12 +81,13 @@ pub(super) struct Run {
     pub instance: Instance,
     pub settings: Settings,
     pub library: Library,
+    pub checkpoint: Option<Checkpoint>,
     proof: Option<ProofFolder>,
     saves: bool,
 }
 
 impl Run {
-    pub fn new(args: &Args) -> Result<Self> {
+    pub fn new(args: &Args, max_adms: Option<usize>, all_orders: bool) -> Result<Self> {
         let mut settings = args.search.settings()?;
         let instance = args.instance.instance()?;
         require_searchable(&instance)?;
@@ -90,18 +96,30 @@ impl Run {
         settings.proves = !args.find_only;
         settings.symmetry =
             args.symmetry.as_ref().map(|text| parse_motion(text, instance.nodes())).transpose()?;
-        let is_endless = settings.symmetry.is_some() && args.search.time_limit.is_none();
+        let is_endless = settings.symmetry.is_some() && args.search.run.time_limit.is_none();
         let effort = args.effort.or(is_endless.then_some(SYMMETRY_EFFORT));
         settings.effort = effort.map(|effort| effort.as_nanos().try_into().unwrap_or(u64::MAX));
 
-        let if_occupied = if args.overwrite { IfOccupied::Overwrite } else { IfOccupied::Refuse };
+        let checkpoint =
+            args.checkpoint.clone().or_else(|| Some(args.proof.as_ref()?.join(CHECKPOINT_FILE)));
+        let if_occupied = match checkpoint.as_ref().is_some_and(|path| path.exists()) {
+            true if args.overwrite && args.checkpoint.is_some() => {
+                bad_input!("--overwrite would remove the proofs that the checkpoint relies on")
+            }
+            _ if args.overwrite => IfOccupied::Overwrite,
+            true => IfOccupied::Resume,
+            false => IfOccupied::Refuse,
+        };
         let proof =
             args.proof.as_ref().map(|path| ProofFolder::create(path, if_occupied)).transpose()?;
         if let Some(folder) = &proof {
             let (folder, is_checked) = (folder.path().to_owned(), settings.evidence.is_checked());
             settings.evidence = Evidence::Written { folder, prefix: String::new(), is_checked };
         }
-        Ok(Self { instance, settings, library, proof, saves: args.save })
+        let question =
+            Question::new(&instance, max_adms, all_orders, settings.techniques, &settings.evidence);
+        let checkpoint = checkpoint.map(|path| Checkpoint::open(&path, &question)).transpose()?;
+        Ok(Self { instance, settings, library, checkpoint, proof, saves: args.save })
     }
 
     /// Completes the proof folder and stores the result, where those were asked for.
@@ -128,15 +146,18 @@ impl Run {
 
 /// Searches, and prints the outcome. After a failure it still prints what was known by then.
 pub(super) fn answer(args: &Args, max_adms: Option<usize>) -> Result<Outcome> {
-    let mut run = Run::new(args)?;
-    let Run { instance, settings, library, .. } = &run;
+    let mut run = Run::new(args, max_adms, false)?;
+    let Run { instance, settings, library, checkpoint, .. } = &run;
     let latest = Mutex::new(None);
     let progress = Progress::new();
     let observer = |event, standing: &Standing| {
         let best = standing.best.as_ref().map_or("none".into(), |best| best.adms().to_string());
         let (lower, left) = (standing.lower.adms(), standing.cases_left);
         progress.show(format!("lower bound {lower}, best design {best}, cases left {left}"));
-        if event == Event::Cases {
+        checkpoint
+            .iter()
+            .try_for_each(|checkpoint| checkpoint.observe(instance, event, standing))?;
+        if matches!(event, Event::Refuted | Event::CasesLeft) {
             return Ok(());
         }
         let mut latest = lock(&latest);
@@ -148,13 +169,9 @@ pub(super) fn answer(args: &Args, max_adms: Option<usize>) -> Result<Outcome> {
             Ok(())
         }
     };
-    let searched = search(
-        instance,
-        max_adms,
-        starting_point(instance, library, settings)?,
-        settings,
-        &observer,
-    );
+    let mut start = starting_point(instance, library, settings)?;
+    checkpoint.iter().for_each(|checkpoint| checkpoint.resume(instance, &mut start));
+    let searched = search(instance, max_adms, start, settings, &observer);
     drop(progress);
     let (outcome, kept) = match (searched, lock(&latest).take()) {
         (Ok(standing), _) => {

@@ -1,7 +1,7 @@
-//! "Choose candidates that hold each request exactly once" as CNF.
+//! "Choose blocks that hold each request exactly once" as CNF.
 //!
-//! Two chosen candidates never share their first request. So the sums of waste and of blocks
-//! are counted over first requests, which are few, and not over candidates, which are many.
+//! Two chosen blocks never share their first request. So the sums of waste and of blocks are
+//! counted over first requests, which are few, and not over blocks, which are many.
 
 use std::collections::BTreeMap;
 
@@ -11,10 +11,10 @@ use super::{Formula, Lit, Meaning};
 use crate::model::{Problem, Routed};
 use crate::pace::{Halt, Pace};
 
-/// Blocks that are chosen together: one block, or its orbit under a prescribed symmetry.
+/// A block that a cover may choose.
 #[derive(Clone, Debug)]
 pub(crate) struct Candidate {
-    pub blocks: Vec<Vec<Routed>>,
+    pub trips: Vec<Routed>,
     pub waste: usize,
 }
 
@@ -24,39 +24,33 @@ pub(crate) struct CoverBudget {
     pub waste: usize,
 }
 
-/// Only the requests in `items` get a constraint: all of them, or one from each orbit.
 pub(crate) fn cover_formula<'a>(
     problem: &Problem,
-    items: &[usize],
     candidates: impl Iterator<Item = &'a Candidate>,
     budget: CoverBudget,
     pace: &Pace,
 ) -> Result<Formula, Halt> {
     let Formula { mut cnf, mut meanings } = Formula::default();
     let mut holders = vec![Vec::new(); problem.requests.len()];
-    // `sums[which][(first, k)]`: the candidate chosen for `first` adds more than `k` to the sum.
+    // `sums[which][(first, k)]`: the block chosen for `first` adds more than `k` to that sum.
     let mut sums: [BTreeMap<(usize, usize), Lit>; 2] = Default::default();
-    let mut next_block = 0;
-    for candidate in candidates {
+    for (block, candidate) in candidates.enumerate() {
         cnf.reserve(30, pace)?;
         let variable = cnf.fresh();
-        for (block, trips) in (next_block..).zip(&candidate.blocks) {
-            for &routed in trips {
-                holders[routed.request].push(variable);
-                meanings.push(Meaning { variable, block, route: problem.route(routed), units: 1 });
-            }
+        for &routed in &candidate.trips {
+            holders[routed.request].push(variable);
+            meanings.push(Meaning { variable, block, route: problem.route(routed), units: 1 });
         }
-        next_block += candidate.blocks.len();
-        let first = candidate.blocks.iter().flatten().map(|routed| routed.request).min();
-        for (sum, amount) in sums.iter_mut().zip([candidate.waste, candidate.blocks.len()]) {
+        let first = candidate.trips.iter().map(|routed| routed.request).min().unwrap_or(0);
+        for (sum, amount) in sums.iter_mut().zip([candidate.waste, 1]) {
             for k in 0..amount {
-                let digit = *sum.entry((first.unwrap_or(0), k)).or_insert_with(|| cnf.fresh());
+                let digit = *sum.entry((first, k)).or_insert_with(|| cnf.fresh());
                 cnf.add([-variable, digit]);
             }
         }
     }
-    for &item in items {
-        cnf.between(&holders[item], 1, 1, pace)?;
+    for holders in &holders {
+        cnf.between(holders, 1, 1, pace)?;
     }
     for (sum, most) in sums.into_iter().zip([budget.waste, budget.blocks]) {
         cnf.at_most(&sum.into_values().collect_vec(), most, pace)?;

@@ -18,6 +18,7 @@ use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result, bad_input};
 
+pub(crate) const SCRATCH_PREFIX: &str = ".ringgroom-";
 const BUFFER_BYTES: usize = 1 << 16;
 
 /// Opens a text file, which may be compressed with gzip, or be UTF-16 as PowerShell writes it.
@@ -101,6 +102,23 @@ pub(crate) fn write_atomically(
     replace().map_err(|cause| Error::writing(path, cause))
 }
 
+/// Makes a file with this text in one step, unless there is one.
+pub(crate) fn create_atomically(path: &Path, text: &str) -> Result<()> {
+    let create = || {
+        let mut file = scratch_beside(path)?;
+        file.write_all(text.as_bytes())?;
+        file.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
+    };
+    // Another process may get there first.
+    if path.exists() { Ok(()) } else { create() }.or_else(|cause| {
+        if path.exists() {
+            Ok(())
+        } else {
+            bad_input!("cannot write {}: {}", path.display(), cause.kind())
+        }
+    })
+}
+
 pub(crate) fn write_json(path: &Path, document: &impl serde::Serialize) -> Result<()> {
     write_atomically(path, |writer| {
         serde_json::to_writer(&mut *writer, document)?;
@@ -120,10 +138,11 @@ pub(crate) fn require_writable(path: &Path) -> Result<()> {
     Ok(())
 }
 
-fn scratch_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
+/// A file that is removed unless it is persisted.
+pub(crate) fn scratch_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
     let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
     let mut builder = tempfile::Builder::new();
     builder
-        .prefix(".ringgroom-")
+        .prefix(SCRATCH_PREFIX)
         .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))
 }

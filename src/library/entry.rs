@@ -1,6 +1,5 @@
 //! One stored design: a result document with the commands that made it.
 
-use std::hash::Hasher;
 use std::path::PathBuf;
 
 use num_rational::Ratio;
@@ -12,6 +11,7 @@ use crate::io::instance::InstanceFile;
 use crate::io::result::{ResultDocument, StatedResult};
 use crate::model::{Instance, Routing, Traffic};
 use crate::outcome::Outcome;
+use crate::seal::seal;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
@@ -31,12 +31,8 @@ pub(crate) struct Refutation {
     pub command: String,
 }
 
-/// A checksum that is the same in every version and on every machine.
 fn fingerprint(instance: &Instance, text: &str) -> String {
-    let mut hasher = fnv::FnvHasher::default();
-    hasher.write(&serde_json::to_vec(&InstanceFile::from(instance)).unwrap_or_default());
-    hasher.write(text.as_bytes());
-    format!("{:016x}", hasher.finish())
+    seal(&(serde_json::to_string(&InstanceFile::from(instance)).unwrap_or_default() + text))
 }
 
 impl Refutation {

@@ -1,7 +1,6 @@
 //! What becomes of a solver's proofs: nothing, a check on the spot, or files.
 
 use std::cell::RefCell;
-use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -9,12 +8,13 @@ use std::rc::Rc;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use itertools::Itertools;
+use tempfile::NamedTempFile;
 
 use super::lrat::Checker;
 use crate::cases::{Case, Family, ProofFiles};
 use crate::encode::{Cnf, Lit, Model};
 use crate::error::Error;
-use crate::io::dimacs;
+use crate::io::{SCRATCH_PREFIX, dimacs, scratch_beside};
 use crate::pace::{Halt, Pace};
 use crate::sat::{ProofLog, Solver};
 
@@ -73,15 +73,11 @@ impl Evidence {
         }));
         let answer = backend.solve(cnf, seed, Some(log.clone()), pace);
         let outcome = log.borrow_mut().close(answer);
-        match (&outcome, target) {
-            (Ok(None), Some((folder, names))) => {
-                let mut file = Compressed::create(&folder.join(&names.formula))?;
-                file.write(|writer| dimacs::write_clauses(writer, cnf))?;
-                file.finish()?;
-                case.files.push(names);
-            }
-            // A proof that came to nothing is only clutter, so a failure to remove it is none.
-            _ => drop(proof_path.map(std::fs::remove_file)),
+        if let (Ok(None), Some((folder, names))) = (&outcome, target) {
+            let mut file = Compressed::create(&folder.join(&names.formula))?;
+            file.write(|writer| dimacs::write_clauses(writer, cnf))?;
+            file.finish()?;
+            case.files.push(names);
         }
         outcome
     }
@@ -103,22 +99,26 @@ fn file_names(prefix: &str, case: &Case) -> ProofFiles {
     ProofFiles { formula: format!("{stem}.cnf.gz"), proof: format!("{stem}.lrat.gz") }
 }
 
-/// Whether [`file_names`] could have made this name.
+/// Whether [`file_names`], or a write that was killed, could have left this name.
 pub(super) fn is_proof_file(name: &str) -> bool {
-    (name.ends_with(".cnf.gz") || name.ends_with(".lrat.gz"))
-        && name.split('_').any(|word| {
-            ["whole-", "cover-", "types-", "sizes-"].iter().any(|family| word.starts_with(family))
-        })
+    name.starts_with(SCRATCH_PREFIX)
+        || (name.ends_with(".cnf.gz") || name.ends_with(".lrat.gz"))
+            && name.split('_').any(|word| {
+                ["whole-", "cover-", "types-", "sizes-"]
+                    .iter()
+                    .any(|family| word.starts_with(family))
+            })
 }
 
+/// A file that gets its name only when it is whole.
 struct Compressed {
     path: PathBuf,
-    writer: BufWriter<GzEncoder<File>>,
+    writer: BufWriter<GzEncoder<NamedTempFile>>,
 }
 
 impl Compressed {
     fn create(path: &Path) -> Result<Self, Error> {
-        let file = File::create(path).map_err(|cause| Error::writing(path, cause))?;
+        let file = scratch_beside(path).map_err(|cause| Error::writing(path, cause))?;
         let writer = BufWriter::with_capacity(1 << 16, GzEncoder::new(file, Compression::new(2)));
         Ok(Self { path: path.to_owned(), writer })
     }
@@ -129,10 +129,9 @@ impl Compressed {
 
     fn finish(self) -> Result<(), Error> {
         let encoder = self.writer.into_inner().map_err(io::IntoInnerError::into_error);
-        encoder
-            .and_then(GzEncoder::finish)
-            .map(drop)
-            .map_err(|cause| Error::writing(&self.path, cause))
+        let file = encoder.and_then(GzEncoder::finish);
+        let named = file.and_then(|file| file.persist(&self.path).map_err(|failure| failure.error));
+        named.map(drop).map_err(|cause| Error::writing(&self.path, cause))
     }
 }
 

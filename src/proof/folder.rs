@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
-use super::manifest::{Argument, Claim, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE, Manifest};
+use super::manifest::{
+    Argument, CHECKPOINT_FILE, Claim, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE, Manifest,
+};
 use super::verify::counting_bound;
 use crate::bounds::Counts;
 use crate::cases::Case;
@@ -44,13 +46,9 @@ impl ProofFolder {
                 )
             }
             IfOccupied::Overwrite => {
-                let names = folder.file_names()?;
-                for name in [MANIFEST_FILE, DESIGN_FILE]
+                [MANIFEST_FILE, DESIGN_FILE, CHECKPOINT_FILE]
                     .iter()
-                    .filter(|&name| names.iter().any(|n| n == name))
-                {
-                    folder.remove(name)?;
-                }
+                    .try_for_each(|name| folder.remove(name))?;
                 folder.remove_proofs_but(&HashSet::new())?;
             }
             _ => {}
@@ -70,7 +68,12 @@ impl ProofFolder {
 
     fn remove(&self, name: &str) -> Result<()> {
         let path = self.path.join(name);
-        std::fs::remove_file(&path).map_err(|cause| Error::writing(&path, cause))
+        match std::fs::remove_file(&path) {
+            Err(cause) if cause.kind() != std::io::ErrorKind::NotFound => {
+                Err(Error::writing(&path, cause))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn remove_proofs_but(&self, kept: &HashSet<&String>) -> Result<()> {
@@ -121,6 +124,7 @@ impl ProofFolder {
         let claim = Claim { instance: outcome.instance().into(), all_orders, lower_bound, adms };
         let manifest =
             Manifest { format: FORMAT, encoding: ENCODING.into(), techniques, claim, arguments };
-        write_json(&self.path.join(MANIFEST_FILE), &manifest).map(|()| true)
+        write_json(&self.path.join(MANIFEST_FILE), &manifest)?;
+        self.remove(CHECKPOINT_FILE).map(|()| true)
     }
 }

@@ -12,6 +12,8 @@ pub(crate) const FORMAT: u32 = 1;
 /// this one. The sample folders in the tests fail if that is forgotten.
 pub(crate) const ENCODING: &str = "ringgroom-1";
 pub(crate) const MANIFEST_FILE: &str = "manifest.json";
+/// It is there only while the proof is unfinished.
+pub(crate) const CHECKPOINT_FILE: &str = "unfinished.log";
 pub(crate) const DESIGN_FILE: &str = "design.json";
 
 #[derive(Debug, Serialize, Deserialize)]

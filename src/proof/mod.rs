@@ -9,4 +9,5 @@ mod verify;
 
 pub(crate) use evidence::Evidence;
 pub(crate) use folder::{IfOccupied, ProofFolder};
-pub(crate) use verify::verify;
+pub(crate) use manifest::{CHECKPOINT_FILE, ENCODING};
+pub(crate) use verify::{counting_bound, verify};

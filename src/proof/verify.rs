@@ -45,7 +45,7 @@ fn explain(halt: Halt) -> Error {
     }
 }
 
-pub(super) fn counting_bound(
+pub(crate) fn counting_bound(
     instance: &Instance,
     counts: &Counts,
     techniques: Techniques,

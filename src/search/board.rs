@@ -3,9 +3,10 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
+use super::settle::vouched_for;
 use crate::bounds::LowerBound;
 use crate::cases::Case;
-use crate::check::{CheckedDesign, check};
+use crate::check::CheckedDesign;
 use crate::error::{Error, Result};
 use crate::model::{Design, Instance};
 use crate::pace::{Halt, Pace, Stop, lock};
@@ -25,7 +26,8 @@ pub(crate) struct Standing {
 pub(crate) enum Event {
     BetterDesign,
     BetterBound,
-    Cases,
+    Refuted,
+    CasesLeft,
 }
 
 /// Hears of each change. An error ends the search.
@@ -80,8 +82,7 @@ impl<'a> Board<'a> {
 
     /// Takes a design from a part of the engine that claims it to be valid.
     pub fn offer(&self, design: Design) -> Result<usize> {
-        let blame = |fault| Error::Failure(format!("a bug: the search made a bad design: {fault}"));
-        let design = check(self.instance, design).map_err(blame)?;
+        let design = vouched_for(self.instance, design)?;
         let adms = design.adms();
         self.offer_checked(design);
         Ok(adms)

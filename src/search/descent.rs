@@ -2,13 +2,15 @@
 
 use fastrand::Rng;
 
-use super::Engine;
 use super::finder::Strategy;
+use super::{Engine, Settings, Verdict, settle};
 use crate::bounds::ProfileTable;
 use crate::cases::{Family, Part, plan};
 use crate::pace::{Halt, Pace};
+use crate::proof::Evidence;
 
 const FIRST_BUDGET: u64 = 1_000_000;
+const PARTS: usize = 16;
 /// The cheapest designs nearly always have one of the fewest possible numbers of wavelengths.
 const WAVELENGTH_CHOICES: usize = 3;
 
@@ -57,12 +59,26 @@ impl Strategy for Descent<'_> {
         // Even profiles, which come first, have the most designs.
         let index = (rng.f32().powi(2) * self.open.len() as f32) as usize % self.open.len();
         let (family, spent) = &mut self.open[index];
-        let budget = FIRST_BUDGET.max(*spent);
+        let budget = FIRST_BUDGET.max(*spent / 2);
         *spent += budget;
-        let pace = board.pace_for(adms, pace).limited(budget);
-        let settle = |prepared| self.engine.settle(&prepared, Part::WHOLE, false, &pace);
-        match family.prepare(context, &pace).and_then(settle) {
-            Ok(_) | Err(Halt::TooLarge) => drop(self.open.remove(index)),
+        let (before, pace) = (pace.spent(), board.pace_for(adms, pace).limited(budget));
+        // A split is always walked from its start, so each attempt takes another part of it.
+        let is_whole = budget == FIRST_BUDGET || !family.divides_freely();
+        let part =
+            if is_whole { Part::WHOLE } else { Part { index: rng.usize(..PARTS), of: PARTS } };
+        let settings = Settings {
+            seed: rng.u64(..),
+            evidence: Evidence::None,
+            ..self.engine.settings.clone()
+        };
+        match family
+            .prepare(context, &pace)
+            .and_then(|p| settle(context, &p, part, &settings, &pace))
+        {
+            Ok(Verdict::Design(design)) => board.offer_checked(design),
+            Ok(Verdict::Refuted(_))
+                if !is_whole && *spent < PARTS as u64 * (pace.spent() - before) => {}
+            Ok(Verdict::Refuted(_)) | Err(Halt::TooLarge) => drop(self.open.remove(index)),
             Err(halt) => return Err(halt),
         }
         Ok(true)

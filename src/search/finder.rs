@@ -4,9 +4,9 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use super::Engine;
+use super::covering::Covering;
 use super::descent::Descent;
 use super::recipes::Annealing;
-use super::symmetric_cover::SymmetricCover;
 use crate::cases::Family;
 use crate::encode::Context;
 use crate::model::Motion;
@@ -35,11 +35,10 @@ pub(super) fn work(engine: &Engine<'_>, index: usize, pace: &Pace) -> Result<(),
         if settings.symmetry.is_none() {
             enter(2, Box::new(Annealing::new(engine, vec![Motion::IDENTITY])));
         }
-        if !motions.is_empty() {
-            enter(4, Box::new(Annealing::new(engine, motions.clone())));
-            if context.techniques.has(Technique::Cover) {
-                enter(2, Box::new(SymmetricCover::new(engine, motions)));
-            }
+        enter(3, Box::new(Annealing::new(engine, motions.clone())));
+        if context.techniques.has(Technique::Cover) {
+            let plain = settings.symmetry.is_none().then_some(Motion::IDENTITY);
+            enter(2, Box::new(Covering::new(engine, motions.into_iter().chain(plain).collect())));
         }
     }
     if settings.symmetry.is_none() && context.techniques.has(Technique::Descent) {

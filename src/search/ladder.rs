@@ -7,13 +7,13 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::Engine;
 use super::board::Event;
+use super::{Engine, Verdict, settle};
 use crate::bounds::ProfileTable;
-use crate::cases::{Case, Coverage, Family, Part, Prepared, plan};
+use crate::cases::{Coverage, Family, Part, Prepared, plan};
 use crate::pace::{Halt, Pace, lock};
 use crate::technique::Technique;
-use crate::tuning::PARTS_PER_THREAD;
+use crate::tuning::{PARTS_PER_THREAD, UNDIVIDED_WORK};
 
 enum Task {
     /// Choose the families for this number of blocks.
@@ -103,7 +103,7 @@ impl<'a> Ladder<'a> {
 
     /// The tasks that replace this one.
     fn run(&self, adms: usize, task: Task, pace: &Pace) -> Result<Vec<Task>, Halt> {
-        let Engine { context, board, .. } = self.engine;
+        let Engine { context, board, settings } = self.engine;
         match task {
             Task::Plan(blocks) if self.is_done(&Family::Cover { adms, blocks }) => Ok(vec![]),
             Task::Prepare(family) if self.is_done(&family) => Ok(vec![]),
@@ -114,13 +114,27 @@ impl<'a> Ladder<'a> {
                     Ok(families.into_iter().map(Task::Prepare).collect())
                 }
             },
-            Task::Prepare(family) => Ok(self.parts(plan::prepare(context, &family, pace)?)),
+            Task::Prepare(family) => Ok(self.parts(family.prepare(context, pace)?)),
             Task::Solve(prepared, part) => {
-                let case: Case = self.engine.settle(&prepared, part, true, pace)?;
-                board.update(Event::Cases, |standing| {
-                    standing.refuted.push(case);
-                    true
-                });
+                // A family that proves long is cut up, for the other threads and for checkpoints.
+                let is_trial = part == Part::WHOLE && prepared.family.divides_freely();
+                let own = if is_trial { pace.limited(UNDIVIDED_WORK) } else { pace.clone() };
+                match settle(context, &prepared, part, settings, &own) {
+                    Ok(Verdict::Refuted(case)) => board.update(Event::Refuted, |standing| {
+                        standing.refuted.push(case);
+                        true
+                    }),
+                    Ok(Verdict::Design(design)) => {
+                        board.offer_checked(design);
+                        return Err(Halt::Interrupted);
+                    }
+                    Err(Halt::Interrupted) if is_trial => {
+                        pace.poll()?;
+                        let parts = Part::all(PARTS_PER_THREAD * settings.threads.max(2));
+                        return Ok(parts.map(|part| Task::Solve(prepared.clone(), part)).collect());
+                    }
+                    Err(halt) => return Err(halt),
+                }
                 Ok(vec![])
             }
         }
@@ -131,11 +145,7 @@ impl<'a> Ladder<'a> {
     }
 
     fn parts(&self, prepared: Prepared) -> Vec<Task> {
-        let threads = self.engine.settings.threads;
-        let of =
-            if threads > 1 && prepared.divides_freely() { PARTS_PER_THREAD * threads } else { 1 };
-        let parts =
-            self.done.parts_left(&prepared.family).unwrap_or_else(|| Part::all(of).collect());
+        let parts = self.done.parts_left(&prepared.family).unwrap_or(vec![Part::WHOLE]);
         let prepared = Arc::new(prepared);
         parts.into_iter().map(|part| Task::Solve(prepared.clone(), part)).collect()
     }
@@ -169,7 +179,7 @@ impl<'a> Ladder<'a> {
             });
         }
         let cases_left = agenda.open.range(..board.ceiling()).map(|(_, tasks)| tasks).sum();
-        board.update(Event::Cases, |standing| {
+        board.update(Event::CasesLeft, |standing| {
             std::mem::replace(&mut standing.cases_left, cases_left) != cases_left
         });
     }

@@ -3,25 +3,28 @@
 mod anneal;
 mod base_block;
 mod board;
+mod cover_walk;
+mod covering;
 mod descent;
 mod finder;
 mod greedy;
 mod ladder;
 mod orbits;
 mod recipes;
-mod symmetric_cover;
+mod settle;
 
 use board::Board;
 pub(crate) use board::{Event, Observer, Standing};
 use ladder::Ladder;
+pub(crate) use settle::{Verdict, settle};
 
 use crate::bounds::{Counts, LowerBound, best_bound};
-use crate::cases::{Case, Coverage, Part, Prepared};
+use crate::cases::{Case, Coverage};
 use crate::check::{CheckedDesign, check};
 use crate::encode::Context;
-use crate::error::{Error, Result, bad_input};
+use crate::error::{Result, bad_input};
 use crate::model::{Instance, Motion};
-use crate::pace::{Halt, Pace, Stop, Turns};
+use crate::pace::{Pace, Stop, Turns};
 use crate::proof::Evidence;
 use crate::sat::Solver;
 use crate::technique::{Technique, Techniques};
@@ -141,33 +144,6 @@ impl Engine<'_> {
             });
         };
         crate::threads::run_all(2 * threads, &self.board.stop, work, |worker| turns.give_up(worker))
-    }
-
-    /// Solves each formula of the part. A design goes to the board and interrupts the work, so
-    /// `Ok` means that the part is refuted.
-    fn settle(
-        &self,
-        prepared: &Prepared,
-        part: Part,
-        proves: bool,
-        pace: &Pace,
-    ) -> Result<Case, Halt> {
-        let Settings { solver, seed, .. } = *self.settings;
-        let evidence = if proves { &self.settings.evidence } else { &Evidence::None };
-        let mut case = Case { family: prepared.family.clone(), part, files: vec![] };
-        prepared.formulas(self.context, part, pace, &mut |formula| {
-            let seed = seed.wrapping_add(if proves { 0 } else { pace.spent() });
-            match evidence.solve(solver, seed, &formula.cnf, &mut case, pace)? {
-                None => Ok(()),
-                Some(model) if self.board.offer(formula.design(&model))? <= case.family.adms() => {
-                    Err(Halt::Interrupted)
-                }
-                Some(_) => {
-                    Err(Error::Failure(format!("a bug: a model of {case} is too dear")).into())
-                }
-            }
-        })?;
-        Ok(case)
     }
 }
 
