@@ -27,6 +27,8 @@ mod bounds;
 mod cases;
 mod check;
 mod cli;
+mod compare;
+mod draw;
 mod encode;
 mod error;
 mod gadget;

@@ -1,18 +1,19 @@
 //! The flags that name an instance.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::console;
 use crate::error::{Result, bad_input};
 use crate::io::instance::parse_order;
-use crate::io::source::read_source;
+use crate::io::source::{Source, read_source};
 use crate::model::{Instance, MAX_NODES, Routing};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Instance")]
 pub(super) struct InstanceArgs {
-    /// An instance in JSON, or a CSPLib SONET file
+    /// An instance in JSON, a traffic table in CSV (with -c), or a CSPLib SONET file
     #[arg(group = "graph")]
     file: Option<PathBuf>,
     /// The number of nodes: every pair exchanges one request (T_N)
@@ -24,6 +25,9 @@ pub(super) struct InstanceArgs {
     /// The same, with the part of each ring position spelled out: ABCABCACBACB
     #[arg(long, group = "graph")]
     order: Option<String>,
+    /// The clockwise order of a traffic table's sites: Oslo,Bergen,Bodo [default: the file's]
+    #[arg(long, value_name = "NAMES", conflicts_with_all = ["n", "parts", "order"])]
+    sites: Option<String>,
     /// The grooming factor: the most requests on one link of one wavelength
     #[arg(short, allow_negative_numbers = true)]
     c: Option<usize>,
@@ -65,10 +69,31 @@ fn parse_parts(text: &str) -> Result<Vec<usize>> {
 }
 
 impl InstanceArgs {
+    fn read(&self, file: &Path) -> Result<Instance> {
+        let name = file.display();
+        match (read_source(file)?, self.c) {
+            (Source::Complete(_), _) if self.sites.is_some() => {
+                bad_input!("--sites is for traffic tables, and {name} has its own ring order")
+            }
+            (Source::Complete(instance), None) => Ok(instance),
+            (Source::Complete(instance), Some(c)) => instance.with_capacity(c),
+            (Source::Table(_), None) => {
+                bad_input!("{name} is a traffic table, which has no grooming factor: add -c C")
+            }
+            (Source::Table(table), Some(c)) => {
+                let (routing, order) = (self.routing.unwrap_or_default(), self.sites.as_deref());
+                let instance = table.instance(c, routing, order).map_err(|e| e.within(&name))?;
+                for note in table.notes(routing, order.is_some()) {
+                    console::say(format_args!("note: {}", note.replace(char::is_control, " ")));
+                }
+                Ok(instance)
+            }
+        }
+    }
+
     pub fn instance(&self) -> Result<Instance> {
         let mut instance = match (self, self.c) {
-            (Self { file: Some(file), .. }, None) => read_source(file)?,
-            (Self { file: Some(file), .. }, Some(c)) => read_source(file)?.with_capacity(c)?,
+            (Self { file: Some(file), .. }, _) => self.read(file)?,
             (Self { n: Some(n), .. }, Some(c)) => Instance::all_to_all(*n, c)?,
             (Self { parts: Some(parts), .. }, Some(c)) => {
                 Instance::multipartite(&parse_parts(parts)?, c)?

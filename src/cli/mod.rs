@@ -1,11 +1,16 @@
 //! The command line: one file for each command, and a few for the flags that they share.
 
 mod bounds;
+mod compare;
+mod completions;
 mod console;
 mod decide;
+mod design_args;
+mod draw;
 mod encode;
 mod gadget;
 mod instance_args;
+mod plan;
 mod progress;
 mod report;
 mod search_args;
@@ -40,6 +45,10 @@ enum Command {
     Verify(verify::Args),
     #[command(subcommand)]
     Gadget(gadget::Command),
+    Compare(compare::Args),
+    Draw(draw::Args),
+    Plan(plan::Args),
+    Completions(completions::Args),
 }
 
 /// The exit codes, which scripts rely on.
@@ -61,6 +70,10 @@ fn run(command: Command) -> Result<Exit> {
         Command::Decode(args) => encode::decode(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Gadget(command) => gadget::run(&command),
+        Command::Compare(args) => compare::run(&args),
+        Command::Draw(args) => draw::run(&args),
+        Command::Plan(args) => plan::run(&args),
+        Command::Completions(args) => completions::run(&args),
     }
 }
 

@@ -106,7 +106,8 @@ impl LibraryArgs {
 
 /// The command line as it is kept with a stored design, without the user's own paths.
 pub(super) fn command_line() -> String {
-    const PATH_FLAGS: [&str; 5] = ["--library", "-o", "--output", "--proof", "--checkpoint"];
+    const PATH_FLAGS: [&str; 6] =
+        ["--library", "-o", "--output", "--plan", "--proof", "--checkpoint"];
     let mut words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     let mut kept = vec!["ringgroom".to_owned()];
     while let Some(word) = words.next() {

@@ -48,6 +48,9 @@ pub(super) struct Args {
     overwrite: bool,
     #[command(flatten)]
     pub output: OutputArgs,
+    /// Write the design as a CSV plan: the ADMs and the demands of each wavelength
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
     #[command(flatten)]
     library: LibraryArgs,
     /// Store the design, and the bound if it was proved, in your library
@@ -77,6 +80,7 @@ pub(super) struct Run {
     pub settings: Settings,
     pub library: Library,
     proof: Option<ProofFolder>,
+    plan: Option<PathBuf>,
     saves: bool,
 }
 
@@ -86,6 +90,7 @@ impl Run {
         let instance = args.instance.instance()?;
         require_searchable(&instance)?;
         args.output.require_writable()?;
+        args.plan.as_deref().map_or(Ok(()), crate::io::require_writable)?;
         let library = args.library.open()?;
         settings.proves = !args.find_only;
         settings.symmetry =
@@ -101,10 +106,10 @@ impl Run {
             let (folder, is_checked) = (folder.path().to_owned(), settings.evidence.is_checked());
             settings.evidence = Evidence::Written { folder, prefix: String::new(), is_checked };
         }
-        Ok(Self { instance, settings, library, proof, saves: args.save })
+        Ok(Self { instance, settings, library, proof, plan: args.plan.clone(), saves: args.save })
     }
 
-    /// Completes the proof folder and stores the result, where those were asked for.
+    /// Completes the proof folder, stores the result and writes the plan, where those were asked for.
     pub fn keep(
         &mut self,
         outcome: &Outcome,
@@ -122,7 +127,7 @@ impl Run {
                 folder.path().display()
             ));
         }
-        Ok(())
+        self.plan.as_deref().map_or(Ok(()), |path| super::plan::save(path, outcome))
     }
 }
 

@@ -4,10 +4,12 @@ mod blocks;
 pub(crate) mod dimacs;
 pub(crate) mod instance;
 pub(crate) mod numbers;
+pub(crate) mod plan;
 pub(crate) mod result;
 mod sonet;
 pub(crate) mod source;
 mod text;
+mod traffic;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};

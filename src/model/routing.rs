@@ -34,6 +34,15 @@ pub enum Direction {
     Counterclockwise,
 }
 
+impl Direction {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Clockwise => "clockwise",
+            Self::Counterclockwise => "counterclockwise",
+        }
+    }
+}
+
 /// One way to carry a request: it loads `length` links, clockwise from `first_link`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Route {

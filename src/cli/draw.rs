@@ -1,0 +1,51 @@
+//! `ringgroom draw`.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use super::design_args::DesignArgs;
+use super::{Exit, console};
+use crate::draw::{Format, Picture};
+use crate::error::{Result, bad_input};
+use crate::io::require_writable;
+
+/// Draw a design as SVG, TikZ or DOT: a small ring for each wavelength
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  ringgroom solve -n 9 -c 3 -o t9.json && ringgroom draw t9.json -o t9.svg"
+)]
+pub(super) struct Args {
+    /// Write to this .svg, .tex or .dot file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The format [default: by the file's extension; svg on standard output]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Draw only these wavelengths, counted from 0: 3 or 0..11
+    #[arg(long, value_name = "RANGE", value_parser = wavelengths)]
+    only: Option<RangeInclusive<usize>>,
+    /// The number of rings in a row
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u8).range(1..=10))]
+    columns: Option<u8>,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+fn wavelengths(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    match (first.parse(), last.parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("expected a wavelength such as 3, or a rising range such as 0..11".into()),
+    }
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let output = args.output.as_deref();
+    let Some(format) = args.format.or(output.map_or(Some(Format::Svg), Format::of_file)) else {
+        bad_input!("the picture's file must end in .svg, .tex or .dot, unless --format is given");
+    };
+    output.map_or(Ok(()), require_writable)?;
+    let design = args.design.design()?;
+    let picture = Picture::new(&design, args.only.clone(), args.columns.map(usize::from))?;
+    console::print_to(output, |out| format.write(out, &picture)).map(|()| Exit::Ran)
+}

@@ -1,0 +1,38 @@
+//! `ringgroom plan`, and the `--plan` of the searching commands.
+
+use std::path::{Path, PathBuf};
+
+use super::design_args::DesignArgs;
+use super::{Exit, console};
+use crate::error::Result;
+use crate::io::plan::write_plan;
+use crate::io::{require_writable, write_atomically};
+use crate::outcome::Outcome;
+
+/// Write a design as CSV: where the ADMs go, and which demand rides which wavelength
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  ringgroom solve -n 7 -c 3 -o t7.json && ringgroom plan t7.json -o t7.csv"
+)]
+pub(super) struct Args {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let design = args.design.design()?;
+    args.output.as_deref().map_or(Ok(()), require_writable)?;
+    console::print_to(args.output.as_deref(), |out| write_plan(out, &design)).map(|()| Exit::Ran)
+}
+
+pub(super) fn save(path: &Path, outcome: &Outcome) -> Result<()> {
+    let Some(design) = outcome.design() else {
+        let path = path.display();
+        console::say(format_args!("warning: there is no design, so {path} was not written"));
+        return Ok(());
+    };
+    write_atomically(path, |out| write_plan(out, design))
+}

@@ -1,0 +1,91 @@
+//! The sites of a table, in order. Two names that differ only in case or spacing are never two
+//! sites.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::{MAX_SITES, rows};
+use crate::error::{Error, Result, bad_input};
+use crate::io::text::excerpt;
+
+#[derive(Default)]
+pub(super) struct Sites {
+    /// Each name, and the line on which it first stands.
+    named: Vec<(String, usize)>,
+    by_key: HashMap<String, usize>,
+}
+
+/// A name without its case and its spacing.
+pub(super) fn key(name: &str) -> String {
+    name.split_whitespace().join(" ").to_uppercase()
+}
+
+impl Sites {
+    /// The names in a line of CSV.
+    pub fn in_order(text: &str) -> Result<Self> {
+        let mut sites = Self::default();
+        for row in rows::split(text, ',')? {
+            for column in 0..row.filled_width() {
+                sites.add(row.cell(column), row.line).map_err(Error::Input)?;
+            }
+        }
+        Ok(sites)
+    }
+
+    pub fn count(&self) -> usize {
+        self.named.len()
+    }
+
+    pub fn name(&self, site: usize) -> &str {
+        &self.named[site].0
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.named.iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.by_key.get(&key(name)).copied()
+    }
+
+    /// Adds a site that must be new.
+    pub fn add(&mut self, name: &str, line: usize) -> Result<usize, String> {
+        let site = self.count();
+        if name.is_empty() {
+            return Err("a site has no name".into());
+        }
+        if site == MAX_SITES {
+            return Err(format!("{} is beyond the limit of {MAX_SITES} sites", excerpt(name)));
+        }
+        if self.by_key.insert(key(name), site).is_some() {
+            return Err(format!("the site {} is named twice", excerpt(name)));
+        }
+        self.named.push((name.to_owned(), line));
+        Ok(site)
+    }
+
+    /// The site of this name, which is added if it is new.
+    pub fn mention(&mut self, name: &str, line: usize) -> Result<usize, String> {
+        let Some(site) = self.find(name) else { return self.add(name, line) };
+        let (known, first_line) = &self.named[site];
+        if known.split_whitespace().eq(name.split_whitespace()) {
+            return Ok(site);
+        }
+        let [name, known] = [name, known].map(excerpt);
+        Err(format!("{name} differs only in case from {known} on line {first_line}"))
+    }
+
+    pub fn respell(&mut self, site: usize, name: &str) {
+        name.clone_into(&mut self.named[site].0);
+    }
+
+    /// Where each of these sites lies on the ring.
+    pub fn positions_in(&self, ring: &Self) -> Result<Vec<usize>> {
+        let position = |(name, line): &(String, usize)| match ring.find(name) {
+            Some(position) => Ok(position),
+            None => bad_input!("line {line}: the site {} is missing from --sites", excerpt(name)),
+        };
+        self.named.iter().map(position).collect()
+    }
+}
