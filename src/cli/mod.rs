@@ -107,3 +107,6 @@ pub fn run_command_line() -> ExitCode {
     });
     ExitCode::from(exit as u8)
 }
+
+#[cfg(test)]
+mod tests;

@@ -28,7 +28,8 @@ pub(super) fn write(out: &mut dyn Write, picture: &Picture<'_>) -> io::Result<()
     writeln!(
         out,
         r#"digraph design {{
-graph [layout=nop2, pad=0.2, fontname=Helvetica, fontsize={CAPTION_SIZE}, labelloc=t, label="{heading}\n "];
+graph [layout=nop2, outputorder=edgesfirst, pad=0.2,
+  fontname=Helvetica, fontsize={CAPTION_SIZE}, labelloc=t, label="{heading}\n "];
 node [fontname=Helvetica, fontsize={NAME_SIZE}, fixedsize=true, label=""];
 edge [fontname=Helvetica, fontsize={NUMBER_SIZE}, arrowsize=0.6];"#
     )?;
@@ -102,12 +103,16 @@ impl Subgraph<'_> {
     }
 
     fn write_links(&self, out: &mut dyn Write) -> io::Result<()> {
+        let numbered = self.panel.numbered_links();
         for (link, &load) in self.panel.loads.iter().enumerate() {
             let Pen { ink, width, is_dotted } =
                 Pen::for_link(load, self.picture.instance.capacity());
             let curve = self.layout.link(link);
-            let rest =
-                if is_dotted { ", style=dotted".into() } else { self.label(load, curve.at(0.5)) };
+            let rest = match numbered.contains(&link) {
+                true => self.label(load, curve.at(0.5)),
+                false if is_dotted => ", style=dotted".into(),
+                false => String::new(),
+            };
             let (from, to, ink, curve) =
                 (self.id(link), self.id(link + 1), ink.hex(), self.curve(curve));
             writeln!(

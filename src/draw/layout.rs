@@ -23,6 +23,10 @@ const LINK_ROOM: f64 = 24.0;
 /// From a node's centre to its name, and to the end of a request.
 const NAME_GAP: f64 = 9.0;
 const REQUEST_GAP: f64 = 6.0;
+/// How far a chord near the ring is pulled inwards. Its middle moves half as far.
+const LEAST_BOW: f64 = 40.0;
+const MOST_BOW: f64 = 56.0;
+const TWIN_BOW: f64 = 12.0;
 /// Beyond this many nodes, level names near the top of the ring would run into each other.
 const MOST_LEVEL_NAMES: usize = 10;
 /// Names up to this wide, such as numbers, are level on any ring.
@@ -138,10 +142,11 @@ impl Layout {
     pub fn request(&self, panel: &Panel<'_>, trip: Trip) -> Curve {
         let (start, end) = (self.node(trip.from()), self.node(trip.to()));
         let middle = (start + end) * 0.5;
-        let depth = middle.length() / self.radius;
-        let mut pull = middle * (1.0 - (52.0 / self.radius).min(0.7) * depth);
+        // The shortest chords bow less, and so stay under the longer ones.
+        let bow = (0.7 * (end - start).length()).clamp(LEAST_BOW, MOST_BOW).min(self.radius / 2.0);
+        let mut pull = middle * (1.0 - bow * middle.length() / self.radius.powi(2));
         if panel.trips.iter().any(|back| (back.to(), back.from()) == (trip.from(), trip.to())) {
-            pull = pull + (end - start).unit().turned() * 12.0;
+            pull = pull + (end - start).unit().turned() * TWIN_BOW;
         }
         let clear_of = |node: Point| node + (pull - node).unit() * REQUEST_GAP;
         Curve::bent(clear_of(start), pull, clear_of(end))

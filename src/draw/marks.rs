@@ -35,7 +35,7 @@ impl Pen {
             _ if load == capacity => Ink::BLACK,
             _ => Ink::LIGHT,
         };
-        Self { ink, width: 0.8 + 2.4 * load as f64 / capacity as f64, is_dotted: load == 0 }
+        Self { ink, width: 0.8 + 1.7 * load as f64 / capacity as f64, is_dotted: load == 0 }
     }
 }
 

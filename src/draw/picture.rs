@@ -89,13 +89,24 @@ impl<'a> Picture<'a> {
         let has_units = self.panels.iter().flat_map(|panel| panel.trips).any(|t| t.units() > 1);
         let units = if has_units { ", with its units if more than 1" } else { "" };
         format!(
-            "Square: an ADM. {requests}{units}. Number on a link: its load. A full link is black, \
-             and an idle one dotted."
+            "Square: an ADM. {requests}{units}. Number on the ring: the load from one ADM to the \
+             next. Black link: full. Dotted: idle."
         )
     }
 }
 
 impl<'a> Panel<'a> {
+    /// The links that show their load. It changes only at an ADM, so from one ADM to the next only
+    /// the middle link does, and the ring stays a line.
+    pub fn numbered_links(&self) -> Vec<usize> {
+        let nodes = self.has_adm.len();
+        let adms = self.has_adm.iter().positions(|&has_adm| has_adm).collect_vec();
+        let middle =
+            |(from, to): (&usize, &usize)| (from + (to + nodes - from - 1) % nodes / 2) % nodes;
+        let middles = adms.iter().circular_tuple_windows().map(middle);
+        middles.filter(|&link| self.loads.get(link).is_some_and(|&load| load > 0)).collect()
+    }
+
     fn new(instance: &Instance, number: usize, block: Block<'a>) -> Self {
         let (nodes, routing, adms) = (instance.nodes(), instance.routing(), block.nodes());
         let mut loads = vec![0; nodes - usize::from(routing == Routing::Path)];

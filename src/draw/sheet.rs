@@ -78,11 +78,10 @@ fn heading(picture: &Picture<'_>, width: f64) -> Figure {
 fn marks(picture: &Picture<'_>, layout: &Layout, panel: &Panel<'_>) -> Vec<Mark> {
     let mut marks = vec![Mark::Text(Text::new(&panel.caption, layout.caption(), CAPTION_SIZE))];
     for (link, &load) in panel.loads.iter().enumerate() {
-        let curve = layout.link(link);
-        marks.push(Mark::Line(curve, Pen::for_link(load, picture.instance.capacity())));
-        if load > 0 {
-            marks.extend(number(load, curve.at(0.5)));
-        }
+        marks.push(Mark::Line(layout.link(link), Pen::for_link(load, picture.instance.capacity())));
+    }
+    for link in panel.numbered_links() {
+        marks.extend(number(panel.loads[link], layout.link(link).at(0.5)));
     }
     let curves = panel.trips.iter().map(|&trip| layout.request(panel, trip)).collect_vec();
     for &curve in &curves {

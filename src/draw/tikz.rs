@@ -63,12 +63,14 @@ fn write_preamble(out: &mut dyn Write, sheet: &Sheet) -> io::Result<()> {
         Mark::Text(text) => Some(text.words.chars()),
         _ => None,
     });
-    // A letter that pdfLaTeX lacks would stop it. It is shown by its number instead.
+    // A letter that pdfLaTeX lacks would stop it. Its number takes its place, in two rows.
     for letter in words.flatten().filter(|c| !c.is_ascii()).sorted().dedup() {
         let code = format!("{:04X}", u32::from(letter));
+        let (upper, lower) = code.split_at(code.len() / 2);
+        let stand_in = format!(r"\scalebox{{0.45}}{{\shortstack{{{upper}\\{lower}}}\,}}");
         writeln!(
             out,
-            r"\ifcsname u8:\detokenize{{{letter}}}\endcsname\else\DeclareUnicodeCharacter{{{code}}}{{[{code}]}}\fi"
+            r"\ifcsname u8:\detokenize{{{letter}}}\endcsname\else\DeclareUnicodeCharacter{{{code}}}{{{stand_in}}}\fi"
         )?;
     }
     writeln!(out, r"\fi")

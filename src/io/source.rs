@@ -3,8 +3,9 @@
 use std::io::BufRead;
 use std::path::Path;
 
+use super::text::{Text, read_text};
 use super::traffic::TrafficTable;
-use super::{instance, sonet, text};
+use super::{instance, sonet};
 use crate::error::{Error, Result};
 use crate::model::Instance;
 
@@ -25,10 +26,10 @@ pub(crate) fn read_source(path: &Path) -> Result<Source> {
         return instance::read_instance(reader, path).map(Source::Complete);
     }
     let in_file = |error: Error| error.within(path.display());
-    let text = text::read_text(reader).map_err(in_file)?;
+    let Text { content: text, is_windows_1252 } = read_text(reader).map_err(in_file)?;
     let source = match sonet::is_recognised(&text) {
         true => sonet::parse(&text).map(Source::Complete),
-        false => TrafficTable::parse(&text).map(Source::Table),
+        false => TrafficTable::parse(&text, is_windows_1252).map(Source::Table),
     };
     match source {
         Err(_) if has_extension("json") => {

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result, bad_input};
 
@@ -10,8 +10,14 @@ use crate::error::{Error, Result, bad_input};
 const MAX_MEGABYTES: u64 = 16;
 const LONGEST_EXCERPT: usize = 60;
 
-/// Reads all of it, with `\n` at the ends of lines.
-pub(super) fn read_text(reader: impl Read) -> Result<String> {
+pub(super) struct Text {
+    /// With `\n` at the ends of lines.
+    pub content: String,
+    /// Nothing in a file tells one legacy code page from another, so this one is a guess.
+    pub is_windows_1252: bool,
+}
+
+pub(super) fn read_text(reader: impl Read) -> Result<Text> {
     let (mut bytes, limit) = (Vec::new(), MAX_MEGABYTES << 20);
     let read = reader.take(limit + 1).read_to_end(&mut bytes);
     if read.map_err(|cause| Error::Input(format!("unreadable: {cause}")))? as u64 > limit {
@@ -20,8 +26,10 @@ pub(super) fn read_text(reader: impl Read) -> Result<String> {
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         bad_input!("this is a workbook or an archive: save the sheet as CSV");
     }
+    let encoding = encoding_of(&bytes)?;
+    let text = encoding.decode_without_bom_handling(&bytes).0;
     // A DOS editor ends a file with Ctrl-Z.
-    let text = decode(&bytes)?.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
+    let text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
     let is_damage = |c: char| c == '\u{fffd}' || (c.is_control() && !c.is_whitespace());
     if let Some(at) = text.find(is_damage) {
         let (line, code) = (line_at(text.as_bytes(), at), text[at..].chars().next());
@@ -29,23 +37,22 @@ pub(super) fn read_text(reader: impl Read) -> Result<String> {
         bad_input!("line {line}: the character U+{code:04X} is not text: save the file as UTF-8");
     }
     // Files that were joined have a byte-order mark in the middle.
-    Ok(text.replace('\u{feff}', ""))
+    Ok(Text { content: text.replace('\u{feff}', ""), is_windows_1252: encoding == WINDOWS_1252 })
 }
 
 /// [`open`](super::open) has already decoded whatever begins with a byte-order mark.
-fn decode(bytes: &[u8]) -> Result<String> {
+fn encoding_of(bytes: &[u8]) -> Result<&'static Encoding> {
     let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&b| b == 0).count();
-    let encoding = match str::from_utf8(bytes) {
+    Ok(match str::from_utf8(bytes) {
         _ if 8 * zeros(1) > bytes.len() => UTF_16LE,
         _ if 8 * zeros(0) > bytes.len() => UTF_16BE,
-        Ok(text) => return Ok(text.to_owned()),
-        Err(fault) if !bytes[..fault.valid_up_to()].is_ascii() => {
+        Ok(_) => UTF_8,
+        Err(fault) if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
             let line = line_at(bytes, fault.valid_up_to());
             bad_input!("line {line}: UTF-8 is mixed with another encoding: save the file as UTF-8");
         }
         Err(_) => WINDOWS_1252,
-    };
-    Ok(encoding.decode_without_bom_handling(bytes).0.into_owned())
+    })
 }
 
 fn line_at(bytes: &[u8], position: usize) -> usize {

@@ -43,19 +43,20 @@ pub(super) fn with_header(rows: &[Row]) -> Option<Result<TrafficTable>> {
         return Some(Err(header.fault(cause)));
     }
     let columns = found.map(|columns| columns[0]);
-    if let Some(row) = rows[..at].iter().find(|row| is_demand_like(row, header, columns)) {
-        return Some(Err(row.fault("this looks like a demand, but stands above the header")));
-    }
     let unused = header.filled().filter(|(column, _)| !columns.contains(column));
-    let unused_columns = unused.map(|(_, name)| name.to_owned()).collect();
-    let table = read(&rows[at + 1..], columns, header.filled_width());
-    Some(table.map(|table| TrafficTable { unused_columns, ..table }))
+    let notes = unused.map(|(_, name)| format!("the column {} is not used", excerpt(name)));
+    Some(read(&rows[at + 1..], columns, header.filled_width()).and_then(|table| {
+        match rows[..at].iter().find(|row| is_demand_like(row, columns, &table.sites)) {
+            Some(row) => Err(row.fault("this looks like a demand, but stands above the header")),
+            None => Ok(TrafficTable { notes: notes.collect(), ..table }),
+        }
+    }))
 }
 
-fn is_demand_like(row: &Row, header: &Row, [from, to, amount]: [usize; 3]) -> bool {
-    row.filled_width() == header.filled_width()
-        && [from, to].iter().all(|&column| !row.cell(column).is_empty())
-        && amount::is_number(row.cell(amount))
+/// A title is passed over, so it must not be a demand that sorting has moved there.
+fn is_demand_like(row: &Row, [from, to, amount]: [usize; 3], sites: &Sites) -> bool {
+    let is_site = |column| sites.find(row.cell(column)).is_some();
+    (is_site(from) || is_site(to)) && amount::is_number(row.cell(amount))
 }
 
 /// A list needs no header if it begins at once and its sites are not numbers.
@@ -98,5 +99,5 @@ fn read(rows: &[Row], columns: [usize; 3], width: usize) -> Result<TrafficTable>
         entries.push(Entry { line: row.line, demand: Demand::new(ends.0, ends.1, units) });
     }
     let layout = Layout::List;
-    Ok(TrafficTable { layout, sites, entries, displaced_row: None, unused_columns: Vec::new() })
+    Ok(TrafficTable { layout, sites, entries, displaced_row: None, notes: Vec::new() })
 }

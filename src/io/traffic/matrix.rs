@@ -18,7 +18,16 @@ const TOTALS: [&str; 4] = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL"];
 /// `None` if no row is the header of a matrix.
 pub(super) fn read(rows: &[Row]) -> Option<Result<TrafficTable>> {
     let at = find_header(rows)?;
-    Some(read_below(&rows[at], &rows[at + 1..]))
+    let header = &rows[at];
+    // Where the rows have no names, a row of amounts can pass for the header of numbered sites.
+    let is_amount = |(_, cell)| amount::is_number(cell) || amount::is_blank(cell);
+    if let Some(above) = rows[..at].last()
+        && header.filled().all(is_amount)
+        && above.filled().count() >= header.filled().count().max(3)
+    {
+        return Some(Err(above.fault("the rows below must each begin with their site's name")));
+    }
+    Some(read_below(header, &rows[at + 1..]))
 }
 
 /// The header is the row that names the most rows below it. Whatever is above it is a title.
@@ -82,13 +91,14 @@ fn read_below(header: &Row, rows: &[Row]) -> Result<TrafficTable> {
         sites,
         entries,
         displaced_row: displaced.map(|row| rows[row].line),
-        unused_columns: Vec::new(),
+        notes: Vec::new(),
     })
 }
 
 fn column_sites(header: &Row, first_row: &Row, labels: usize) -> Result<Sites> {
     let corner = header.cell(labels);
-    if amount::is_number(corner) {
+    let is_dashed = !corner.is_empty() && amount::is_blank(corner);
+    if amount::is_number(corner) || (is_dashed && amount::is_number(header.cell(labels + 1))) {
         return Err(header.fault(
             "a table of numbers needs a header: from, to and amount, or an empty cell and then \
              the sites' names",

@@ -44,12 +44,13 @@ pub(crate) struct TrafficTable {
     entries: Vec<Entry>,
     /// The line of a row that is not where the order of the columns would put it.
     displaced_row: Option<usize>,
-    unused_columns: Vec<String>,
+    /// Those of [`Self::notes`] that hold under every routing.
+    notes: Vec<String>,
 }
 
 impl TrafficTable {
     /// The separator is the one under which the text has a header.
-    pub(super) fn parse(text: &str) -> Result<Self> {
+    pub(super) fn parse(text: &str, is_windows_1252: bool) -> Result<Self> {
         let mut fault = None;
         for separator in ['\t', ';', ','].into_iter().filter(|&mark| text.contains(mark)) {
             match rows::split(text, separator) {
@@ -58,7 +59,10 @@ impl TrafficTable {
                         .or_else(|| matrix::read(&rows))
                         .or_else(|| list::without_header(&rows));
                     if let Some(table) = table {
-                        return table;
+                        let guess = "the file is not UTF-8, so its names are read as Windows-1252";
+                        let mut table = table?;
+                        table.notes.extend(is_windows_1252.then(|| guess.to_owned()));
+                        return Ok(table);
                     }
                     fault = fault.or_else(|| list::header_fault(&rows));
                 }
@@ -140,7 +144,6 @@ impl TrafficTable {
 
     /// What the user might not expect of the way that the table was read.
     pub fn notes(&self, routing: Routing, has_order: bool) -> Vec<String> {
-        let unused = |name: &String| format!("the column {} is not used", excerpt(name));
         let reading = match self.layout {
             Layout::Triangle if routing.is_directed() => {
                 Some("the matrix is one triangle, so each amount counts in both directions".into())
@@ -151,6 +154,6 @@ impl TrafficTable {
             )),
             _ => None,
         };
-        self.unused_columns.iter().map(unused).chain(reading).collect()
+        self.notes.iter().cloned().chain(reading).collect()
     }
 }

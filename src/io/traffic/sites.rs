@@ -1,13 +1,17 @@
-//! The sites of a table, in order. Two names that differ only in case or spacing are never two
-//! sites.
+//! The sites of a table, in order. Two names that look alike, or differ only in case or by a final
+//! full stop, are never two sites.
 
 use std::collections::HashMap;
 
 use itertools::Itertools;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{MAX_SITES, rows};
 use crate::error::{Error, Result, bad_input};
 use crate::io::text::excerpt;
+
+/// Text that is copied from web pages brings these: soft hyphens, and marks of no width.
+const UNSEEN: [char; 5] = ['\u{ad}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}'];
 
 #[derive(Default)]
 pub(super) struct Sites {
@@ -16,9 +20,15 @@ pub(super) struct Sites {
     by_key: HashMap<String, usize>,
 }
 
-/// A name without its case and its spacing.
+/// A name as it looks: without its spacing, unseen marks, or the way that accents are encoded.
+fn appearance(name: &str) -> String {
+    let seen: String = name.nfc().filter(|c| !UNSEEN.contains(c)).collect();
+    seen.split_whitespace().join(" ")
+}
+
+/// What all the spellings of a name have in common.
 pub(super) fn key(name: &str) -> String {
-    name.split_whitespace().join(" ").to_uppercase()
+    appearance(name).nfkc().collect::<String>().trim_end_matches('.').to_uppercase()
 }
 
 impl Sites {
@@ -69,11 +79,11 @@ impl Sites {
     pub fn mention(&mut self, name: &str, line: usize) -> Result<usize, String> {
         let Some(site) = self.find(name) else { return self.add(name, line) };
         let (known, first_line) = &self.named[site];
-        if known.split_whitespace().eq(name.split_whitespace()) {
+        if known == name || appearance(known) == appearance(name) {
             return Ok(site);
         }
         let [name, known] = [name, known].map(excerpt);
-        Err(format!("{name} differs only in case from {known} on line {first_line}"))
+        Err(format!("{name} is nearly {known} of line {first_line}: spell a site in one way"))
     }
 
     pub fn respell(&mut self, site: usize, name: &str) {

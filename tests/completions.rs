@@ -1,0 +1,14 @@
+//! Shell completions.
+
+mod common;
+
+use common::Sandbox;
+
+#[test]
+fn each_shell_learns_the_commands_and_their_flags() {
+    let sandbox = Sandbox::new();
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        sandbox.ok(&format!("completions {shell}")).prints("compare").prints("max-adms");
+    }
+    sandbox.run("completions dos").is_refused("possible values: bash");
+}

@@ -1,0 +1,236 @@
+//! Traffic tables in CSV, as people save them and as they get them wrong.
+
+mod common;
+
+use common::{Run, Sandbox, project_file};
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+const MATRIX: &str = ",Åre,Bö,Cim,Dal\nÅre,0,4,0,1\nBö,4,0,2,0\nCim,0,2,0,3\nDal,1,0,3,0\n";
+const LIST: &str = "from,to,amount\nÅre,Bö,4\nBö,Cim,2\nCim,Dal,3\nDal,Åre,1\n";
+const TRIANGLES: [&str; 3] = [
+    ",Åre,Bö,Cim,Dal\nÅre,,4,0,1\nBö,,,2,\nCim,,,,3\nDal,,,,\n",
+    ",Åre,Bö,Cim,Dal\nÅre,-,-,-,-\nBö,4,-,-,-\nCim,0,2,-,-\nDal,1,0,3,-\n",
+    ",Åre,Bö,Cim,Dal\nÅre\nBö,4\nCim,0,2\nDal,1,0,3,0\n",
+];
+
+fn read(file: impl AsRef<[u8]>, flags: &str) -> Run {
+    let sandbox = Sandbox::new();
+    sandbox.write("traffic", file);
+    sandbox.run(&format!("bounds traffic -c 4 --json {flags}"))
+}
+
+#[track_caller]
+fn instance(file: impl AsRef<[u8]>, flags: &str) -> Value {
+    read(file, flags).exits(0).json()["instance"].take()
+}
+
+fn clean() -> Value {
+    json!({
+        "n": 4, "c": 4, "routing": "symmetric-shortest", "names": ["Åre", "Bö", "Cim", "Dal"],
+        "demands": [[0, 1, 4], [0, 3, 1], [1, 2, 2], [2, 3, 3]],
+    })
+}
+
+fn each_line(text: &str, change: impl Fn(&str) -> String) -> String {
+    text.lines().map(change).join("\n")
+}
+
+fn ways_to_type(text: &str) -> Vec<String> {
+    let (header, body) = text.split_once('\n').unwrap();
+    vec![
+        text.into(),
+        text.replace('\n', "\r\n"),
+        text.replace('\n', "\r"),
+        text.replace(',', ";").replace('4', "4,0"),
+        text.replace(',', "\t"),
+        format!("Ring traffic, third quarter, 2031\n{text}"),
+        format!("sep=;\n{}", text.replace(',', ";")),
+        format!("{}\n{body}", header.to_uppercase()),
+        format!("Traffic; north, 2031\n\"Draft\" 2,,,\n\n{text}"),
+        text.replace('\n', "\n\n,,,\n  \n"),
+        text.replace(',', " ,\u{a0} "),
+        text.replace('4', "4.0").replace('2', "\"2,00\"").replace('3', "3.000e+00"),
+        each_line(text, |line| line.split(',').map(|cell| format!(" \"{cell}\" ")).join(",")),
+        each_line(text, |line| format!(",{line},,")),
+    ]
+}
+
+fn ways_to_encode(text: &str) -> [Vec<u8>; 5] {
+    let marked = format!("\u{feff}{text}");
+    [
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        encoding_rs::WINDOWS_1252.encode(text).0.into(),
+    ]
+}
+
+#[test]
+fn every_way_of_saving_gives_the_same_instance() {
+    for table in [MATRIX, LIST].into_iter().chain(TRIANGLES) {
+        for text in ways_to_type(table) {
+            assert_eq!(instance(&text, ""), clean(), "{text}");
+        }
+        for bytes in ways_to_encode(table) {
+            assert_eq!(instance(&bytes, ""), clean(), "{bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn every_layout_gives_the_same_instance() {
+    for text in [
+        &format!("From/To{MATRIX}"),
+        &MATRIX[1..],
+        ",Åre,Bö,Cim,Dal\nÅre,,4,,1\nBö,4,\u{2014},2,-\nCim,0,2,x,3\nDal,1,0,3\n",
+        LIST.split_once('\n').unwrap().1,
+        &format!("{LIST}Bö,Åre,4\nA\u{30a}re,Cim\u{200b},0\n"),
+        "Units (VC-4),Z end,A-End\n4,Bö,Åre\n2,Cim,Bö\n3,Dal,Cim\n1,Åre,Dal\n",
+    ] {
+        assert_eq!(instance(text, ""), clean(), "{text}");
+    }
+}
+
+#[test]
+fn the_content_tells_the_format() {
+    let numbered =
+        "\t1\t2\t3\t4\t5\n1\t\t7\t\t\t\n2\t\t\t\t\t\n3\t\t\t\t\t\n4\t\t\t\t\t\n5\t\t\t\t\t";
+    assert_eq!(instance(numbered, "")["demands"], json!([[0, 1, 7]]));
+    for bytes in &ways_to_encode(&format!("\n {}", clean()))[..3] {
+        assert_eq!(instance(bytes, ""), clean());
+    }
+}
+
+#[test]
+fn a_directed_routing_takes_a_row_one_way_and_a_triangle_both_ways() {
+    let demands = |text| instance(text, "--routing shortest")["demands"].take();
+    assert_eq!(demands(LIST), json!([[0, 1, 4], [1, 2, 2], [2, 3, 3], [3, 0, 1]]));
+    assert_eq!(demands(",A,B\nA,0,3\nB,0,0"), json!([[0, 1, 3]]));
+    assert_eq!(demands(",A,B\nA,0,3\nB,,0"), json!([[0, 1, 3], [1, 0, 3]]));
+    for triangle in TRIANGLES {
+        assert_eq!(demands(triangle), demands(MATRIX));
+    }
+}
+
+#[test]
+fn sites_gives_the_ring_order_and_may_add_idle_sites() {
+    let ring = instance(LIST, "--sites 'cim, \"Hut, upper\",Åre,Dal,Bö'");
+    assert_eq!(ring["names"], json!(["Cim", "Hut, upper", "Åre", "Dal", "Bö"]));
+    assert_eq!(ring["demands"], json!([[0, 3, 3], [0, 4, 2], [2, 3, 1], [2, 4, 4]]));
+    let shuffled = ",A,B,C\nC,1,0,0\nA,0,2,1\nB,2,0,0";
+    assert_eq!(instance(shuffled, "--sites B,C,A")["demands"], json!([[0, 2, 2], [1, 2, 1]]));
+    read(shuffled, "").is_refused("line 2: the rows are not in the order of the columns");
+    read(LIST, "--sites Åre,Bö,Dal").is_refused("line 3: the site \"Cim\" is missing from --sites");
+    read(LIST, "--sites Åre,Bö,Åre").is_refused("--sites: the site \"Åre\" is named twice");
+}
+
+#[test]
+fn whatever_is_assumed_or_left_out_is_said() {
+    for (file, flags, note) in [
+        (&b"from,to,amount,km\nA,B,1,70"[..], "--sites A,B", "the column \"km\" is not used"),
+        (b"from,to,amount\nB,A,1", "", "that of first mention: \"B\", \"A\""),
+        (b",A,B\nA,,1\nB,,", "--routing free", "each amount counts in both directions"),
+        (b",\xc5,B\n\xc5,,1\nB,1,", "", "read as Windows-1252"),
+    ] {
+        let run = read(file, flags).exits(0);
+        assert!(run.err.contains(note) && run.err.lines().count() == 1, "{run:?}");
+    }
+    assert_eq!(read(MATRIX, "").err, "");
+}
+
+#[test]
+fn amounts_are_exact_or_refused() {
+    let list = |amount| format!("from;to;amount\nA;B;{amount}\n");
+    for (amount, units) in [("+7", 7), ("1 200", 1200), ("1200,000", 1200), ("6E4", 60_000)] {
+        assert_eq!(instance(list(amount), "")["demands"], json!([[0, 1, units]]));
+    }
+    for (amount, cause) in [
+        ("-1", "is negative"),
+        ("\u{2212}2", "is negative"),
+        ("2,5", "is fractional"),
+        ("1e-1", "is fractional"),
+        ("4.0000000000000000001", "is fractional"),
+        ("1.000", "may have decimals or thousands"),
+        ("1,200", "may have decimals or thousands"),
+        ("60001", "is beyond the limit of 60000"),
+        ("1e999", "is beyond the limit of 60000"),
+        ("99999999999999999999999", "is beyond the limit of 60000"),
+        ("1 2", "is not a number"),
+        ("NaN", "is not a number"),
+        ("3 Gb", "is not a number"),
+    ] {
+        read(list(amount), "").is_refused(&format!("line 2: the amount \"{amount}\" {cause}"));
+    }
+}
+
+#[test]
+fn a_wrong_table_is_refused_with_its_line_and_cause() {
+    for (text, cause) in [
+        (" \n", "the file is empty"),
+        ("\nsome words\n", "line 2: no header was found"),
+        ("from,to,km\nA,B,1", "line 1: the header has no column \"amount\""),
+        ("from,to,units,amount\nA,B,1,1", "line 1: the columns \"units\" and \"amount\" mean"),
+        ("A,C,2\nfrom,to,amount\nA,B,1", "line 1: this looks like a demand"),
+        ("from,to,amount\n", "there is no demand to carry"),
+        ("from,to,amount\n\n\nA,B\n", "line 4: the row is ragged: expected 3 cells, found 2"),
+        ("from,to,amount\r\n\r\nA,B,4,5", "line 3: the row is ragged: expected 3 cells, found 4"),
+        ("from,to,amount\n\"A\n1\",B,1\nA,B,", "line 4: the amount is missing"),
+        ("from,to,amount\nA,,1", "line 2: a site has no name"),
+        ("from,to,amount\nA,A,1", "line 2: \"A\" has a demand to itself"),
+        ("from,to,amount\nA,B,1\nA,B,1", "line 3: \"A\" to \"B\" is listed twice, first on line 2"),
+        ("from,to,amount\nA,B,1\nB,A,2", "line 3: \"B\" to \"A\" is 2, but the way back is 1"),
+        ("from,to,amount\nAy,B,1\nAY,C,2", "line 3: \"AY\" is nearly \"Ay\" of line 2"),
+        ("from,to,amount\nAy,B,1\nAy.,C,2", "line 3: \"Ay.\" is nearly \"Ay\" of line 2"),
+        ("from,to,amount\nA,B,1\nA,\"C,2\nB,C,1", "line 3: a quote is opened and never closed"),
+        ("from,to,amount\nA,B\0,1", "line 2: the character U+0000 is not text"),
+        (",A,B\nA,0,1\nB,2,0", "line 3: \"B\" to \"A\" is 2, but the way back is 1 on line 2"),
+        (",A,B\nA,0,1\nB,0,0", "or leave one triangle wholly empty"),
+        (",A,B,C\nA,,1,2\nB,1,,2\nC,,2,", "line 4: \"C\" to \"A\" is 0, but the way back is 2"),
+        (",A,B,a\nA,0,1,1\nB,1,0,1", "line 1: the site \"a\" is named twice"),
+        (",A,B\nA,0,1\nB,1,0\nA,0,1", "line 4: the site \"A\" is named twice, first on line 2"),
+        (",A,B\nA,0,1\nC,1,0", "line 3: \"C\" is not in the header on line 1"),
+        (",A,B\nA,0,1\n,1,0", "line 3: the row has no site's name"),
+        (",A,B,C\nA,0,1,1\nB,1,0,1", "line 1: the site \"C\" has a column but no row"),
+        (",A,B,C\nA,0,1,1\nB,1,0\nC,1,0,0", "line 3: the row is ragged: expected 4 cells, found 3"),
+        (",A,B\nA,0,1,1\nB,1,0", "line 2: the row is ragged: expected 3 cells, found 4"),
+        (",A,B\nA,0,1\nB,1,5", "line 3: \"B\" has a demand to itself"),
+        (",A,B\nA,0,0.5\nB,1,0", "line 2: under \"B\", the amount \"0.5\" is fractional"),
+        (",A,B,Total\nA,,1,1\nB,1,,1\nTotal,1,1,", "line 1: \"Total\" is no site"),
+        ("0,1,2\n1,0,3\n2,3,0", "line 1: a table of numbers needs a header"),
+        ("-,1,2\n1,-,3\n2,3,-", "line 1: a table of numbers needs a header"),
+        ("A,B,C\n,1,2\n1,,3\n2,3,", "line 1: the rows below must each begin with their site's"),
+        ("PK\u{3}\u{4}", "this is a workbook"),
+    ] {
+        read(text, "").is_refused(cause);
+    }
+    read(b"from,to,amount\n\xe9,B,1\n\xc3\xa9,C,1", "").is_refused("line 2: UTF-8 is mixed");
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", MATRIX);
+    sandbox.run("solve t.csv").is_refused("add -c C");
+}
+
+#[test]
+fn the_limits_are_kept() {
+    let star =
+        |sites| format!("from,to,amount\n{}", (1..sites).map(|v| format!("s0,s{v},1")).join("\n"));
+    assert_eq!(instance(star(1000), "")["n"], 1000);
+    read(star(1001), "").is_refused("line 1001: \"s1000\" is beyond the limit of 1000 sites");
+    read(",s".repeat(5000), "").is_refused("line 1: the table is beyond the limit of 1000 sites");
+    read(vec![b','; 17 << 20], "").is_refused("beyond the limit of 16 MB");
+}
+
+#[test]
+fn the_examples_get_checked_designs() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(&project_file("instances"), ".");
+    for (line, verdict) in [
+        ("valley-matrix.csv -c 8", "optimal. A checked design has 8 ADMs"),
+        ("studio-list.csv -c 4 --routing shortest", "optimal. A checked design has 14 ADMs"),
+        ("metro-30.csv -c 16 --threads 1 --effort 0.05", "The gap is"),
+    ] {
+        sandbox.ok(&format!("solve {line} -o result.json")).prints(verdict);
+        sandbox.ok("verify result.json");
+    }
+}
