@@ -205,7 +205,7 @@ fn a_wrong_table_is_refused_with_its_line_and_cause() {
     ] {
         read(text, "").is_refused(cause);
     }
-    read(b"from,to,amount\n\xe9,B,1\n\xc3\xa9,C,1", "").is_refused("line 2: UTF-8 is mixed");
+    read(b"from,to,amount\n\xe9,B,1\n\xc3\xa9,C,1", "").is_refused("line 2: the text is neither");
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", MATRIX);
     sandbox.run("solve t.csv").is_refused("add -c C");

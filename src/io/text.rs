@@ -49,7 +49,7 @@ fn encoding_of(bytes: &[u8]) -> Result<&'static Encoding> {
         Ok(_) => UTF_8,
         Err(fault) if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
             let line = line_at(bytes, fault.valid_up_to());
-            bad_input!("line {line}: UTF-8 is mixed with another encoding: save the file as UTF-8");
+            bad_input!("line {line}: the text is neither UTF-8 nor Windows-1252: save it as UTF-8");
         }
         Err(_) => WINDOWS_1252,
     })
