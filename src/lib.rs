@@ -28,6 +28,8 @@ mod cases;
 mod check;
 mod checkpoint;
 mod cli;
+mod compare;
+mod draw;
 mod encode;
 mod error;
 mod gadget;

@@ -1,12 +1,17 @@
 //! The command line: one file for each command, and a few for the flags that they share.
 
 mod bounds;
+mod compare;
+mod completions;
 mod console;
 mod decide;
+mod design_args;
+mod draw;
 mod encode;
 mod gadget;
 mod instance_args;
 mod jobs;
+mod plan;
 mod progress;
 mod report;
 mod search_args;
@@ -44,6 +49,10 @@ enum Command {
     Split(jobs::SplitArgs),
     Work(jobs::WorkArgs),
     Collect(jobs::CollectArgs),
+    Compare(compare::Args),
+    Draw(draw::Args),
+    Plan(plan::Args),
+    Completions(completions::Args),
 }
 
 /// The exit codes, which scripts rely on.
@@ -68,6 +77,10 @@ fn run(command: Command) -> Result<Exit> {
         Command::Split(args) => jobs::split(&args),
         Command::Work(args) => jobs::work(&args),
         Command::Collect(args) => jobs::collect(&args),
+        Command::Compare(args) => compare::run(&args),
+        Command::Draw(args) => draw::run(&args),
+        Command::Plan(args) => plan::run(&args),
+        Command::Completions(args) => completions::run(&args),
     }
 }
 
@@ -101,3 +114,6 @@ pub fn run_command_line() -> ExitCode {
     });
     ExitCode::from(exit as u8)
 }
+
+#[cfg(test)]
+mod tests;

@@ -53,6 +53,9 @@ pub(super) struct Args {
     checkpoint: Option<PathBuf>,
     #[command(flatten)]
     pub output: OutputArgs,
+    /// Write the design as a CSV plan: the ADMs and the demands of each wavelength
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
     #[command(flatten)]
     library: LibraryArgs,
     /// Store the design, and the bound if it was proved, in your library
@@ -83,6 +86,7 @@ pub(super) struct Run {
     pub library: Library,
     pub checkpoint: Option<Checkpoint>,
     proof: Option<ProofFolder>,
+    plan: Option<PathBuf>,
     saves: bool,
 }
 
@@ -92,6 +96,7 @@ impl Run {
         let instance = args.instance.instance()?;
         require_searchable(&instance)?;
         args.output.require_writable()?;
+        args.plan.as_deref().map_or(Ok(()), crate::io::require_writable)?;
         let library = args.library.open()?;
         settings.proves = !args.find_only;
         settings.symmetry =
@@ -119,10 +124,18 @@ impl Run {
         let question =
             Question::new(&instance, max_adms, all_orders, settings.techniques, &settings.evidence);
         let checkpoint = checkpoint.map(|path| Checkpoint::open(&path, &question)).transpose()?;
-        Ok(Self { instance, settings, library, checkpoint, proof, saves: args.save })
+        Ok(Self {
+            instance,
+            settings,
+            library,
+            checkpoint,
+            proof,
+            plan: args.plan.clone(),
+            saves: args.save,
+        })
     }
 
-    /// Completes the proof folder and stores the result, where those were asked for.
+    /// Completes the proof folder, stores the result and writes the plan, where those were asked for.
     pub fn keep(
         &mut self,
         outcome: &Outcome,
@@ -140,7 +153,7 @@ impl Run {
                 folder.path().display()
             ));
         }
-        Ok(())
+        self.plan.as_deref().map_or(Ok(()), |path| super::plan::save(path, outcome))
     }
 }
 
