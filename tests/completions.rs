@@ -10,5 +10,5 @@ fn each_shell_learns_the_commands_and_their_flags() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         sandbox.ok(&format!("completions {shell}")).prints("compare").prints("max-adms");
     }
-    sandbox.run("completions dos").is_refused("possible values: bash");
+    sandbox.run("completions dos").refused_with("possible values: bash");
 }

@@ -33,7 +33,7 @@ fn a_model_comes_back_as_a_valid_design() {
         assert_eq!(sandbox.ok("decode q.cnf q.out --json -o r.json").json()["adms"], adms);
         sandbox.ok("verify r.json");
         encoded(&sandbox, "less", &format!("{question} --max-adms {}", adms - 1));
-        sandbox.run("decode less.cnf less.out").is_refused("the solver says unsatisfiable");
+        sandbox.run("decode less.cnf less.out").refused_with("the solver says unsatisfiable");
     }
 }
 
@@ -60,8 +60,8 @@ fn an_answer_without_a_model_of_this_formula_is_refused() {
     let sandbox = Sandbox::new();
     encoded(&sandbox, "q", "-n 6 -c 3 --max-adms 10");
     encoded(&sandbox, "smaller", "-n 5 -c 2 --max-adms 8");
-    sandbox.run("decode q.cnf smaller.out").is_refused("another formula");
-    sandbox.run("decode smaller.cnf q.out").is_refused("another formula");
+    sandbox.run("decode q.cnf smaller.out").refused_with("another formula");
+    sandbox.run("decode smaller.cnf q.out").refused_with("another formula");
     let whole = sandbox.read("q.out");
     let cases = [
         ("", "there is no model"),
@@ -74,9 +74,9 @@ fn an_answer_without_a_model_of_this_formula_is_refused() {
     ];
     for (answer, cause) in cases {
         sandbox.write("bad.out", answer);
-        sandbox.run("decode q.cnf bad.out").is_refused(cause);
+        sandbox.run("decode q.cnf bad.out").refused_with(cause);
     }
     sandbox.write("foreign.cnf", "p cnf 1 1\n1 0\n");
-    sandbox.run("decode foreign.cnf q.out").is_refused("lacks the comments");
-    sandbox.run("decode q.out q.cnf").is_refused("expected the DIMACS header");
+    sandbox.run("decode foreign.cnf q.out").refused_with("lacks the comments");
+    sandbox.run("decode q.out q.cnf").refused_with("expected the DIMACS header");
 }

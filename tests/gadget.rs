@@ -192,7 +192,7 @@ fn show_groups_the_blocks_and_says_whether_they_compose() {
     for entry in entries.as_array().unwrap() {
         sandbox.ok(&format!("gadget show {}", entry["name"])).prints("does not compose");
     }
-    sandbox.run("gadget show nothing").is_refused("no stored design is named");
-    sandbox.run("gadget find -c 2 --ratio 1/0").is_refused("positive fraction");
-    sandbox.run("gadget find -c 0").is_refused("C must be from 1");
+    sandbox.run("gadget show nothing").refused_with("no stored design is named");
+    sandbox.run("gadget find -c 2 --ratio 1/0").refused_with("positive fraction");
+    sandbox.run("gadget find -c 0").refused_with("C must be from 1");
 }

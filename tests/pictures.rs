@@ -130,7 +130,7 @@ fn what_cannot_be_drawn_is_refused() {
         ("wide", "101 nodes are beyond a picture's limit of 100"),
         ("long", "501 wavelengths are beyond a picture's limit of 500"),
     ] {
-        sandbox.run(&format!("draw {arguments}")).is_refused(cause);
+        sandbox.run(&format!("draw {arguments}")).refused_with(cause);
     }
     assert_eq!(panel_texts(&sandbox.ok("draw long --only 1..500").out).len(), 500);
 }

@@ -37,7 +37,7 @@ fn a_plan_lists_the_adms_and_the_demands_of_each_wavelength() {
 ";
     assert_eq!(sandbox.ok("plan r.json").out, expected);
     sandbox.edit_json("r.json", |result| result["instance"]["c"] = json!(2));
-    sandbox.run("plan r.json").is_refused("overloaded");
+    sandbox.run("plan r.json").refused_with("overloaded");
 }
 
 #[test]
@@ -76,6 +76,6 @@ fn without_a_design_there_is_no_plan() {
     let sandbox = Sandbox::new();
     let run = sandbox.run("decide -n 5 -c 2 --max-adms 5 --plan p.csv -o r.json").exits(20);
     assert!(run.err.contains("p.csv was not written") && !sandbox.path("p.csv").exists());
-    sandbox.run("plan r.json").is_refused("holds no design");
-    sandbox.run("solve -n 5 -c 2 --plan nowhere/p.csv").is_refused("cannot write");
+    sandbox.run("plan r.json").refused_with("holds no design");
+    sandbox.run("solve -n 5 -c 2 --plan nowhere/p.csv").refused_with("cannot write");
 }

@@ -45,7 +45,7 @@ impl Folder {
     fn refuses(&self, name: &str, damage: impl FnOnce(&str) -> String, fault: &str) {
         let whole = self.sandbox.read(name);
         self.sandbox.write(name, damage(&whole));
-        self.sandbox.run("verify p").is_invalid(fault);
+        self.sandbox.run("verify p").invalid_with(fault);
         self.sandbox.write(name, whole);
     }
 
@@ -177,9 +177,9 @@ fn a_compressed_proof_that_is_cut_short_is_refused() {
     let path = sandbox.path("p").join(name.as_str().unwrap());
     let bytes = std::fs::read(&path).unwrap();
     std::fs::write(&path, &bytes[..bytes.len() - 4]).unwrap();
-    sandbox.run("verify p").is_invalid("cut short");
+    sandbox.run("verify p").invalid_with("cut short");
     std::fs::remove_file(&path).unwrap();
-    sandbox.run("verify p").is_invalid("is missing");
+    sandbox.run("verify p").invalid_with("is missing");
 }
 
 #[test]
@@ -271,7 +271,7 @@ fn a_run_that_was_cut_short_leaves_no_proof() {
     let sandbox = Sandbox::new();
     let run = sandbox.ok("solve -n 13 -c 4 --no-library --effort 0.01 --proof p");
     assert!(run.err.contains("holds no proof"));
-    sandbox.run("verify p").is_invalid("the run was cut short");
+    sandbox.run("verify p").invalid_with("the run was cut short");
 }
 
 #[test]
@@ -279,7 +279,7 @@ fn a_proof_is_not_overwritten_unasked() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("{QUESTION} --proof p")).exits(20);
     sandbox.write("p/notes.txt", "mine");
-    sandbox.run("solve -n 6 -c 3 --proof p").is_refused("--overwrite");
+    sandbox.run("solve -n 6 -c 3 --proof p").refused_with("--overwrite");
     sandbox.ok("verify p").prints("A(4,7) >= 12");
     sandbox.ok("solve -n 6 -c 3 --proof p --overwrite");
     sandbox.ok("verify p").prints("A(3,6) = 10");
@@ -296,7 +296,7 @@ fn a_failed_write_is_an_error_and_leaves_no_proof() {
     shell.args(["-c", &line, env!("CARGO_BIN_EXE_ringgroom")]).current_dir(sandbox.path(""));
     let run = common::Run::from(shell.output().unwrap()).exits(1);
     assert!(run.err.contains("cannot write"), "{run:?}");
-    sandbox.run("verify p").is_invalid("cut short");
+    sandbox.run("verify p").invalid_with("cut short");
 }
 
 /// The claim is first made false: A(4,7) = 12, and the folder now says 13, with cases for cost 12
@@ -324,7 +324,7 @@ fn no_damaged_folder_gets_a_false_claim_accepted() {
         cases(m).last_mut().unwrap()["files"] =
             json!([{"formula": "false.cnf", "proof": "false.lrat"}]);
     });
-    sandbox.run("verify p").is_invalid("false.lrat");
+    sandbox.run("verify p").invalid_with("false.lrat");
 
     let targets = [
         "p/manifest.json",

@@ -62,7 +62,7 @@ fn without_time_a_freer_routing_is_still_no_worse() {
 #[test]
 fn compare_refuses_nonsense() {
     let sandbox = Sandbox::new();
-    sandbox.run("compare -n 1 -c 2").is_refused("at least 2 nodes");
-    sandbox.run("compare -n 5 -c 0").is_refused("grooming factor");
-    sandbox.run("compare -n 5000 -c 2").is_refused("beyond the search's limit");
+    sandbox.run("compare -n 1 -c 2").refused_with("at least 2 nodes");
+    sandbox.run("compare -n 5 -c 0").refused_with("grooming factor");
+    sandbox.run("compare -n 5000 -c 2").refused_with("beyond the search's limit");
 }

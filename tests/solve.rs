@@ -51,7 +51,7 @@ fn verify_names_the_fault_of_a_damaged_result() {
         let sandbox = Sandbox::new();
         sandbox.copy(&project_file("tests/samples/result-1.json"), "r.json");
         sandbox.edit_json("r.json", edit);
-        sandbox.run("verify r.json").is_invalid(fault);
+        sandbox.run("verify r.json").invalid_with(fault);
     }
 }
 
@@ -66,7 +66,7 @@ fn decide_exits_as_sat_solvers_do() {
         [&json!("infeasible"), &json!(null), &json!(21)]
     );
     assert_eq!(decide("-n 11 --max-adms 30 --time-limit 0").exits(0).json()["status"], "unknown");
-    sandbox.run("verify no.json").is_invalid("holds no design");
+    sandbox.run("verify no.json").invalid_with("holds no design");
 }
 
 #[test]
@@ -180,7 +180,7 @@ fn bad_flags_get_one_line_that_names_the_cause() {
     ];
     let sandbox = Sandbox::new();
     for (line, cause) in cases {
-        sandbox.run(line).is_refused(cause);
+        sandbox.run(line).refused_with(cause);
     }
 }
 
@@ -204,6 +204,6 @@ fn bad_instance_files_get_one_line_that_names_the_cause() {
     let sandbox = Sandbox::new();
     for (text, cause) in cases {
         sandbox.write("i.json", text);
-        sandbox.run("solve i.json").is_refused(cause);
+        sandbox.run("solve i.json").refused_with(cause);
     }
 }

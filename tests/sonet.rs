@@ -71,8 +71,8 @@ fn damage_is_named_with_its_line() {
         ("4 3 5 1 1\n1\n2\n1\n", "line 1: the cap on ADMs"),
     ] {
         sandbox.write("ring.txt", text);
-        sandbox.run("solve ring.txt").is_refused(&format!("ring.txt: {cause}"));
+        sandbox.run("solve ring.txt").refused_with(&format!("ring.txt: {cause}"));
     }
     sandbox.write("ring.txt", CLEAN);
-    sandbox.run("solve ring.txt --sites 4,3,2,1").is_refused("--sites is for traffic tables");
+    sandbox.run("solve ring.txt --sites 4,3,2,1").refused_with("--sites is for traffic tables");
 }

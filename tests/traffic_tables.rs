@@ -121,9 +121,10 @@ fn sites_gives_the_ring_order_and_may_add_idle_sites() {
     assert_eq!(ring["demands"], json!([[0, 3, 3], [0, 4, 2], [2, 3, 1], [2, 4, 4]]));
     let shuffled = ",A,B,C\nC,1,0,0\nA,0,2,1\nB,2,0,0";
     assert_eq!(instance(shuffled, "--sites B,C,A")["demands"], json!([[0, 2, 2], [1, 2, 1]]));
-    read(shuffled, "").is_refused("line 2: the rows are not in the order of the columns");
-    read(LIST, "--sites Åre,Bö,Dal").is_refused("line 3: the site \"Cim\" is missing from --sites");
-    read(LIST, "--sites Åre,Bö,Åre").is_refused("--sites: the site \"Åre\" is named twice");
+    read(shuffled, "").refused_with("line 2: the rows are not in the order of the columns");
+    read(LIST, "--sites Åre,Bö,Dal")
+        .refused_with("line 3: the site \"Cim\" is missing from --sites");
+    read(LIST, "--sites Åre,Bö,Åre").refused_with("--sites: the site \"Åre\" is named twice");
 }
 
 #[test]
@@ -161,7 +162,7 @@ fn amounts_are_exact_or_refused() {
         ("NaN", "is not a number"),
         ("3 Gb", "is not a number"),
     ] {
-        read(list(amount), "").is_refused(&format!("line 2: the amount \"{amount}\" {cause}"));
+        read(list(amount), "").refused_with(&format!("line 2: the amount \"{amount}\" {cause}"));
     }
 }
 
@@ -203,12 +204,12 @@ fn a_wrong_table_is_refused_with_its_line_and_cause() {
         ("A,B,C\n,1,2\n1,,3\n2,3,", "line 1: the rows below must each begin with their site's"),
         ("PK\u{3}\u{4}", "this is a workbook"),
     ] {
-        read(text, "").is_refused(cause);
+        read(text, "").refused_with(cause);
     }
-    read(b"from,to,amount\n\xe9,B,1\n\xc3\xa9,C,1", "").is_refused("line 2: the text is neither");
+    read(b"from,to,amount\n\xe9,B,1\n\xc3\xa9,C,1", "").refused_with("line 2: the text is neither");
     let sandbox = Sandbox::new();
     sandbox.write("t.csv", MATRIX);
-    sandbox.run("solve t.csv").is_refused("add -c C");
+    sandbox.run("solve t.csv").refused_with("add -c C");
 }
 
 #[test]
@@ -216,9 +217,9 @@ fn the_limits_are_kept() {
     let star =
         |sites| format!("from,to,amount\n{}", (1..sites).map(|v| format!("s0,s{v},1")).join("\n"));
     assert_eq!(instance(star(1000), "")["n"], 1000);
-    read(star(1001), "").is_refused("line 1001: \"s1000\" is beyond the limit of 1000 sites");
-    read(",s".repeat(5000), "").is_refused("line 1: the table is beyond the limit of 1000 sites");
-    read(vec![b','; 17 << 20], "").is_refused("beyond the limit of 16 MB");
+    read(star(1001), "").refused_with("line 1001: \"s1000\" is beyond the limit of 1000 sites");
+    read(",s".repeat(5000), "").refused_with("line 1: the table is beyond the limit of 1000 sites");
+    read(vec![b','; 17 << 20], "").refused_with("beyond the limit of 16 MB");
 }
 
 #[test]

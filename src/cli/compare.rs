@@ -88,7 +88,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let settings = args.search.settings()?;
     let ring = Instance::all_to_all(args.n, args.c)?;
     let library = args.library.open()?;
-    let time_limit = args.search.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
+    let time_limit = args.search.run.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
     let progress = Progress::new();
     let show = |routing| progress.show(format!("searching under {routing} routing"));
     let outcomes = compare(&ring, &library, &settings, time_limit, &show)?;

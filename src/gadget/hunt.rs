@@ -135,16 +135,16 @@ impl Hunt<'_> {
         }
         let float = |ratio: Ratio<usize>| *ratio.numer() as f64 / *ratio.denom() as f64;
         let urgency = |graph: &Graph, report: &GraphReport| {
-            // Each 1.5% behind its rival halves a graph's share, and each 6% behind the leader.
+            // Each 3% behind its rival halves a graph's share, and each 6% behind the leader.
             let behind = |other: Option<Ratio<usize>>| {
                 report.best.zip(other).map_or(0.0, |(own, other)| float(own) / float(other) - 1.0)
             };
-            let halvings = behind(self.rival(graph, state.library)) / 0.015
+            let halvings = behind(self.rival(graph, state.library)) / 0.03
                 + behind(leader.map(Entry::ratio)) / 0.06;
             let size =
                 (graph.instance.nodes() as f64).powi(if self.goal.ratio.is_some() { 4 } else { 1 });
             f64::from(report.record.effort.max(EFFORTS.0 / 2))
-                * halvings.clamp(0.0, 8.0).exp2()
+                * halvings.clamp(0.0, 5.0).exp2()
                 * size
                 * float(report.lower)
         };

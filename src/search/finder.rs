@@ -12,7 +12,7 @@ use crate::encode::Context;
 use crate::model::Motion;
 use crate::pace::{Halt, Pace};
 use crate::technique::Technique;
-use crate::tuning::{FINDER_DEMOTION, TURN_WORK};
+use crate::tuning::{FINDER_DEMOTION, MAX_NODE_SET_NODES, TURN_WORK};
 
 pub(super) trait Strategy {
     /// Makes one attempt, of a length that grows from call to call. False once none is left.
@@ -30,18 +30,18 @@ pub(super) fn work(engine: &Engine<'_>, index: usize, pace: &Pace) -> Result<(),
     let mut rng = Rng::with_seed(settings.seed.wrapping_mul(1 << 20).wrapping_add(index as u64));
     let mut entries = Vec::new();
     let mut enter = |share, strategy| entries.push(Entry { strategy, share, spent: 0 });
+    let uses = |technique| context.techniques.has(technique);
     let motions = settings.symmetry.map_or_else(|| useful_motions(context), |motion| vec![motion]);
-    if context.techniques.has(Technique::LocalSearch) || settings.symmetry.is_some() {
-        if settings.symmetry.is_none() {
-            enter(2, Box::new(Annealing::new(engine, vec![Motion::IDENTITY])));
-        }
-        enter(3, Box::new(Annealing::new(engine, motions.clone())));
-        if context.techniques.has(Technique::Cover) {
-            let plain = settings.symmetry.is_none().then_some(Motion::IDENTITY);
-            enter(2, Box::new(Covering::new(engine, motions.into_iter().chain(plain).collect())));
+    if uses(Technique::LocalSearch) || settings.symmetry.is_some() {
+        enter(6, Box::new(Annealing::new(engine, motions.clone())));
+        if uses(Technique::Cover) {
+            enter(3, Box::new(Covering::new(engine, motions)));
         }
     }
-    if settings.symmetry.is_none() && context.techniques.has(Technique::Descent) {
+    if uses(Technique::Descent)
+        && settings.symmetry.is_none()
+        && context.problem.nodes <= MAX_NODE_SET_NODES
+    {
         enter(2, Box::new(Descent::new(engine)));
     }
     while let Some(next) = entries.iter().position_min_by_key(|entry| entry.spent / entry.share) {
@@ -61,16 +61,17 @@ pub(super) fn work(engine: &Engine<'_>, index: usize, pace: &Pace) -> Result<(),
 }
 
 /// One generator for each group of rotations, and one reflection of each kind (turning the ring
-/// makes the others), largest group first.
+/// makes the others), largest group first and no symmetry last.
 fn useful_motions(context: &Context) -> Vec<Motion> {
     let n = context.problem.nodes;
     if !context.problem.has_unit_requests() {
-        return vec![];
+        return vec![Motion::IDENTITY];
     }
     let others = || context.symmetries[1..].iter().copied();
     let rotations =
         others().filter(|m| matches!(m, Motion::Rotation { step } if n.is_multiple_of(*step)));
     let reflections = others().filter(|m| matches!(m, Motion::Reflection { .. }));
     let turns = others().count().div_ceil(2);
-    rotations.chain(reflections.take(if turns % 2 == 0 { 2 } else { 1 })).collect()
+    let reflections = reflections.take(if turns.is_multiple_of(2) { 2 } else { 1 });
+    rotations.chain(reflections).chain([Motion::IDENTITY]).collect()
 }

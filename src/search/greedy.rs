@@ -9,6 +9,8 @@ use crate::model::{Demand, Design, Direction, Instance, Route, Routing, Trip};
 
 /// How many recent blocks a demand is offered to.
 const WINDOW: usize = 4;
+/// A block tests its routes pair by pair, so it stays small.
+const MAX_TRIPS: usize = 32;
 
 struct OpenBlock {
     direction: Direction,
@@ -19,54 +21,46 @@ struct OpenBlock {
 /// The design may break a cap on wavelengths, and is `None` if a whole demand fits nowhere.
 pub(super) fn design(instance: &Instance) -> Option<Design> {
     let (n, c) = (instance.nodes(), instance.capacity());
-    // Two groups of 2g nodes load each link g*g times. Each block tests its links pair by pair,
-    // so groups stay small.
+    // Two groups of 2g nodes load each link g*g times.
     let run = c.isqrt().min(2);
     let group = |node: usize| match instance.routing() {
         Routing::Unidirectional | Routing::Path => node / run,
         _ => node % n.div_ceil(2) / run,
     };
     let groups = |d: &Demand| (group(d.from).min(group(d.to)), group(d.from).max(group(d.to)));
-    let mut by_group = vec![Vec::new(); n];
-    instance
-        .demands()
-        .for_each(|d| by_group[groups(&d).0].push(Trip::with_units(d.from, d.to, d.units)));
+    let mut left = instance.demands().collect_vec();
+    left.sort_by_cached_key(groups);
 
     let mut design = Design::new();
     let mut open: Vec<OpenBlock> = Vec::new();
-    for trips in by_group {
-        let demands = trips.iter().map(|trip| Demand::new(trip.from(), trip.to(), trip.units()));
-        for demand in demands.sorted_by_cached_key(groups) {
-            let route =
-                instance.routing().routes(n, demand.from, demand.to).min_by_key(|r| r.length)?;
-            let mut left = demand.units;
-            while left > 0 {
-                let units = if instance.whole_demands() { left } else { left.min(c) };
-                if units > c {
-                    return None;
-                }
-                let offers = open.iter().enumerate().rev();
-                let best = offers
-                    .filter_map(|(at, b)| Some((b.price(instance, route, units)?, at)))
-                    .min_by_key(|offer| offer.0);
-                let at = best.map_or_else(
-                    || {
-                        if open.len() == WINDOW {
-                            open.remove(0).close(&mut design);
-                        }
-                        open.push(OpenBlock {
-                            direction: route.direction,
-                            routes: vec![],
-                            nodes: vec![],
-                        });
-                        open.len() - 1
-                    },
-                    |(_, at)| at,
-                );
-                open[at].add(route, units);
-                left -= units;
+    // A large demand gives one piece in each round, so that its pieces meet those of others.
+    while !left.is_empty() {
+        for demand in &mut left {
+            let routes = instance.routing().routes(n, demand.from, demand.to);
+            let route = routes.min_by_key(|route| route.length)?;
+            let units = if instance.whole_demands() { demand.units } else { demand.units.min(c) };
+            if units > c {
+                return None;
             }
+            let offer =
+                |(at, block): (usize, &OpenBlock)| Some((block.price(instance, route, units)?, at));
+            match open.iter().enumerate().rev().filter_map(offer).min_by_key(|offer| offer.0) {
+                Some((_, at)) => open[at].add(route, units),
+                None => {
+                    if open.len() == WINDOW {
+                        open.remove(0).close(&mut design);
+                    }
+                    let nodes = vec![route.from, route.to];
+                    open.push(OpenBlock {
+                        direction: route.direction,
+                        routes: vec![(route, units)],
+                        nodes,
+                    });
+                }
+            }
+            demand.units -= units;
         }
+        left.retain(|demand| demand.units > 0);
     }
     open.into_iter().for_each(|block| block.close(&mut design));
     Some(design)
@@ -76,7 +70,7 @@ impl OpenBlock {
     /// The ADMs that the route would add, if it fits and is no dearer than a block of its own.
     fn price(&self, instance: &Instance, route: Route, units: usize) -> Option<usize> {
         let added = [route.from, route.to].iter().filter(|end| !self.nodes.contains(end)).count();
-        let is_large = self.routes.len() >= 32;
+        let is_large = self.routes.len() >= MAX_TRIPS;
         if self.direction != route.direction
             || self.nodes.len() + added > instance.largest_block()
             || is_large

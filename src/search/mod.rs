@@ -31,6 +31,7 @@ use crate::technique::{Technique, Techniques};
 
 /// Up to here a first design, its check and its output take well under a second.
 pub(crate) const MAX_SEARCH_NODES: usize = 1000;
+const MAX_FULL_PIECES: usize = 1_000_000;
 pub(crate) const MAX_THREADS: usize = 1024;
 
 #[derive(Clone, Debug)]
@@ -85,6 +86,11 @@ pub(crate) fn require_searchable(instance: &Instance) -> Result<()> {
         bad_input!(
             "{} nodes are beyond the search's limit of {MAX_SEARCH_NODES}",
             instance.nodes()
+        );
+    }
+    if !instance.whole_demands() && instance.total_units() / instance.capacity() > MAX_FULL_PIECES {
+        bad_input!(
+            "the traffic is more than {MAX_FULL_PIECES} times C, which is the search's limit"
         );
     }
     Ok(())

@@ -156,6 +156,13 @@ fn a_search_under_symmetry_gives_symmetric_designs_and_never_refutes() {
 }
 
 #[test]
+fn the_greedy_design_combines_the_pieces_of_large_demands() {
+    let demands = [(0, 1), (1, 2), (0, 2)].map(|(u, v)| crate::Demand::new(u, v, 400));
+    let instance = Instance::from_demands(3, 4, crate::Routing::default(), demands).unwrap();
+    assert_eq!(check(&instance, greedy::design(&instance).unwrap()).unwrap().adms(), 300);
+}
+
+#[test]
 fn the_greedy_design_is_valid_without_a_cap_on_wavelengths() {
     for instance in seeded_instances(5, 500).filter(|instance| instance.max_wavelengths().is_none())
     {

@@ -110,7 +110,7 @@ impl Run {
 
     /// Bad input: exit code 2, no result, and one line that names the cause.
     #[track_caller]
-    pub fn is_refused(self, cause: &str) {
+    pub fn refused_with(self, cause: &str) {
         assert!(
             self.err.contains(cause) && self.err.lines().count() == 1,
             "expected {cause:?} in {self:#?}"
@@ -120,7 +120,7 @@ impl Run {
 
     /// `verify` says "not valid", and names the fault.
     #[track_caller]
-    pub fn is_invalid(self, fault: &str) {
+    pub fn invalid_with(self, fault: &str) {
         assert!(self.err.contains(fault), "expected {fault:?} in {self:#?}");
         assert_eq!(self.exits(1).out, "");
     }
