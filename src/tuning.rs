@@ -1,4 +1,6 @@
 //! Constants that affect speed and memory, and never an answer. Work is in the units of `pace`.
+//!
+//! The limits named `MAX_` may rise but not fall: stored proofs and jobs may reach up to them.
 
 /// The clock is read about every 0.2 ms, which costs nothing and keeps time limits.
 pub const POLL_WORK: u64 = 200_000;

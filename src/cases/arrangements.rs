@@ -73,16 +73,19 @@ pub(super) fn each(
             // The first line passes just after node 0, and just after or before its opposite.
             let side: usize = right.iter().zip(&halves.strides).map(|(count, s)| count * s).sum();
             let half = side + opposite.map_or(0, |kind| halves.strides[kind]);
-            let left = rest.iter().zip(right).map(|(all, right)| all - right).collect_vec();
-            let is_earlier =
-                |side: &[usize], image: &[usize]| image.iter().map(|&kind| &side[kind]).lt(right);
-            if fixing.iter().any(|image| is_earlier(right, image) || is_earlier(&left, image))
+            let left = |kind: usize| rest[kind] - right[kind];
+            let has_earlier = |image: &&Vec<usize>| {
+                let own = || right.iter().copied();
+                image.iter().map(|&kind| right[kind]).lt(own())
+                    || image.iter().map(|&kind| left(kind)).lt(own())
+            };
+            if fixing.iter().any(has_earlier)
                 || !halves.is_fine(half, pace)?
                 || !halves.is_fine(side + halves.strides[first], pace)?
             {
                 return Ok(());
             }
-            let sides = [right.to_vec(), left];
+            let sides = [right.to_vec(), (0..right.len()).map(left).collect()];
             let (halves, scales, ring) = (&mut halves, &mut scales, &mut ring);
             Filler { halves, scales, ring, sides, pace, visit }.fill(0, half)
         })?;

@@ -4,8 +4,51 @@
 //! least image, and every start of a least list is least. So a search that builds sorted lists,
 //! and drops those that are not least, still meets each pattern once (Read's orderly method).
 
+use crate::encode::Context;
+use crate::technique::Technique;
+use crate::tuning::MAX_NODE_SET_BLOCKS;
+
 /// The blocks that a node is in, as a bit mask.
 pub(super) type NodeType = u16;
+
+/// The number of blocks in a type. A table beats `count_ones` where that is not an instruction.
+pub(super) fn count(node_type: NodeType) -> usize {
+    const COUNTS: [u8; 1 << MAX_NODE_SET_BLOCKS] = {
+        let (mut counts, mut set) = ([0; 1 << MAX_NODE_SET_BLOCKS], 1);
+        while set < counts.len() {
+            counts[set] = counts[set / 2] + (set % 2) as u8;
+            set += 1;
+        }
+        counts
+    };
+    COUNTS[usize::from(node_type)].into()
+}
+
+/// Bit `b` says that blocks `b - 1` and `b` are interchangeable, and have had the same nodes so
+/// far. A node that is in the later but not the earlier would do better with them swapped.
+#[derive(Clone, Copy)]
+pub(super) struct Alike(NodeType);
+
+impl Alike {
+    /// Blocks of equal `classes` are interchangeable.
+    pub fn new(context: &Context, classes: &[usize]) -> Self {
+        let alike = (1..classes.len()).filter(|&block| classes[block - 1] == classes[block]);
+        Self(
+            alike
+                .filter(|_| context.techniques.has(Technique::BlockOrder))
+                .map(|block| 1 << block)
+                .sum(),
+        )
+    }
+
+    pub fn admits(self, own: NodeType) -> bool {
+        own & self.0 & !(own << 1) == 0
+    }
+
+    pub fn after(self, own: NodeType) -> Self {
+        Self(self.0 & !(own ^ own << 1))
+    }
+}
 
 /// Types are sorted by this. Nodes in few blocks come first, because they prune most.
 pub(super) fn sort_key(node_type: NodeType) -> u32 {
@@ -35,15 +78,15 @@ pub(super) fn is_least(
     on_automorphism: impl FnMut(&[usize]),
 ) -> (bool, usize) {
     let mut cells = [Cell::default(); 16];
-    let (mut count, mut first_name) = (0, 0);
+    let (mut filled, mut first_name) = (0, 0);
     for equal in sizes.chunk_by(|a, b| a == b) {
-        cells[count] = Cell { blocks: ((1 << equal.len()) - 1) << first_name, first_name };
-        count += 1;
+        cells[filled] = Cell { blocks: ((1 << equal.len()) - 1) << first_name, first_name };
+        filled += 1;
         first_name += equal.len() as u32;
     }
     let order = Vec::with_capacity(types.len());
     let mut comparison = Comparison { types, order, steps: 0, on_automorphism };
-    (comparison.has_no_earlier_image(0, &cells[..count]), 10 * comparison.steps)
+    (comparison.has_no_earlier_image(0, &cells[..filled]), 15 * comparison.steps)
 }
 
 impl<F: FnMut(&[usize])> Comparison<'_, F> {
@@ -56,28 +99,27 @@ impl<F: FnMut(&[usize])> Comparison<'_, F> {
         for (node, &own) in self.types.iter().enumerate() {
             let has_unused_twin =
                 node > 0 && self.types[node - 1] == own && used >> (node - 1) & 1 == 0;
-            if used >> node & 1 == 1 || has_unused_twin || own.count_ones() != target.count_ones() {
+            if used >> node & 1 == 1 || has_unused_twin || count(own) != count(target) {
                 continue;
             }
             self.steps += 1;
-            let names =
-                |cell: &Cell| ((1 << (own & cell.blocks).count_ones()) - 1) << cell.first_name;
+            let names = |cell: &Cell| ((1 << count(own & cell.blocks)) - 1) << cell.first_name;
             let image: NodeType = cells.iter().map(names).sum();
             if image < target {
                 return false;
             }
             if image == target {
-                let (mut refined, mut count) = ([Cell::default(); 16], 0);
+                let (mut refined, mut filled) = ([Cell::default(); 16], 0);
                 for cell in cells {
                     let mut first_name = cell.first_name;
                     for blocks in [cell.blocks & own, cell.blocks & !own] {
-                        refined[count] = Cell { blocks, first_name };
-                        count += usize::from(blocks != 0);
-                        first_name += blocks.count_ones();
+                        refined[filled] = Cell { blocks, first_name };
+                        filled += usize::from(blocks != 0);
+                        first_name += count(blocks) as u32;
                     }
                 }
                 self.order.push(node);
-                let is_least = self.has_no_earlier_image(used | 1 << node, &refined[..count]);
+                let is_least = self.has_no_earlier_image(used | 1 << node, &refined[..filled]);
                 self.order.pop();
                 if !is_least {
                     return false;

@@ -8,7 +8,7 @@
 use itertools::Itertools;
 
 use super::Part;
-use super::canonical::{NodeType, sort_key};
+use super::canonical::{Alike, NodeType, count, sort_key};
 use super::crowding::{blocks_of, sum_over_subsets};
 use crate::encode::Context;
 use crate::pace::{Halt, Pace};
@@ -60,7 +60,7 @@ pub(super) fn each(
     let allowed_at = |&node: &usize| {
         let least =
             if context.techniques.has(Technique::NodeDegrees) { counts.node_adms[node] } else { 1 };
-        types.iter().copied().filter(|t| t.count_ones() as usize >= least).collect()
+        types.iter().copied().filter(|t| count(*t) >= least).collect()
     };
     let allowed = order.iter().map(allowed_at).collect_vec();
     pace.spend(50 * n * (n + problem.requests.len()) + (n << blocks))?;
@@ -76,7 +76,7 @@ pub(super) fn each(
         confined: vec![vec![0; 1 << blocks]; links.len()],
         shared_choices: 0,
     };
-    chooser.choose(&allowed, adms, (1 << blocks) - 2)
+    chooser.choose(&allowed, adms, Alike::new(context, &vec![0; blocks]))
 }
 
 #[derive(Clone)]
@@ -102,13 +102,12 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    /// `allowed` has the possible types of each node to come, fewest blocks first. Bit `b` of
-    /// `alike` says that blocks `b` and `b - 1` have had the same nodes so far.
+    /// `allowed` has the possible types of each node to come, fewest blocks first.
     fn choose(
         &mut self,
         allowed: &[Vec<NodeType>],
         adms_left: usize,
-        alike: NodeType,
+        alike: Alike,
     ) -> Result<(), Halt> {
         let placed = self.order.len() - allowed.len();
         if placed == SHARED_NODES.min(self.order.len()) {
@@ -121,19 +120,16 @@ impl Chooser<'_> {
             return if adms_left == 0 { (self.visit)(&self.ring) } else { Ok(()) };
         };
         let (node, needed_later) = (self.order[placed], least_adms(later));
-        let keeps_order = self.context.techniques.has(Technique::BlockOrder);
-        for &own in
-            choices.iter().take_while(|own| own.count_ones() as usize + needed_later <= adms_left)
-        {
-            if keeps_order && own & alike & !(own << 1) != 0 {
+        for &own in choices.iter().take_while(|own| count(**own) + needed_later <= adms_left) {
+            if !alike.admits(own) {
                 continue;
             }
-            let adms_left = adms_left - own.count_ones() as usize;
+            let adms_left = adms_left - count(own);
             self.place(node, own, true);
             if let Some(later) = self.narrowed(node, later, adms_left)?
                 && !self.is_overloaded()?
             {
-                self.choose(&later, adms_left, alike & !(own ^ own << 1))?;
+                self.choose(&later, adms_left, alike.after(own))?;
             }
             self.place(node, own, false);
         }
@@ -181,12 +177,11 @@ impl Chooser<'_> {
         for (types, next) in later.iter().zip(to_come) {
             let is_partner = self.demands_at[node].iter().any(|demand| demand.other == *next);
             let must_meet = if is_partner { self.ring[node] } else { NodeType::MAX };
-            let least = types[0].count_ones() as usize;
-            let affordable =
-                types.iter().copied().take_while(|t| t.count_ones() as usize <= least + spare);
+            let least = count(types[0]);
+            let affordable = types.iter().copied().take_while(|t| count(*t) <= least + spare);
             let kept = affordable.filter(|t| t & must_meet != 0 && t & full == 0).collect_vec();
             let Some(first) = kept.first() else { return Ok(None) };
-            spare -= first.count_ones() as usize - least;
+            spare -= count(*first) - least;
             narrowed.push(kept);
         }
         Ok(Some(narrowed))
@@ -207,8 +202,5 @@ impl Chooser<'_> {
 
 /// A node with no type left needs more ADMs than any design has.
 fn least_adms(allowed: &[Vec<NodeType>]) -> usize {
-    allowed
-        .iter()
-        .map(|types| types.first().map_or(1 << 30, |first| first.count_ones() as usize))
-        .sum()
+    allowed.iter().map(|types| types.first().map_or(1 << 30, |first| count(*first))).sum()
 }

@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::canonical::{NodeType, is_least, sort_key};
+use super::canonical::{Alike, NodeType, count, is_least, sort_key};
 use super::crowding::{self, blocks_of};
 use super::{Part, RingVisit};
 use crate::encode::Context;
@@ -26,7 +26,7 @@ pub(super) fn each(
         .sorted_by_key(|&node_type| sort_key(node_type))
         .collect_vec();
     Lister { context, sizes, part, pace, free: sizes.to_vec(), chosen: vec![], starts: 0, visit }
-        .extend(&types)
+        .extend(&types, Alike::new(context, sizes))
 }
 
 struct Lister<'a> {
@@ -44,7 +44,7 @@ struct Lister<'a> {
 
 impl Lister<'_> {
     /// `allowed` holds, in order, every type that the nodes to come can have.
-    fn extend(&mut self, allowed: &[NodeType]) -> Result<(), Halt> {
+    fn extend(&mut self, allowed: &[NodeType], alike: Alike) -> Result<(), Halt> {
         let to_come = self.context.problem.nodes - self.chosen.len();
         if self.chosen.len() == self.context.problem.nodes / 2 {
             self.starts += 1;
@@ -55,61 +55,72 @@ impl Lister<'_> {
         if to_come == 0 {
             let is_overfull =
                 crowding::is_overfull(self.context, self.sizes, &self.chosen, self.pace)?;
-            return if is_overfull { Ok(()) } else { (self.visit)(&self.chosen) };
+            return if is_overfull || !self.is_least()? {
+                Ok(())
+            } else {
+                (self.visit)(&self.chosen)
+            };
         }
         let places: usize = self.free.iter().sum();
-        for (index, &next) in allowed.iter().enumerate() {
-            // Later nodes are in at least as many blocks as this one.
-            if next.count_ones() as usize * to_come > places {
-                break;
-            }
+        // Later nodes are in at least as many blocks as this one.
+        let affordable = allowed.iter().take_while(|&&next| count(next) * to_come <= places);
+        for (index, &next) in affordable.enumerate().filter(|(_, next)| alike.admits(**next)) {
             blocks_of(next).for_each(|block| self.free[block] -= 1);
             self.chosen.push(next);
-            self.continue_after(next, &allowed[index..], to_come - 1)?;
+            // With few nodes to come, going on is cheaper than asking whether the list is least.
+            if let Some(allowed) = self.narrowed(&allowed[index..], to_come - 1)?
+                && (to_come <= 3 || self.is_least()?)
+            {
+                self.extend(&allowed, alike.after(next))?;
+            }
             self.chosen.pop();
             blocks_of(next).for_each(|block| self.free[block] += 1);
         }
         Ok(())
     }
 
-    fn continue_after(
-        &mut self,
-        last: NodeType,
+    /// The types that the nodes to come can still have, or `None` if they cannot fill the blocks.
+    fn narrowed(
+        &self,
         allowed: &[NodeType],
         to_come: usize,
-    ) -> Result<(), Halt> {
-        self.pace.spend(40)?;
-        // A node meets each node to come in a free place of one of its blocks.
+    ) -> Result<Option<Vec<NodeType>>, Halt> {
+        self.pace.spend(50)?;
+        let (mut full, mut needing_all) = (0, 0);
+        for (block, &free) in self.free.iter().enumerate() {
+            full |= NodeType::from(free == 0) << block;
+            needing_all |= NodeType::from(free == to_come) << block;
+        }
+        // A node meets each node to come in a free place of one of its blocks. One with no place
+        // to spare meets each in exactly one.
         let reach = |node_type| blocks_of(node_type).map(|block| self.free[block]).sum::<usize>();
         if self.free.iter().any(|&free| free > to_come)
-            || self.chosen.iter().rev().any(|&node_type| reach(node_type) < to_come)
+            || self.chosen.iter().rev().any(|&own| reach(own) < to_come)
         {
-            return Ok(());
+            return Ok(None);
         }
         self.pace.spend(100 + 4 * allowed.len())?;
-        let blocks_with = |places: usize| -> NodeType {
-            self.free.iter().positions(|&free| free == places).map(|block| 1 << block).sum()
-        };
-        let (full, needing_all) = (blocks_with(0), blocks_with(to_come));
-        // The places that are left if each node to come is in as few blocks as the last.
-        let fewest = last.count_ones() as usize;
-        let spare = self.free.iter().sum::<usize>() - fewest * to_come;
+        let tight =
+            self.chosen.iter().copied().dedup().filter(|&own| reach(own) == to_come).collect_vec();
+        let last = allowed[0];
+        let places: usize = self.free.iter().sum();
+        let most_blocks = places + count(last) - count(last) * to_come;
         let allowed = (allowed.iter().copied())
-            .take_while(|&next| next.count_ones() as usize <= fewest + spare)
+            .take_while(|&next| count(next) <= most_blocks)
             .filter(|&next| next & last != 0 && next & full == 0 && needing_all & !next == 0)
-            .filter(|&next| reach(next) + 1 >= to_come + next.count_ones() as usize)
+            .filter(|&next| tight.iter().all(|own| count(own & next) == 1))
+            .filter(|&next| reach(next) + 1 >= to_come + count(next))
             .collect_vec();
         let fillable = allowed.iter().fold(full, |union, next| union | next);
-        if fillable.count_ones() as usize != self.sizes.len() {
-            return Ok(());
+        let fewest = allowed.first().map_or(0, |&first| count(first));
+        Ok((count(fillable) == self.sizes.len() && fewest * to_come <= places).then_some(allowed))
+    }
+
+    fn is_least(&self) -> Result<bool, Halt> {
+        if !self.context.techniques.has(Technique::BlockOrder) {
+            return Ok(true);
         }
-        if self.context.techniques.has(Technique::BlockOrder) {
-            let (is_least, work) = is_least(self.sizes, &self.chosen, |_| {});
-            self.pace.spend(work)?;
-            if !is_least {
-                return Ok(());
-            }
-        }
-        self.extend(&allowed)
+        let (is_least, work) = is_least(self.sizes, &self.chosen, |_| {});
+        self.pace.spend(work).map(|()| is_least)
     }
 }
