@@ -1,0 +1,175 @@
+#!/usr/bin/env python3
+"""Time ringgroom beside the baselines. Run it on an idle machine.
+
+The baselines need `pip install ortools python-sat`. One that times out counts as the limit, and is
+marked with ">". The script fails if two answers disagree.
+"""
+
+import argparse
+import json
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from statistics import geometric_mean
+
+from running import PROJECT, Measurement, add_binary_argument, binary_from, measure
+
+BASELINES = PROJECT / "scripts" / "baselines"
+FEASIBLE, INFEASIBLE = 10, 20
+OWN_LIMIT = 1800.0
+
+# C, N, A, and the number of parts if the graph is not T_N.
+Case = tuple[int, int, int, int | None]
+REFUTE: list[Case] = [
+    (3, 10, 26, None), (3, 11, 30, None), (4, 10, 22, None), (4, 11, 26, None),
+    (6, 12, 25, None), (8, 12, 23, None), (9, 13, 25, None), (10, 14, 27, None),
+]  # fmt: skip
+FIND: list[Case] = [
+    (2, 17, 95, None), (5, 14, 38, None), (7, 15, 36, None), (8, 15, 35, None), (2, 16, 66, 4),
+]  # fmt: skip
+NEIGHBOURS: list[Case] = [(5, 12, 28, None), (7, 12, 23, None), (7, 14, 32, None)]
+LONG = ["decide -n 15 -c 6 --max-adms 39", "decide -n 16 -c 5 --max-adms 48"]
+PROVED = [
+    "decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders",
+    "solve -n 9 -c 3",
+    "solve -n 10 -c 3",
+    "solve -n 11 -c 3",
+    "solve -n 10 -c 4 --without node-sets,cover",
+]
+GADGETS = [
+    "gadget find -c 2 --ratio 11/16",
+    "solve --parts 4,4,4,4 -c 2",
+    "solve -n 17 -c 2",
+    "solve --parts 4,4,4 -c 2",
+    "decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders",
+]
+
+
+def shown(run: Measurement) -> str:
+    return f"{'>' if run.timed_out else ''}{run.seconds:.3f} s {run.megabytes:4.0f} MB".rjust(19)
+
+
+def require(holds: bool, what: str) -> None:
+    if not holds:
+        sys.exit(f"FAILED: {what}")
+
+
+class Bench:
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.binary = binary_from(arguments)
+        self.threads: int = arguments.threads
+        self.limit: float = arguments.limit
+        self.sonet_folder: Path | None = arguments.sonet_folder
+
+    def own(self, line: str, threads: int | None = None) -> Measurement:
+        flags = ["--no-library", "--json", "--threads", str(threads or self.threads)]
+        return measure([self.binary, *line.split(), *flags], OWN_LIMIT)
+
+    def baseline(self, name: str, case: Case, expected: int) -> Measurement:
+        c, n, adms, parts = case
+        flags = f"-n {n} -c {c} --max-adms {adms} --parts {parts or n} --threads {self.threads}"
+        run = measure([sys.executable, str(BASELINES / f"{name}.py"), *flags.split()], self.limit)
+        require(run.timed_out or run.code == expected, f"{name} exits with {run.code} on {case}")
+        return run
+
+    def race(self, cases: list[Case], expected: int) -> list[float]:
+        ratios = []
+        for case in cases:
+            c, n, adms, parts = case
+            graph = f"--parts {n // parts}^{parts}" if parts else f"-n {n}"
+            own = self.own(f"decide {graph} -c {c} --max-adms {adms}")
+            require(own.code == expected, f"ringgroom exits with {own.code} on {case}")
+            others = [self.baseline(name, case, expected) for name in ("profile_cnf", "cpsat")]
+            ratios.append(min(run.seconds for run in others) / own.seconds)
+            label = f"C={c} {graph} A={adms}"
+            print(f"{label:24}", *map(shown, [own, *others]), f"{ratios[-1]:9.1f}x", flush=True)
+        return ratios
+
+    def speed(self) -> None:
+        print(f"{'':24} {'ringgroom':>19} {'profile CNF':>19} {'CP-SAT':>19}")
+        refuting = self.race(REFUTE, INFEASIBLE)
+        both = refuting + self.race(FIND, FEASIBLE)
+        print(f"geometric mean: refutations {geometric_mean(refuting):.0f}x,", end=" ")
+        print(f"all {geometric_mean(both):.0f}x; least {min(both):.1f}x")
+
+    def neighbours(self) -> None:
+        print(f"geometric mean: {geometric_mean(self.race(NEIGHBOURS, INFEASIBLE)):.0f}x")
+
+    def cells(self) -> None:
+        """Solve each small cell, while the profile baseline only refutes one ADM less."""
+        totals, memory = [0.0, 0.0], 0.0
+        for c in range(2, 7):
+            for n in range(6, 12):
+                own = self.own(f"solve -n {n} -c {c}")
+                result = json.loads(own.output)
+                require(result["status"] == "optimal", f"A({c},{n}) is not closed")
+                other = self.baseline("profile_cnf", (c, n, result["adms"] - 1, None), INFEASIBLE)
+                totals = [totals[0] + own.seconds, totals[1] + other.seconds]
+                memory = max(memory, own.megabytes)
+                print(f"A({c},{n}) = {result['adms']}".ljust(14), shown(own), shown(other))
+        print(f"ringgroom {totals[0]:.1f} s and {memory:.0f} MB, profile CNF {totals[1]:.1f} s")
+
+    def scaling(self) -> None:
+        for line in LONG:
+            one, all_threads = self.own(line, threads=1), self.own(line)
+            require(one.code == all_threads.code == INFEASIBLE, line)
+            print(f"{line:36}", shown(one), shown(all_threads), end=" ")
+            print(f"{one.seconds / all_threads.seconds:.2f}x", flush=True)
+
+    def proofs(self) -> None:
+        print(f"{'':54} {'solving':>19} {'checking':>19}")
+        for line in PROVED:
+            with tempfile.TemporaryDirectory() as folder:
+                solving = self.own(f"{line} --proof {folder}")
+                verify = [self.binary, "verify", folder, "--threads", str(self.threads)]
+                checking = measure(verify, OWN_LIMIT)
+                require(checking.code == 0, f"the proof of {line}")
+                size = sum(file.stat().st_size for file in Path(folder).iterdir()) / 2**20
+                print(f"{line:54}", shown(solving), shown(checking), f"{size:7.2f} MB on disk")
+
+    def gadgets(self) -> None:
+        for line in GADGETS:
+            own = self.own(line)
+            result = json.loads(own.output)
+            print(f"{line:54}", shown(own), result["status"], result["adms"], flush=True)
+
+    def sonet(self) -> None:
+        if self.sonet_folder is None:
+            sys.exit("name the folder of CSPLib's SONET files with --sonet-folder")
+        totals = [0.0, 0.0]
+        for path in sorted(self.sonet_folder.glob("*.txt")):
+            own = self.own(f"solve {path}")
+            command = [sys.executable, str(BASELINES / "sonet_cpsat.py"), str(path)]
+            other = measure([*command, str(self.threads)], self.limit)
+            answer = {field: json.loads(own.output)[field] for field in ("status", "adms")}
+            require(other.timed_out or json.loads(other.output) == answer, path.name)
+            totals = [totals[0] + own.seconds, totals[1] + other.seconds]
+            print(f"{path.name:14}", shown(own), shown(other), *answer.values(), flush=True)
+        print(f"ringgroom {totals[0]:.1f} s, CP-SAT {totals[1]:.1f} s")
+
+
+SUITES: dict[str, Callable[[Bench], None]] = {
+    "speed": Bench.speed,
+    "neighbours": Bench.neighbours,
+    "cells": Bench.cells,
+    "scaling": Bench.scaling,
+    "proofs": Bench.proofs,
+    "gadgets": Bench.gadgets,
+    "sonet": Bench.sonet,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suite", nargs="?", choices=SUITES, default="speed")
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--limit", type=float, default=60, help="seconds for each baseline run")
+    parser.add_argument("--sonet-folder", type=Path)
+    add_binary_argument(parser)
+    arguments = parser.parse_args()
+    SUITES[arguments.suite](Bench(arguments))
+
+
+if __name__ == "__main__":
+    main()
