@@ -223,7 +223,13 @@ fn a_stronger_claim_is_refused() {
         folder.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(22), "is missing");
         folder.refuses_manifest(|m| m["claim"]["instance"]["c"] = json!(6), fault);
         folder.refuses_manifest(|m| m["claim"]["instance"]["n"] = json!(6), fault);
-        folder.refuses_manifest(|m| m["claim"]["instance"]["routing"] = json!("path"), "the c");
+    }
+    let one_way = Folder::proving("decide -n 6 -c 3 --routing unidirectional --max-adms 16");
+    for routing in ["symmetric-shortest", "free"] {
+        one_way.refuses_manifest(
+            |m| m["claim"]["instance"]["routing"] = json!(routing),
+            "is not proved",
+        );
     }
     let optimal = Folder::proving("solve -n 8 -c 4 --no-library");
     optimal.refuses_manifest(|m| m["claim"]["adms"] = json!(15), "stated as 15");

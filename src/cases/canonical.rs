@@ -86,7 +86,7 @@ pub(super) fn is_least(
     }
     let order = Vec::with_capacity(types.len());
     let mut comparison = Comparison { types, order, steps: 0, on_automorphism };
-    (comparison.has_no_earlier_image(0, &cells[..filled]), 15 * comparison.steps)
+    (comparison.has_no_earlier_image(0, &cells[..filled]), 25 * comparison.steps)
 }
 
 impl<F: FnMut(&[usize])> Comparison<'_, F> {

@@ -44,6 +44,13 @@ struct Graph {
     counting_bound: usize,
 }
 
+impl Graph {
+    /// Enough to fold the graph by each of its groups, and to anneal each a few times.
+    fn least_effort(&self) -> u32 {
+        EFFORTS.0 + self.instance.total_units() as u32 / 3
+    }
+}
+
 /// Where the hunt stands with one graph.
 pub(crate) struct GraphReport {
     pub name: String,
@@ -143,7 +150,7 @@ impl Hunt<'_> {
                 + behind(leader.map(Entry::ratio)) / 0.06;
             let size =
                 (graph.instance.nodes() as f64).powi(if self.goal.ratio.is_some() { 4 } else { 1 });
-            f64::from(report.record.effort.max(EFFORTS.0 / 2))
+            f64::from(report.record.effort.max(graph.least_effort() / 2))
                 * halvings.clamp(0.0, 5.0).exp2()
                 * size
                 * float(report.lower)
@@ -159,7 +166,7 @@ impl Hunt<'_> {
     }
 
     fn attempt(&self, graph: &Graph, record: Record, stop: &Stop) -> Result<()> {
-        let effort = record.effort.clamp(EFFORTS.0, EFFORTS.1);
+        let effort = record.effort.max(graph.least_effort()).min(EFFORTS.1);
         let settings = Settings {
             threads: 1,
             seed: self.settings.seed.wrapping_mul(1000).wrapping_add(record.attempts.into()),

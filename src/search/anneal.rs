@@ -10,6 +10,9 @@ use super::orbits::{Orbits, Position};
 use crate::model::Design;
 use crate::pace::{Halt, Pace};
 
+/// A low penalty searches well but leaves overload, so from this share of the run on it grows, in
+/// the end by this factor.
+const REPAIR: (f32, f32) = (0.85, 12.0);
 /// How many pieces of a block are tried in exchange for one that does not fit.
 const PARTNERS: usize = 4;
 
@@ -60,7 +63,12 @@ pub(super) fn run(
     let exponentials: Vec<f32> = (0..256).map(|i| -((i as f32 + 0.5) / 256.0).ln()).collect();
     let (hot, cold) = recipe.heat;
     let outcome = (0..recipe.moves_per_piece).try_for_each(|sweep| {
-        let heat = hot + (cold - hot) * sweep as f32 / recipe.moves_per_piece as f32;
+        let progress = sweep as f32 / recipe.moves_per_piece as f32;
+        let heat = hot + (cold - hot) * progress;
+        if progress > REPAIR.0 {
+            let growth = REPAIR.1.powf(1.0 / ((1.0 - REPAIR.0) * recipe.moves_per_piece as f32));
+            state.bases.iter_mut().for_each(|base| base.raise_penalty(growth));
+        }
         for piece in 0..state.pieces.len() {
             let random = rng.u64(..);
             let tail = if random & 255 == 0 { exponentials[rng.usize(..256)] } else { 0.0 };

@@ -60,6 +60,10 @@ impl<'a> BaseBlock<'a> {
         self.adms
     }
 
+    pub fn raise_penalty(&mut self, factor: f32) {
+        self.overload_energy *= factor;
+    }
+
     pub fn is_overloaded(&self) -> bool {
         self.overload > 0.0
     }

@@ -18,6 +18,7 @@ use crate::pace::{Halt, Pace};
 use crate::tuning::MAX_WALK_BLOCKS;
 
 const FIRST_LISTING_WORK: u64 = 20_000_000;
+const LAST_LISTING_WORK: u64 = 60_000_000_000;
 const FIRST_WALK_WORK: u64 = 5_000_000;
 /// The cheapest designs nearly always have one of the fewest possible numbers of wavelengths.
 const WAVELENGTH_CHOICES: usize = 2;
@@ -119,25 +120,23 @@ impl Strategy for Covering<'_> {
         let (problem, board) = (&self.engine.context.problem, self.engine.board);
         let (lower, ceiling) = (board.lower(), board.ceiling());
         self.questions.retain(|question| (lower..ceiling).contains(&question.adms));
-        // A longer list is worth making once the open questions have had as much as it may cost.
+        // A list is not begun until the search as a whole, and the open questions, have had as
+        // much work as it may cost.
         let walked: u64 = self.questions.iter().map(|question| question.spent).sum();
         let next_cost = self.next_cost.map(|adms| adms.max(lower)).filter(|&adms| adms < ceiling);
-        if let Some(adms) =
-            next_cost.filter(|_| self.questions.is_empty() || walked > self.listing_work)
-        {
+        let is_due = self.listing_work <= pace.spent() + FIRST_LISTING_WORK
+            && (self.questions.is_empty() || self.listing_work < walked);
+        if let Some(adms) = next_cost.filter(|_| is_due) {
             match self.ask(adms, pace) {
                 Ok(()) => self.next_cost = Some(adms + 1),
-                Err(Halt::Interrupted) => {
-                    self.listing_work = self.listing_work.saturating_mul(4);
-                    self.next_cost.take_if(|_| self.listing_work > 1 << 36);
-                }
+                Err(Halt::Interrupted) => self.listing_work = self.listing_work.saturating_mul(3),
                 Err(_) => self.next_cost = None,
             }
             return Ok(true);
         }
         let Some(index) = self.questions.iter().position_min_by_key(|question| question.spent)
         else {
-            return Ok(false);
+            return Ok(next_cost.is_some() && self.listing_work <= LAST_LISTING_WORK);
         };
         let question = &mut self.questions[index];
         let work = FIRST_WALK_WORK.max(question.spent >> rng.u32(1..8))

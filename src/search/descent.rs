@@ -53,7 +53,6 @@ impl Strategy for Descent<'_> {
         if self.open.is_empty() {
             // Only a cheaper design can bring new families; if none comes soon, it never will.
             self.idle += 1;
-            pace.spend(FIRST_BUDGET as usize)?;
             return Ok(self.idle < 1000);
         }
         // Even profiles, which come first, have the most designs.

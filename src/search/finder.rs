@@ -14,6 +14,9 @@ use crate::pace::{Halt, Pace};
 use crate::technique::Technique;
 use crate::tuning::{FINDER_DEMOTION, MAX_NODE_SET_NODES, TURN_WORK};
 
+/// An attempt is booked at no less than this, so that one which only waits gives way.
+const LEAST_ATTEMPT: u64 = 500_000;
+
 pub(super) trait Strategy {
     /// Makes one attempt, of a length that grows from call to call. False once none is left.
     fn attempt(&mut self, rng: &mut Rng, pace: &Pace) -> Result<bool, Halt>;
@@ -51,10 +54,14 @@ pub(super) fn work(engine: &Engine<'_>, index: usize, pace: &Pace) -> Result<(),
         pace.set_turn_length(if is_close { TURN_WORK / FINDER_DEMOTION } else { TURN_WORK });
         let before = pace.spent();
         match entries[next].strategy.attempt(&mut rng, pace) {
-            Ok(true) | Err(Halt::Interrupted) => entries[next].spent += pace.spent() - before + 1,
+            Ok(true) | Err(Halt::Interrupted) => {
+                entries[next].spent += (pace.spent() - before).max(LEAST_ATTEMPT)
+            }
             Ok(false) | Err(Halt::TooLarge) => drop(entries.remove(next)),
             Err(failure) => return Err(failure),
         }
+        // Waiting counts as work too, or a finder with nothing else to do would wait for ever.
+        pace.spend(LEAST_ATTEMPT as usize / 100)?;
         pace.poll()?;
     }
     Ok(())

@@ -56,9 +56,11 @@ impl Strategy for Annealing<'_> {
             empty => empty.insert(Orbits::new(problem, group.motion, pace)?),
         };
         let least = counts.least_wavelengths;
+        // Until a run has ended without overload, the next ones get more room.
+        let spare = if group.best.is_some() { 2 + least / 5 } else { 3 + least / 2 };
         let wavelengths = match board.best() {
-            Some((_, used)) if rng.bool() => (used + rng.usize(..3)).saturating_sub(1),
-            _ => least + rng.usize(..2 + least / 5),
+            Some((_, used)) if rng.u8(..3) == 0 => (used + rng.usize(..3)).saturating_sub(1),
+            _ => least + rng.usize(..spare),
         };
         let wavelengths = wavelengths.min(counts.most_wavelengths).min(MAX_BASES).max(least);
         let bases = match &group.best {
