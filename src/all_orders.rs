@@ -4,13 +4,14 @@ use std::sync::Mutex;
 
 use itertools::Itertools;
 
+use crate::bounds::{BoundSource, LowerBound};
 use crate::cases::{Case, ring_orders};
 use crate::checkpoint::Checkpoint;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::library::Library;
 use crate::model::Instance;
 use crate::outcome::{Outcome, Status};
-use crate::pace::lock;
+use crate::pace::{Halt, Pace, lock};
 use crate::search::{Settings, Start, search};
 use crate::solve::{outcome_of, starting_point};
 use crate::threads::each_in_parallel;
@@ -24,7 +25,8 @@ pub(crate) struct OrderAnswer {
     pub refuted: Vec<Case>,
 }
 
-/// The answer for each order. `on_progress` hears how many are settled, and of how many.
+/// The answer for each order, or none if the time ran out while the orders were listed.
+/// `on_progress` hears how many are settled, and of how many.
 pub(crate) fn decide_each(
     instance: &Instance,
     max_adms: usize,
@@ -34,11 +36,14 @@ pub(crate) fn decide_each(
     on_progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<Vec<OrderAnswer>> {
     let unasked = |order: &Instance| {
-        let outcome =
-            Outcome::new(order, Some(max_adms), None, crate::bounds::LowerBound::trivial());
+        let outcome = Outcome::new(order, Some(max_adms), None, LowerBound::trivial());
         Mutex::new(OrderAnswer { outcome, refuted: vec![] })
     };
-    let answers = ring_orders(instance)?.iter().map(unasked).collect_vec();
+    let orders = match ring_orders(instance, &Pace::new(settings.stop.clone())) {
+        Err(Halt::Failed(error)) => return Err(error),
+        listed => listed.unwrap_or_default(),
+    };
+    let answers = orders.iter().map(unasked).collect_vec();
     let is_open = |answer: &&Mutex<OrderAnswer>| lock(answer).outcome.status() == Status::Unknown;
     let settled = Mutex::new(0);
     let efforts = std::iter::successors(Some(FIRST_EFFORT), |effort| effort.checked_mul(4));
@@ -81,21 +86,15 @@ pub(crate) fn decide_each(
 }
 
 /// The answer for the graph: the cheapest design of any order, and the least of their bounds.
-pub(crate) fn summary(
-    instance: &Instance,
-    max_adms: usize,
-    answers: &[OrderAnswer],
-) -> Result<Outcome> {
+pub(crate) fn summary(instance: &Instance, max_adms: usize, answers: &[OrderAnswer]) -> Outcome {
     let outcomes = || answers.iter().map(|answer| &answer.outcome);
     let design = outcomes().filter_map(Outcome::design).min_by_key(|design| design.adms());
-    let is_counted = |outcome: &Outcome| {
-        matches!(outcome.lower_bound().source(), crate::bounds::BoundSource::Counting(_))
-    };
+    let is_counted =
+        |outcome: &Outcome| matches!(outcome.lower_bound().source(), BoundSource::Counting(_));
     let weakest =
         outcomes().min_by_key(|outcome| (outcome.lower_bound().adms(), is_counted(outcome)));
-    let weakest = weakest.ok_or_else(|| Error::Failure("a bug: there is no ring order".into()))?;
+    let bound = weakest.map_or_else(LowerBound::trivial, |weakest| weakest.lower_bound().clone());
     let instance = design.map_or(instance, |design| design.instance());
-    let outcome =
-        Outcome::new(instance, Some(max_adms), design.cloned(), weakest.lower_bound().clone());
-    Ok(outcome.certified(outcomes().all(Outcome::is_certified)))
+    let is_certified = weakest.is_some() && outcomes().all(Outcome::is_certified);
+    Outcome::new(instance, Some(max_adms), design.cloned(), bound).certified(is_certified)
 }

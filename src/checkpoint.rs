@@ -88,8 +88,9 @@ fn header(question: &Question) -> String {
 }
 
 impl Records {
-    /// Refuses a checkpoint of another question, and a damaged one.
-    pub fn read(path: &Path, question: &Question) -> Result<Self> {
+    /// Refuses a checkpoint of another question, and a damaged one. A case whose files are
+    /// not in the `proofs` folder counts as not done.
+    pub fn read(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
         let read = || {
             let mut lines = open(path)?.lines().map(|line| line.unwrap_or_default());
             let stored = lines.next().unwrap_or_default();
@@ -109,6 +110,10 @@ impl Records {
                     }
                 }
             }
+            let is_there = |name: &String| proofs.is_some_and(|folder| folder.join(name).is_file());
+            records.refuted.retain(|(_, case)| {
+                case.files.iter().all(|f| is_there(&f.formula) && is_there(&f.proof))
+            });
             // A job that ran twice at once has its cases twice.
             let distinct = records
                 .refuted
@@ -142,9 +147,9 @@ fn require_same_question(stored: &str, asked: &str) -> Result<()> {
 
 impl Checkpoint {
     /// Goes on from the file, or begins it.
-    pub fn open(path: &Path, question: &Question) -> Result<Self> {
+    pub fn open(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
         create_atomically(path, &format!("{}\n", header(question)))?;
-        let records = Records::read(path, question)?;
+        let records = Records::read(path, question, proofs)?;
         let text = std::fs::read_to_string(path).map_err(|cause| Error::reading(path, cause))?;
         let header = text.lines().next().unwrap_or_default().to_owned();
         let mut file =

@@ -3,6 +3,8 @@
 //! No answer depends on them: the tests compare the engine with brute force with each on and off,
 //! and a proof folder names those that its cases use.
 
+use std::fmt;
+
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
@@ -54,6 +56,18 @@ impl Techniques {
 
     pub fn has(self, technique: Technique) -> bool {
         self.0 & (1 << technique as u32) != 0
+    }
+}
+
+/// The names of those that a refutation can rest on.
+impl fmt::Display for Techniques {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let proving = Vec::from(self.without(Technique::LocalSearch).without(Technique::Descent));
+        let names = proving
+            .iter()
+            .filter_map(Technique::to_possible_value)
+            .map(|value| value.get_name().to_owned());
+        f.write_str(&names.collect::<Vec<_>>().join(", "))
     }
 }
 

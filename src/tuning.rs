@@ -31,4 +31,4 @@ pub const MAX_COVER_BLOCKS: usize = 60_000;
 /// The backtracking search takes longer lists than SAT does. This many take about 60 MB.
 pub const MAX_WALK_BLOCKS: usize = 300_000;
 /// What the engine spends on a list before it falls back on profiles.
-pub const COVER_LISTING_WORK: u64 = 300_000_000;
+pub const MAX_LISTING_WORK: u64 = 300_000_000;

@@ -44,6 +44,23 @@ fn a_checkpoint_keeps_the_cases_and_the_design_and_none_is_done_twice() {
 }
 
 #[test]
+fn a_checkpoint_neither_replaces_a_proof_nor_vouches_for_files_that_are_gone() {
+    let sandbox = Sandbox::new();
+    let solve = |folder: &str| {
+        sandbox.run(&format!(
+            "solve -n 6 -c 3 --without node-sets,cover --checkpoint c.log --proof {folder}"
+        ))
+    };
+    sandbox.ok("solve -n 9 -c 3 --proof other");
+    for folder in ["first", "second"] {
+        solve(folder).exits(0);
+        sandbox.ok(&format!("verify {folder}")).prints("A(3,6) = 10");
+    }
+    solve("other").refused_with("--overwrite");
+    sandbox.ok("verify other").prints("A(3,9) = 21");
+}
+
+#[test]
 fn all_orders_goes_on_from_a_checkpoint() {
     let sandbox = Sandbox::new();
     let line = "decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders --checkpoint c.log";

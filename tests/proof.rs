@@ -211,6 +211,7 @@ fn a_wrong_formula_or_list_of_cases_is_refused() {
     folder.refuses_manifest(|m| m["arguments"] = json!([]), "is missing");
     folder.refuses_manifest(|m| m["arguments"][0]["counting_bound"] = json!(12), "counting gives");
     folder.refuses_manifest(|m| m["encoding"] = json!("ringgroom-99"), "not known");
+    folder.refuses_manifest(|m| m["techniques"] = json!(["bounds"]), "ADMs is missing");
     folder.refuses_manifest(|m| m["format"] = json!(2), "format 2");
 }
 
@@ -233,6 +234,9 @@ fn a_stronger_claim_is_refused() {
     }
     let optimal = Folder::proving("solve -n 8 -c 4 --no-library");
     optimal.refuses_manifest(|m| m["claim"]["adms"] = json!(15), "stated as 15");
+    optimal.refuses_manifest(|m| m["techniques"] = json!(["bounds", "profiles"]), "not listed");
+    let some_order = Folder::proving("decide --parts 2,2,2 -c 2 --max-adms 9 --all-orders");
+    some_order.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(9), "not both");
     let one_order = Folder::proving("decide --order AABBCC -c 3 --max-adms 6");
     one_order.refuses_manifest(|m| m["claim"]["all_orders"] = json!(true), "ring order");
 }

@@ -116,6 +116,24 @@ fn a_ring_too_large_for_sat_gets_a_design_and_a_bound() {
     assert!(result["lower_bound"].as_u64() < result["adms"].as_u64());
 }
 
+#[test]
+fn very_large_blocks_and_amounts_are_too_large_and_no_crash() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("solve -n 150 -c 100000 --routing free --no-library --effort 0.2");
+    let demands: Vec<_> = (0..60).flat_map(|u| (0..u).map(move |v| [u, v, 40_000])).collect();
+    sandbox.write(
+        "heavy.json",
+        json!({"n": 60, "c": 1_000_000, "whole_demands": true, "demands": demands}).to_string(),
+    );
+    sandbox.run("encode heavy.json --max-adms 600").refused_with("beyond the limit");
+    let demands: Vec<_> = (0..200).map(|u| [u, (u + 1) % 200]).collect();
+    sandbox.write(
+        "cycle.json",
+        json!({"n": 200, "c": 2, "wavelengths": 10, "demands": demands}).to_string(),
+    );
+    sandbox.run("encode cycle.json --max-adms 200").refused_with("beyond the limit");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_signal_gives_the_best_design_so_far() {
@@ -174,6 +192,10 @@ fn bad_flags_get_one_line_that_names_the_cause() {
         ("solve --order AABABB -c 3 --symmetry rotate:1", "not a symmetry"),
         ("decide -n 9 -c 3", "--max-adms"),
         ("decide --parts 6^6 -c 2 --max-adms 9 --all-orders", "too many ring orders"),
+        (
+            "decide --parts 4^4 -c 2 --routing path --max-adms 9 --all-orders",
+            "too many ring orders",
+        ),
         ("encode -n 200 -c 2 --max-adms 14000", "beyond the limit"),
         ("solve absent.json", "cannot read absent.json"),
         ("verify absent.json", "cannot read absent.json"),

@@ -28,6 +28,8 @@ pub(crate) enum BoundSource {
     Refutation,
     /// A refutation of an earlier run, recorded in the library entry of this name.
     Recorded(String),
+    /// Refutations of this run, on top of such a record.
+    Extended(String),
 }
 
 impl LowerBound {
@@ -47,7 +49,13 @@ impl LowerBound {
 
     /// The next bound, once every case that costs exactly this one has been refuted.
     pub(crate) fn after_refutation(&self) -> Self {
-        Self { adms: self.adms + 1, source: BoundSource::Refutation }
+        let source = match &self.source {
+            BoundSource::Recorded(entry) | BoundSource::Extended(entry) => {
+                BoundSource::Extended(entry.clone())
+            }
+            _ => BoundSource::Refutation,
+        };
+        Self { adms: self.adms + 1, source }
     }
 
     pub(crate) fn recorded(adms: usize, entry: &str) -> Self {
@@ -60,6 +68,9 @@ impl fmt::Display for BoundSource {
         match self {
             Self::Counting(name) => write!(f, "counting ({name})"),
             Self::Refutation => write!(f, "refutation in this run"),
+            Self::Extended(entry) => {
+                write!(f, "refutation in this run and one recorded earlier ({entry})")
+            }
             Self::Recorded(entry) => write!(f, "refutation recorded earlier ({entry})"),
         }
     }

@@ -11,6 +11,9 @@ use crate::encode::{Candidate, Context, CoverBudget};
 use crate::model::Routed;
 use crate::pace::{Halt, Pace};
 
+/// The listing recurses once for each way in a block, and must not exhaust the stack.
+const MAX_WAYS: usize = 1000;
+
 /// The candidates, and what a cover by them may spend. A cover within that budget has at most
 /// `blocks` blocks, and so by the line at most `adms` ADMs.
 pub(crate) fn list(
@@ -111,6 +114,9 @@ impl Lister<'_> {
                     let steps = self.nodes.iter().filter(|&&node| way.loads(node, n)).count();
                     self.ways.push(Way { routed: Routed { request, route }, first, steps });
                 }
+            }
+            if self.ways.len() > MAX_WAYS {
+                return Err(Halt::TooLarge);
             }
             self.ways.sort_by_key(|way| way.steps);
             self.choose(0, problem.capacity * size)?;

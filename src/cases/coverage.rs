@@ -6,6 +6,7 @@ use super::{Case, Family, MAX_PARTS, Part};
 use crate::bounds::{Counts, ProfileTable};
 use crate::error::Error;
 use crate::pace::{Halt, Pace};
+use crate::technique::{Technique, Techniques};
 use crate::tuning::MAX_PROFILES;
 
 /// The parts of each family that a list of cases holds.
@@ -41,11 +42,15 @@ impl Coverage {
     pub fn families_for(
         &self,
         counts: &Counts,
+        techniques: Techniques,
         adms: usize,
         pace: &Pace,
     ) -> Result<Vec<Family>, Halt> {
         let whole = Family::Whole { adms };
-        if self.0.contains_key(&whole) || !ProfileTable::is_small(counts, adms) {
+        if self.0.contains_key(&whole)
+            || !techniques.has(Technique::Profiles)
+            || !ProfileTable::is_small(counts, adms)
+        {
             return Ok(vec![self.complete(whole)?]);
         }
         let mut table = ProfileTable::new(counts);

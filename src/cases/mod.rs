@@ -22,7 +22,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::encode::{Assignment, Candidate, Context, CoverBudget, Formula, cover_formula};
 use crate::pace::{Halt, Pace};
-use crate::tuning::{MAX_COVER_BLOCKS, MAX_NODE_SET_BLOCKS, MAX_NODE_SET_NODES};
+use crate::technique::{Technique, Techniques};
+use crate::tuning::{MAX_COVER_BLOCKS, MAX_LISTING_WORK, MAX_NODE_SET_BLOCKS, MAX_NODE_SET_NODES};
 pub(crate) use coverage::Coverage;
 pub(crate) use orders::ring_orders;
 
@@ -69,6 +70,16 @@ impl Family {
         context.problem.nodes <= MAX_NODE_SET_NODES && (1..=MAX_NODE_SET_BLOCKS).contains(&blocks)
     }
 
+    pub fn is_allowed_by(&self, techniques: Techniques) -> bool {
+        match self {
+            Self::Whole { .. } => true,
+            _ if !techniques.has(Technique::Profiles) => false,
+            Self::Profile(_) => true,
+            Self::Cover { .. } => techniques.has(Technique::Cover),
+            Self::NodeTypes { .. } | Self::NodeSets(_) => techniques.has(Technique::NodeSets),
+        }
+    }
+
     /// Whether it can be worked on. Only a file from outside can name a family that cannot.
     pub fn is_possible(&self, context: &Context) -> bool {
         let counts = &context.counts;
@@ -78,6 +89,7 @@ impl Family {
                 && sizes.iter().all(|size| counts.sizes().contains(size))
         };
         self.adms() <= counts.most_adms
+            && self.is_allowed_by(context.techniques)
             && match self {
                 Self::Whole { .. } => true,
                 Self::Cover { adms, blocks } => (1..=*adms).contains(blocks),
@@ -97,10 +109,13 @@ impl Family {
 
     /// Does the work that all parts share.
     pub fn prepare(&self, context: &Context, pace: &Pace) -> Result<Prepared, Halt> {
+        let listing = pace.limited(MAX_LISTING_WORK);
+        let too_long = |halt| if let Halt::Failed(_) = halt { halt } else { Halt::TooLarge };
         let (candidates, budget) = match *self {
             _ if !self.is_possible(context) => return Err(Halt::TooLarge),
             Self::Cover { adms, blocks } => {
-                blocks::list(context, (adms, blocks), MAX_COVER_BLOCKS, pace)?
+                blocks::list(context, (adms, blocks), MAX_COVER_BLOCKS, &listing)
+                    .or_else(|halt| pace.poll().and(Err(too_long(halt))))?
             }
             _ => (vec![], CoverBudget { blocks: 0, waste: 0 }),
         };
@@ -191,7 +206,7 @@ impl Prepared {
             Family::Whole { adms } => visit(&cubed(Assignment::up_to(context, *adms, pace)?, part)),
             Family::Profile(sizes) => {
                 let mut assignment = Assignment::with_sizes(context, sizes, pace)?;
-                assignment.break_symmetry(sizes);
+                assignment.break_symmetry(sizes, pace)?;
                 visit(&cubed(assignment, part))
             }
             Family::NodeSets(sizes) => {

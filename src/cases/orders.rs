@@ -6,17 +6,21 @@
 
 use itertools::Itertools;
 
-use crate::error::{Result, bad_input};
+use crate::error::Error;
 use crate::model::{Instance, Routing, Traffic};
+use crate::pace::{Halt, Pace};
 
-/// Orders before rotations and reflections are removed. K4,4,4,4 has 2.6 million.
-const MAX_WORDS: f64 = 3e6;
+/// K4,4,4,4 has a little over 80,000.
+const MAX_ORDERS: f64 = 1e5;
 const MAX_NODES: usize = 64;
 
 /// The instance in each of its ring orders.
-pub(crate) fn ring_orders(instance: &Instance) -> Result<Vec<Instance>> {
+pub(crate) fn ring_orders(instance: &Instance, pace: &Pace) -> Result<Vec<Instance>, Halt> {
+    let refuse = |cause: String| Err(Error::Input(cause).into());
     let (Some(mut sizes), None) = (instance.part_sizes(), instance.names()) else {
-        bad_input!("only a multipartite graph without names can be asked about in all orders");
+        return refuse(
+            "only a multipartite graph without names can be asked about in all orders".into(),
+        );
     };
     if *instance.traffic() == Traffic::AllToAll {
         return Ok(vec![instance.clone()]);
@@ -26,17 +30,18 @@ pub(crate) fn ring_orders(instance: &Instance) -> Result<Vec<Instance>> {
     let alike = sizes.iter().dedup_with_count().map(|(count, _)| count);
     let log_words = log_factorial(instance.nodes())
         - sizes.iter().copied().chain(alike).map(log_factorial).sum::<f64>();
-    if log_words > MAX_WORDS.ln() || instance.nodes() > MAX_NODES {
-        bad_input!("{} has too many ring orders to list", instance.graph_name());
-    }
     let turns = if instance.routing() == Routing::Path { 1 } else { instance.nodes() };
+    if log_words > (MAX_ORDERS * 2.0 * turns.min(16) as f64).ln() || instance.nodes() > MAX_NODES {
+        return refuse(format!("{} has too many ring orders to list", instance.graph_name()));
+    }
     let mut orders = Vec::new();
     each_word(&mut Vec::new(), &mut Vec::new(), &mut sizes, &mut |word| {
         if is_least(word, turns) {
             orders.push(word.to_vec());
         }
-    });
-    orders.iter().sorted().map(|order| instance.clone().with_order(order)).collect()
+        pace.spend(300)
+    })?;
+    Ok(orders.iter().sorted().map(|order| instance.clone().with_order(order)).try_collect()?)
 }
 
 /// `free[part]` counts the nodes still to place of each part that has appeared, and `unopened`
@@ -45,8 +50,8 @@ fn each_word(
     word: &mut Vec<usize>,
     free: &mut Vec<usize>,
     unopened: &mut Vec<usize>,
-    visit: &mut impl FnMut(&[usize]),
-) {
+    visit: &mut impl FnMut(&[usize]) -> Result<(), Halt>,
+) -> Result<(), Halt> {
     if unopened.is_empty() && free.iter().all(|&left| left == 0) {
         return visit(word);
     }
@@ -54,7 +59,7 @@ fn each_word(
         if free[part] > 0 {
             free[part] -= 1;
             word.push(part);
-            each_word(word, free, unopened, visit);
+            each_word(word, free, unopened, visit)?;
             word.pop();
             free[part] += 1;
         }
@@ -64,12 +69,13 @@ fn each_word(
             let size = unopened.remove(index);
             word.push(free.len());
             free.push(size - 1);
-            each_word(word, free, unopened, visit);
+            each_word(word, free, unopened, visit)?;
             free.pop();
             word.pop();
             unopened.insert(index, size);
         }
     }
+    Ok(())
 }
 
 fn is_least(word: &[usize], turns: usize) -> bool {

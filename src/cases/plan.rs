@@ -6,7 +6,7 @@ use crate::encode::Context;
 use crate::model::Traffic;
 use crate::pace::{Halt, Pace};
 use crate::technique::Technique;
-use crate::tuning::{COVER_LISTING_WORK, MAX_PROFILES};
+use crate::tuning::MAX_PROFILES;
 
 fn splits_by_node_sets(context: &Context, blocks: usize) -> bool {
     context.techniques.has(Technique::NodeSets) && Family::node_sets_apply(context, blocks)
@@ -22,10 +22,9 @@ pub(crate) fn cover(
     if !context.techniques.has(Technique::Cover) || splits_by_node_sets(context, blocks) {
         return Ok(None);
     }
-    match (Family::Cover { adms, blocks }).prepare(context, &pace.limited(COVER_LISTING_WORK)) {
-        Ok(prepared) => Ok(Some(prepared)),
-        Err(Halt::Interrupted | Halt::TooLarge) => pace.poll().map(|()| None),
-        Err(failure) => Err(failure),
+    match (Family::Cover { adms, blocks }).prepare(context, pace) {
+        Err(Halt::TooLarge) => Ok(None),
+        prepared => prepared.map(Some),
     }
 }
 

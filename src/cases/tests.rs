@@ -8,7 +8,6 @@ use crate::bounds::ProfileTable;
 use crate::model::{Instance, Motion, Routing};
 use crate::pace::Stop;
 use crate::sat::Solver;
-use crate::technique::{Technique, Techniques};
 use crate::testing::{brute_force, seeded_instances};
 
 fn pace() -> Pace {
@@ -212,7 +211,7 @@ fn the_ring_orders_match_a_direct_count() {
             (0..parts.len()).all(|p| word.iter().filter(|&&q| q == p).count() == parts[p])
         });
         let expected: BTreeSet<_> = words.map(|word| least_image(&word)).collect();
-        let listed = ring_orders(&instance).unwrap();
+        let listed = ring_orders(&instance, &pace()).unwrap();
         let word = |order: &Instance| {
             order.spelled_order().unwrap().bytes().map(|b| usize::from(b - b'A')).collect_vec()
         };
@@ -222,5 +221,8 @@ fn the_ring_orders_match_a_direct_count() {
         );
         assert_eq!(listed.len(), expected.len());
     }
-    assert_eq!(ring_orders(&Instance::multipartite(&[4, 4, 4], 2).unwrap()).unwrap().len(), 297);
+    assert_eq!(
+        ring_orders(&Instance::multipartite(&[4, 4, 4], 2).unwrap(), &pace()).unwrap().len(),
+        297
+    );
 }

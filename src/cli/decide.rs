@@ -61,7 +61,7 @@ fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
         &show,
     )?;
     drop(progress);
-    let outcome = summary(&run.instance, max_adms, &answers)?;
+    let outcome = summary(&run.instance, max_adms, &answers);
     let refuted =
         answers.iter().map(|a| (a.outcome.instance().clone(), a.refuted.clone())).collect();
     let kept = run.keep(&outcome, true, refuted);
@@ -106,6 +106,7 @@ fn write_orders(
         (summary.instance().graph_name(), summary.instance().rules(), answers.len());
     write!(out, "\n{graph} with {rules} and at most {max_adms} ADMs: ")?;
     match [Status::Feasible, Status::Infeasible, Status::Unknown].map(tally) {
+        [0, 0, 0] => writeln!(out, "stopped while the ring orders were being listed."),
         [0, _, 0] => writeln!(out, "infeasible in all {all} ring orders."),
         [yes, no, open] => {
             writeln!(

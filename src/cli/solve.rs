@@ -17,7 +17,7 @@ use crate::library::{Entry, Library};
 use crate::model::{Instance, Motion};
 use crate::outcome::Outcome;
 use crate::pace::lock;
-use crate::proof::{CHECKPOINT_FILE, Evidence, IfOccupied, ProofFolder};
+use crate::proof::{CHECKPOINT_FILE, Evidence, IfOccupied, MANIFEST_FILE, ProofFolder};
 use crate::search::{Event, Settings, Standing, require_searchable, search};
 use crate::solve::{outcome_of, starting_point};
 
@@ -107,13 +107,17 @@ impl Run {
 
         let checkpoint =
             args.checkpoint.clone().or_else(|| Some(args.proof.as_ref()?.join(CHECKPOINT_FILE)));
-        let if_occupied = match checkpoint.as_ref().is_some_and(|path| path.exists()) {
-            true if args.overwrite && args.checkpoint.is_some() => {
-                bad_input!("--overwrite would remove the proofs that the checkpoint relies on")
-            }
-            _ if args.overwrite => IfOccupied::Overwrite,
-            true => IfOccupied::Resume,
-            false => IfOccupied::Refuse,
+        // A checkpoint kept elsewhere says nothing of a folder that has a proof, or its own.
+        let is_taken = |folder: &PathBuf| {
+            folder.join(MANIFEST_FILE).exists()
+                || (args.checkpoint.is_some() && folder.join(CHECKPOINT_FILE).exists())
+        };
+        let resumes = checkpoint.as_ref().is_some_and(|path| path.exists())
+            && !args.proof.as_ref().is_some_and(is_taken);
+        let if_occupied = match (args.overwrite, resumes) {
+            (true, _) => IfOccupied::Overwrite,
+            (_, true) => IfOccupied::Resume,
+            _ => IfOccupied::Refuse,
         };
         let proof =
             args.proof.as_ref().map(|path| ProofFolder::create(path, if_occupied)).transpose()?;
@@ -123,7 +127,9 @@ impl Run {
         }
         let question =
             Question::new(&instance, max_adms, all_orders, settings.techniques, &settings.evidence);
-        let checkpoint = checkpoint.map(|path| Checkpoint::open(&path, &question)).transpose()?;
+        let checkpoint = checkpoint
+            .map(|path| Checkpoint::open(&path, &question, args.proof.as_deref()))
+            .transpose()?;
         Ok(Self {
             instance,
             settings,

@@ -8,9 +8,10 @@ use itertools::Itertools;
 
 use super::{Context, Formula, Lit, Meaning, order};
 use crate::bounds::ProfileTable;
-use crate::model::Direction;
+use crate::model::{Direction, Routed};
 use crate::pace::{Halt, Pace};
 use crate::technique::Technique;
+use crate::tuning::MAX_FORMULA_LITERALS;
 
 #[derive(Clone)]
 pub(crate) struct Assignment<'a> {
@@ -50,7 +51,7 @@ impl<'a> Assignment<'a> {
                 }
             }
         }
-        order::break_symmetry(context, cnf, &this.adms, &vec![0; blocks]);
+        order::break_symmetry(context, cnf, &this.adms, &vec![0; blocks], pace)?;
         Ok(this)
     }
 
@@ -71,8 +72,8 @@ impl<'a> Assignment<'a> {
     }
 
     /// Keeps at least one of each set of designs that differ only by symmetry.
-    pub fn break_symmetry(&mut self, sizes: &[usize]) {
-        order::break_symmetry(self.context, &mut self.formula.cnf, &self.adms, sizes);
+    pub fn break_symmetry(&mut self, sizes: &[usize], pace: &Pace) -> Result<(), Halt> {
+        order::break_symmetry(self.context, &mut self.formula.cnf, &self.adms, sizes, pace)
     }
 
     /// Keeps the designs whose node sets are one of `choices`. A choice gives, for each node, the
@@ -94,6 +95,16 @@ impl<'a> Assignment<'a> {
     pub fn with_blocks(context: &'a Context, blocks: usize, pace: &Pace) -> Result<Self, Halt> {
         let problem = &context.problem;
         let mut this = Self { context, formula: Formula::default(), adms: vec![], units: vec![] };
+        // Each unit is an input of a counter on each link that it loads, in each block.
+        let inputs = |routed: Routed| {
+            problem.requests[routed.request].units().min(problem.capacity)
+                * (problem.route(routed).length + 1)
+        };
+        if problem.all_routed().map(inputs).sum::<usize>().saturating_mul(blocks)
+            > MAX_FORMULA_LITERALS
+        {
+            return Err(Halt::TooLarge);
+        }
         let mut carriers = vec![Vec::new(); problem.requests.len()];
         for _ in 0..blocks {
             this.add_block(blocks, &mut carriers, pace)?;

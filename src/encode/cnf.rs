@@ -118,7 +118,8 @@ impl Cnf {
     }
 
     /// `high` is at least `low`, read as binary numbers with the leading digit first.
-    pub fn lexicographic(&mut self, high: &[Lit], low: &[Lit]) {
+    pub fn lexicographic(&mut self, high: &[Lit], low: &[Lit], pace: &Pace) -> Result<(), Halt> {
+        self.reserve(12 * high.len(), pace)?;
         let mut unless_equal_so_far = None;
         for (&a, &b) in high.iter().zip(low).filter(|(a, b)| a != b) {
             let equal = self.fresh();
@@ -127,6 +128,7 @@ impl Cnf {
             self.add(unless_equal_so_far.into_iter().chain([-b, equal]));
             unless_equal_so_far = Some(-equal);
         }
+        Ok(())
     }
 
     fn with_rustsat(

@@ -8,6 +8,7 @@
 use itertools::Itertools;
 
 use super::{Cnf, Context, Lit};
+use crate::pace::{Halt, Pace};
 use crate::technique::Technique;
 
 /// Blocks with equal `classes`, which stand together, are interchangeable.
@@ -16,10 +17,11 @@ pub(super) fn break_symmetry(
     cnf: &mut Cnf,
     adms: &[Vec<Lit>],
     classes: &[usize],
-) {
+    pace: &Pace,
+) -> Result<(), Halt> {
     if context.techniques.has(Technique::BlockOrder) {
         for block in (1..adms.len()).filter(|&block| classes[block - 1] == classes[block]) {
-            cnf.lexicographic(&adms[block - 1], &adms[block]);
+            cnf.lexicographic(&adms[block - 1], &adms[block], pace)?;
         }
     }
     if context.techniques.has(Technique::RingSymmetry) {
@@ -27,7 +29,8 @@ pub(super) fn break_symmetry(
         let first_class = adms.iter().zip(classes).take_while(|(_, class)| **class == classes[0]);
         for ((block, _), motion) in first_class.cartesian_product(&context.symmetries[1..]) {
             let image = (0..n).map(|node| block[motion.node(n, node)]).collect_vec();
-            cnf.lexicographic(&adms[0], &image);
+            cnf.lexicographic(&adms[0], &image, pace)?;
         }
     }
+    Ok(())
 }

@@ -47,7 +47,12 @@ fn a_cardinality_constraint_allows_exactly_its_range() {
 fn the_lexicographic_constraint_compares_binary_numbers() {
     let (mut cnf, inputs) = with_inputs(6);
     let leading_first = |digits: &[Lit]| digits.iter().copied().rev().collect_vec();
-    cnf.lexicographic(&leading_first(&inputs[..3]), &leading_first(&inputs[3..]));
+    cnf.lexicographic(
+        &leading_first(&inputs[..3]),
+        &leading_first(&inputs[3..]),
+        &Pace::new(Stop::new()),
+    )
+    .unwrap();
     for values in 0..64 {
         assert_eq!(allows(&cnf, &inputs, values), values & 7 >= values >> 3);
     }

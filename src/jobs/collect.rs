@@ -36,10 +36,11 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
     let instance =
         question.instance.clone().into_instance().map_err(|error| error.within(first.display()))?;
     let (mut designs, mut refuted, mut missing) = (Vec::new(), Vec::new(), Vec::new());
+    let proofs = folder.join(PROOF_FOLDER);
     for number in 0..jobs {
         let (path, mut records) = (job_path(folder, number), Records::default());
         if log_path(&path).exists() {
-            records = Records::read(&log_path(&path), &question)?;
+            records = Records::read(&log_path(&path), &question, Some(&proofs))?;
         }
         if !path.exists()
             || (records.designs.is_empty() && !Job::read(&path)?.cases_left(&records).is_empty())
@@ -59,7 +60,9 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
         question.techniques.has(Technique::Bounds).then(|| best_bound(&instance, &counts));
     let mut lower = counted.unwrap_or_else(LowerBound::trivial);
     let last = question.max_adms.unwrap_or(0).min(counts.most_adms);
-    while lower.adms() <= last && coverage.families_for(&counts, lower.adms(), &pace).is_ok() {
+    while lower.adms() <= last
+        && coverage.families_for(&counts, question.techniques, lower.adms(), &pace).is_ok()
+    {
         lower = lower.after_refutation();
     }
     let design = designs.into_iter().min_by_key(CheckedDesign::adms);
@@ -73,13 +76,12 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
             "all jobs have run, but their cases do not cover the question: a job file was changed"
         );
     }
-    let path = folder.join(PROOF_FOLDER);
     let is_proved = question.proof
-        && ProofFolder::create(&path, IfOccupied::Resume)?.finish(
+        && ProofFolder::create(&proofs, IfOccupied::Resume)?.finish(
             &outcome,
             false,
             question.techniques,
             vec![(instance, refuted)],
         )?;
-    Ok(Collected { outcome, jobs, missing, proof: is_proved.then_some(path) })
+    Ok(Collected { outcome, jobs, missing, proof: is_proved.then_some(proofs) })
 }

@@ -34,13 +34,13 @@ pub(crate) fn work(
     let evidence = match (question.proof, question.certify) {
         (true, is_checked) => {
             std::fs::create_dir_all(&folder).map_err(|cause| Error::writing(&folder, cause))?;
-            Evidence::Written { folder, prefix: String::new(), is_checked }
+            Evidence::Written { folder: folder.clone(), prefix: String::new(), is_checked }
         }
         (false, true) => Evidence::Checked,
         (false, false) => Evidence::None,
     };
     let settings = Settings { evidence, ..settings.clone() };
-    let log = Checkpoint::open(&log_path(path), question)?;
+    let log = Checkpoint::open(&log_path(path), question, Some(&folder))?;
 
     let found = Mutex::new(log.records.designs.first().map(|design| design.adms()));
     let open = job.cases_left(&log.records);

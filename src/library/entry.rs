@@ -68,11 +68,14 @@ impl Entry {
     /// The outcome's design, with its bound if this run proved that by search.
     pub fn from_outcome(outcome: &Outcome, command: &str) -> Option<Self> {
         let bound = outcome.lower_bound();
-        let refutation = (*bound.source() == BoundSource::Refutation).then(|| Refutation {
-            lower_bound: bound.adms(),
-            is_certified: outcome.is_certified(),
-            command: command.to_owned(),
-        });
+        let refutation =
+            matches!(bound.source(), BoundSource::Refutation | BoundSource::Extended(_)).then(
+                || Refutation {
+                    lower_bound: bound.adms(),
+                    is_certified: outcome.is_certified(),
+                    command: command.to_owned(),
+                },
+            );
         Some(Self { refutation, ..Self::new(outcome.design()?.clone(), command) })
     }
 

@@ -27,7 +27,7 @@ pub(crate) struct ProofFolder {
 pub(crate) enum IfOccupied {
     Refuse,
     Overwrite,
-    /// Keep the files, which belong to cases that are already refuted.
+    /// Keep the files of the cases that a checkpoint has as refuted.
     Resume,
 }
 
@@ -101,6 +101,9 @@ impl ProofFolder {
             (Status::Feasible, Some(_)) => None,
             _ => return Ok(false),
         };
+        if refuted.is_empty() {
+            return Ok(false);
+        }
         let argument = |(instance, mut cases): (Instance, Vec<Case>)| {
             cases.retain(|case| Some(case.family.adms()) < lower_bound);
             cases.sort_by_cached_key(|case| (case.family.adms(), case.clone()));

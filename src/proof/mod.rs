@@ -9,5 +9,5 @@ mod verify;
 
 pub(crate) use evidence::Evidence;
 pub(crate) use folder::{IfOccupied, ProofFolder};
-pub(crate) use manifest::{CHECKPOINT_FILE, ENCODING};
+pub(crate) use manifest::{CHECKPOINT_FILE, ENCODING, MANIFEST_FILE};
 pub(crate) use verify::{counting_bound, verify};

@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::bounds::Counts;
 use crate::model::Instance;
+use crate::technique::Techniques;
 
 /// Only `verify` makes one.
 #[derive(Debug)]
@@ -15,6 +16,7 @@ pub(crate) struct Theorem {
     pub(super) adms: Option<usize>,
     pub(super) cases: usize,
     pub(super) formulas: usize,
+    pub(super) techniques: Techniques,
 }
 
 impl Theorem {
@@ -26,7 +28,8 @@ impl Theorem {
             (Some(_), 0) => "Derived the counting bound again; it needs no case.\n".into(),
             (Some(_), _) => format!(
                 "Derived the counting bound, {cases} cases and their {formulas} formulas again, \
-                 and checked an LRAT proof of each formula.\n"
+                 and checked an LRAT proof of each formula.\nThe cases may rely on: {}.\n",
+                self.techniques
             ),
         };
         format!("{design}{bound}")

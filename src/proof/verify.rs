@@ -69,8 +69,12 @@ pub(crate) fn verify(
 ) -> Result<Theorem> {
     let Manifest { techniques, claim, arguments, .. } = read_manifest(folder)?;
     let instance = claim.instance.into_instance().map_err(as_invalid)?;
+    if claim.all_orders && claim.lower_bound.is_some() && claim.adms.is_some() {
+        return invalid("a claim about all ring orders has a bound or a design, not both");
+    }
     let orders = match claim.all_orders {
-        true => ring_orders(&instance).map_err(as_invalid)?,
+        true => ring_orders(&instance, &Pace::new(Stop::new()))
+            .map_err(|halt| as_invalid(explain(halt)))?,
         false => vec![instance.clone()],
     };
     if let Some(adms) = claim.adms {
@@ -126,6 +130,7 @@ pub(crate) fn verify(
         adms: claim.adms,
         cases,
         formulas,
+        techniques,
     })
 }
 
@@ -166,7 +171,7 @@ fn list_jobs<'a>(
     let (coverage, pace) = (Coverage::new(&argument.cases)?, Pace::new(Stop::new()));
     let mut families = Vec::new();
     for adms in argument.counting_bound..lower_bound.min(counts.most_adms + 1) {
-        families.extend(coverage.families_for(&counts, adms, &pace)?);
+        families.extend(coverage.families_for(&counts, techniques, adms, &pace)?);
     }
     if families.is_empty() {
         return Ok(vec![]);
@@ -175,6 +180,12 @@ fn list_jobs<'a>(
     let cases = argument.cases.iter().into_group_map_by(|case| &case.family);
     let mut jobs = Vec::new();
     for family in &families {
+        if !family.is_allowed_by(techniques) {
+            return Err(Error::Invalid(format!(
+                "the case with {family} uses a technique that is not listed"
+            ))
+            .into());
+        }
         let prepared = Arc::new(OnceLock::new());
         let job = |&case| Job { context: context.clone(), prepared: prepared.clone(), case };
         jobs.extend(cases[family].iter().map(job));

@@ -109,7 +109,7 @@ impl<'a> Board<'a> {
         if let Some(best) = best.filter(|&best| best < lower.adms()) {
             let (bound, source) = (lower.adms(), lower.source());
             let clash = format!("a design has {best} ADMs, but {source} says at least {bound}");
-            return self.fail(Error::Failure(clash));
+            return self.fail(Error::Invalid(clash));
         }
         if lower.adms() >= self.ceiling() || best.is_some_and(|best| Some(best) <= self.target) {
             self.stop.stop();
