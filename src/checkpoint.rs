@@ -92,11 +92,13 @@ impl Records {
     /// not in the `proofs` folder counts as not done.
     pub fn read(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
         let read = || {
-            let mut lines = open(path)?.lines().map(|line| line.unwrap_or_default());
+            let mut lines = open(path)?
+                .lines()
+                .map(|line| line.unwrap_or_else(|cause| cause.to_string()).trim().to_owned());
             let stored = lines.next().unwrap_or_default();
             require_same_question(&stored, &header(question))?;
             let mut records = Self::default();
-            for (number, line) in (2..).zip(lines) {
+            for (number, line) in (2..).zip(lines).filter(|(_, line)| !line.is_empty()) {
                 let sealed = line
                     .rsplit_once(' ')
                     .filter(|(text, sum)| seal(&format!("{stored}{text}")) == *sum);
@@ -150,8 +152,16 @@ impl Checkpoint {
     pub fn open(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
         create_atomically(path, &format!("{}\n", header(question)))?;
         let records = Records::read(path, question, proofs)?;
-        let text = std::fs::read_to_string(path).map_err(|cause| Error::reading(path, cause))?;
-        let header = text.lines().next().unwrap_or_default().to_owned();
+        let text = std::fs::read_to_string(path).map_err(|cause| {
+            Error::reading(path, format!("{cause}; a checkpoint must stay in UTF-8"))
+        })?;
+        let header = text
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .trim_start_matches('\u{feff}')
+            .trim()
+            .to_owned();
         let mut file =
             File::options().append(true).open(path).map_err(|cause| Error::writing(path, cause))?;
         // An editor may have dropped the last line break.

@@ -51,8 +51,10 @@ fn the_minisat_format_is_read_too() {
     encoded(&sandbox, "q", "-n 5 -c 2 --max-adms 8");
     let answer =
         sandbox.read("q.out").replace("c a solver\ns SATISFIABLE", "SAT").replace("v ", "");
-    sandbox.write("q.out", answer);
-    sandbox.ok("decode q.cnf q.out").prints("8 ADMs");
+    for line_end in ["\n", "\r\n", "\r"] {
+        sandbox.write("q.out", answer.replace('\n', line_end));
+        sandbox.ok("decode q.cnf q.out").prints("8 ADMs");
+    }
 }
 
 #[test]

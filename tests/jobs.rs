@@ -37,10 +37,13 @@ fn a_checkpoint_keeps_the_cases_and_the_design_and_none_is_done_twice() {
     sandbox.ok(solve);
     let (whole, cases) = (sandbox.read("c.log"), refuted_lines(&sandbox, "c.log"));
     assert!(cases.len() > 5);
-    sandbox.write("c.log", whole.replace(&format!("{}\n", cases[2]), ""));
+    // As an editor might leave it.
+    let edited = whole.replace(&cases[2], "").replace('\n', " \r\n");
+    sandbox.write("c.log", format!("\u{feff}{}", edited.trim_end()));
     assert_eq!(sandbox.ok(&format!("{solve} --time-limit 0")).json()["adms"], 21);
     assert_eq!(sandbox.ok(solve).json()["status"], "optimal");
     assert_eq!(refuted_lines(&sandbox, "c.log").len(), cases.len());
+    assert_eq!(sandbox.ok(solve).json()["status"], "optimal");
 }
 
 #[test]

@@ -228,4 +228,6 @@ fn bad_instance_files_get_one_line_that_names_the_cause() {
         sandbox.write("i.json", text);
         sandbox.run("solve i.json").refused_with(cause);
     }
+    sandbox.write("i.json", b"{\"c\": 2, \"names\": [\"K\xf6ln\", \"Bonn\"]}");
+    sandbox.run("solve i.json").refused_with("UTF-8");
 }

@@ -7,17 +7,14 @@ use itertools::Itertools;
 use num_rational::Ratio;
 use serde_json::json;
 
-use super::progress::Progress;
+use super::gadget_find::{FindArgs, find};
 use super::report::{OutputArgs, block_row, count, write_verdict};
-use super::search_args::{LibraryArgs, SearchArgs};
+use super::search_args::LibraryArgs;
 use super::{Exit, console};
-use crate::bounds::least_ratio;
 use crate::error::{Error, Result, bad_input};
-use crate::gadget::hunt::{Goal, GraphReport, best_gadget, hunt};
 use crate::gadget::shapes::shapes;
 use crate::io::result::read_design;
 use crate::library::Entry;
-use crate::model::Instance;
 
 /// Find, list, show and add stored designs
 #[derive(clap::Subcommand)]
@@ -60,40 +57,7 @@ pub(super) enum Command {
     },
 }
 
-#[derive(clap::Args)]
-pub(super) struct FindArgs {
-    /// The grooming factor
-    #[arg(short, allow_negative_numbers = true)]
-    c: usize,
-    /// Stop at a gadget with at most this many ADMs for each request: 11/16 or 0.45
-    #[arg(long, value_parser = ratio)]
-    ratio: Option<Ratio<usize>>,
-    /// The largest graph to try
-    #[arg(long, value_name = "N", default_value_t = 64, value_parser = clap::value_parser!(u16).range(4..=160))]
-    max_nodes: u16,
-    #[command(flatten)]
-    search: SearchArgs,
-    #[command(flatten)]
-    output: OutputArgs,
-    #[command(flatten)]
-    library: LibraryArgs,
-}
-
-fn ratio(text: &str) -> Result<Ratio<usize>, String> {
-    let (above, below) = match (text.split_once('/'), text.split_once('.')) {
-        (Some((above, below)), _) => (above.to_owned(), below.parse::<u32>().ok()),
-        (_, Some((whole, digits))) => {
-            (format!("{whole}{digits}"), 10u32.checked_pow(digits.len() as u32))
-        }
-        _ => (text.to_owned(), Some(1)),
-    };
-    match (above.parse::<u32>(), below) {
-        (Ok(above @ 1..), Some(below @ 1..)) => Ok(Ratio::new(above as usize, below as usize)),
-        _ => Err("expected a positive fraction such as 11/16 or 0.45".into()),
-    }
-}
-
-fn in_figures(ratio: Ratio<usize>) -> String {
+pub(super) fn in_figures(ratio: Ratio<usize>) -> String {
     format!("{ratio} = {:.4}", *ratio.numer() as f64 / *ratio.denom() as f64)
 }
 
@@ -115,67 +79,6 @@ pub(super) fn run(command: &Command) -> Result<Exit> {
         Command::Add { file, library } => add(file, library),
     }
     .map(|()| Exit::Ran)
-}
-
-fn find(args: &FindArgs) -> Result<()> {
-    let settings = args.search.settings()?;
-    let goal = Goal { c: args.c, ratio: args.ratio, max_nodes: args.max_nodes.into() };
-    let floor = least_ratio(Instance::all_to_all(2, goal.c)?.capacity());
-    args.output.require_writable()?;
-    let mut library = args.library.open()?;
-    let progress = Progress::new();
-    let reports = hunt(&goal, &mut library, &settings, &|graph, best| {
-        let best = best
-            .map_or("none".into(), |best| format!("{} ({})", in_figures(best.ratio()), best.name));
-        progress.show(format!("best {best}, lower bound {}, trying {graph}", in_figures(floor)));
-    })?;
-    drop(progress);
-    let best = best_gadget(&library, goal.c);
-    let summary = |out: &mut dyn Write| {
-        write_hunt(out, &reports)?;
-        let ratio = best.map_or("none".into(), |best| in_figures(best.ratio()));
-        writeln!(
-            out,
-            "Best ratio for C={}: {ratio}. Lower bound for large rings: {}.",
-            goal.c,
-            in_figures(floor)
-        )?;
-        match goal.ratio.filter(|&wanted| best.is_none_or(|best| best.ratio() > wanted)) {
-            Some(wanted) => writeln!(out, "No gadget with ratio {wanted} was found.\n"),
-            None => writeln!(out),
-        }
-    };
-    match best {
-        Some(best) => show(best, &args.output, summary),
-        None => {
-            // With no gadget at all, the answer is an "unknown" about the smallest graph.
-            let instance = Instance::multipartite(&[2, 2], goal.c)?;
-            let outcome = crate::Outcome::new(&instance, None, None, crate::lower_bound(&instance));
-            args.output.deliver(&crate::io::result::ResultDocument::new(&outcome), summary)
-        }
-    }
-}
-
-fn write_hunt(out: &mut dyn Write, reports: &[GraphReport]) -> io::Result<()> {
-    let (tried, untried): (Vec<_>, Vec<_>) =
-        reports.iter().partition(|report| report.record.attempts > 0);
-    let row = |report: &&GraphReport| {
-        let best = report.best.map_or("-".into(), in_figures);
-        let state = if report.is_ruled_out { "closed" } else { "open" };
-        let effort = format!("{:.1} s", f64::from(report.record.effort) / 1000.0);
-        vec![report.name.clone(), best, in_figures(report.lower), effort, state.into()]
-    };
-    if !tried.is_empty() {
-        let header = ["graph", "best ratio", "at least", "effort", ""].map(String::from).to_vec();
-        console::columns(out, &[header].into_iter().chain(tried.iter().map(row)).collect_vec())?;
-    }
-    let skipped = untried.iter().filter(|report| report.is_ruled_out).count();
-    writeln!(
-        out,
-        "Of {} graphs, {} were tried, and counting rules out {skipped} more.",
-        reports.len(),
-        tried.len()
-    )
 }
 
 fn list(entries: &[&Entry], as_json: bool) -> Result<()> {
@@ -214,7 +117,7 @@ fn list(entries: &[&Entry], as_json: bool) -> Result<()> {
     console::print(|out| console::columns(out, &rows.collect_vec()))
 }
 
-fn show(
+pub(super) fn show(
     entry: &Entry,
     output: &OutputArgs,
     preface: impl FnOnce(&mut dyn Write) -> io::Result<()>,

@@ -9,6 +9,7 @@ mod design_args;
 mod draw;
 mod encode;
 mod gadget;
+mod gadget_find;
 mod instance_args;
 mod jobs;
 mod plan;

@@ -62,11 +62,15 @@ fn parse_json<T: DeserializeOwned>(reader: impl BufRead, path: &Path, newest: u3
         {
             require_format(format, newest).map_err(|error| error.within(path.display()))?;
         }
-        bad_input!(
-            "{}: {}{cause}",
-            path.display(),
-            if cause.is_data() { "" } else { "broken JSON: " }
-        )
+        let is_utf8 = || std::fs::read(path).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_ok());
+        let kind = match cause.is_data() {
+            true => "",
+            false if cause.is_syntax() && path.is_file() && !is_utf8() => {
+                "broken JSON, or not saved as UTF-8: "
+            }
+            false => "broken JSON: ",
+        };
+        bad_input!("{}: {kind}{cause}", path.display())
     })
 }
 

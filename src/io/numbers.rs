@@ -55,12 +55,12 @@ impl<R: BufRead> Numbers<R> {
     pub fn rest_of_line(&mut self, limit: usize) -> Result<String, String> {
         let mut bytes = Vec::new();
         let end = self.scan(|byte| {
-            let is_taken = byte != b'\n' && bytes.len() < limit;
+            let is_taken = !matches!(byte, b'\n' | b'\r') && bytes.len() < limit;
             bytes.extend(is_taken.then_some(byte));
             is_taken
         })?;
         match end {
-            None | Some(b'\n') => Ok(String::from_utf8_lossy(&bytes).trim().to_owned()),
+            None | Some(b'\n' | b'\r') => Ok(String::from_utf8_lossy(&bytes).trim().to_owned()),
             Some(_) => Err("the line is too long".into()),
         }
     }

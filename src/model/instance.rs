@@ -1,7 +1,6 @@
 //! A grooming problem. The constructors refuse nonsense, so every `Instance` is well formed.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fmt;
 
 use itertools::{Either, Itertools};
 
@@ -332,60 +331,5 @@ impl Instance {
         };
         let ordered = self.nodes.pow(2) - sizes.iter().map(|size| size * size).sum::<usize>();
         if self.routing.is_directed() { ordered } else { ordered / 2 }
-    }
-
-    /// The parts of the ring positions as letters, or as numbers beyond 26 parts.
-    pub(crate) fn spelled_order(&self) -> Option<String> {
-        let Traffic::Multipartite(order) = &self.traffic else { return None };
-        let letters: Option<String> = order.iter().map(|&part| ('A'..='Z').nth(part)).collect();
-        Some(letters.unwrap_or_else(|| order.iter().join(",")))
-    }
-
-    /// The request graph in words, without its ring order.
-    pub(crate) fn graph_name(&self) -> String {
-        match (&self.traffic, self.part_sizes()) {
-            (Traffic::Multipartite(_), Some(sizes))
-                if sizes.len() > 6 && sizes.iter().all_equal() =>
-            {
-                format!("K({} parts of {})", sizes.len(), sizes[0])
-            }
-            (Traffic::Multipartite(_), Some(sizes)) => format!("K{}", sizes.iter().join(",")),
-            (Traffic::Listed(listed), _) => {
-                format!("{} demands on {} nodes", listed.len(), self.nodes)
-            }
-            _ => format!("T_{}", self.nodes),
-        }
-    }
-
-    /// `A(C,N)`, if that is the least cost of this instance.
-    pub(crate) fn symbol(&self) -> Option<String> {
-        (self.is_tournament() && !self.has_caps())
-            .then(|| format!("A({},{})", self.capacity, self.nodes))
-    }
-
-    /// Everything but the request graph, in words.
-    pub(crate) fn rules(&self) -> String {
-        let rules = [
-            Some(format!("C={}", self.capacity)),
-            (self.routing != Routing::default()).then(|| format!("{} routing", self.routing)),
-            self.max_wavelengths.map(|cap| format!("at most {cap} wavelengths")),
-            self.max_block_adms.map(|cap| format!("at most {cap} ADMs on each wavelength")),
-            self.whole_demands.then(|| "whole demands".to_owned()),
-        ];
-        rules.into_iter().flatten().join(", ")
-    }
-}
-
-impl fmt::Display for Instance {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.graph_name())?;
-        match self.spelled_order() {
-            Some(order) if self.nodes <= 24 || !self.is_dealt_evenly() => {
-                write!(f, " in ring order {order}")?
-            }
-            Some(_) => write!(f, " in dealt order")?,
-            None => {}
-        }
-        write!(f, " with {}", self.rules())
     }
 }

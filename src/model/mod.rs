@@ -7,6 +7,7 @@ mod instance;
 mod problem;
 mod routing;
 mod symmetry;
+mod wording;
 
 pub use design::{Block, Design, Trip};
 pub use instance::{Demand, Instance};

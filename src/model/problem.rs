@@ -1,6 +1,8 @@
 //! An instance spelled out as a list of requests and routes, which is how the engine sees it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
 
 use super::{Design, Direction, Instance, Route, Trip};
 
@@ -32,7 +34,7 @@ pub(crate) struct Problem {
     pub nodes: usize,
     pub capacity: usize,
     pub requests: Vec<Request>,
-    by_ends: HashMap<[usize; 2], usize>,
+    by_ends: FxHashMap<[usize; 2], usize>,
 }
 
 impl Problem {

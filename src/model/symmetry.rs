@@ -59,15 +59,22 @@ impl Motion {
         is_equal.then_some(Routed { request, route })
     }
 
-    pub fn is_symmetry_of(self, problem: &Problem) -> bool {
+    fn is_symmetry_of(self, problem: &Problem) -> bool {
         problem.all_routed().all(|routed| self.routed(problem, routed).is_some())
     }
 
     /// Every symmetry of the instance, with the identity first.
     pub fn symmetries(problem: &Problem) -> Vec<Self> {
-        let rotations = (0..problem.nodes).map(|step| Self::Rotation { step });
-        let reflections = (0..problem.nodes).map(|sum| Self::Reflection { sum });
-        rotations.chain(reflections).filter(|motion| motion.is_symmetry_of(problem)).collect()
+        // They form a group: the multiples of the least rotation, and those times one reflection.
+        let n = problem.nodes;
+        let turns = |&step: &usize| {
+            n.is_multiple_of(step) && Self::Rotation { step }.is_symmetry_of(problem)
+        };
+        let least = (1..n).find(turns).unwrap_or(n);
+        let mirror = (0..least).find(|&sum| Self::Reflection { sum }.is_symmetry_of(problem));
+        let rotations = (0..n).step_by(least).map(|step| Self::Rotation { step });
+        let sums = (mirror.unwrap_or(n)..n).step_by(least);
+        rotations.chain(sums.map(|sum| Self::Reflection { sum })).collect()
     }
 }
 
@@ -77,6 +84,23 @@ impl fmt::Display for Motion {
             Self::Rotation { step: 0 } => write!(f, "none"),
             Self::Rotation { step } => write!(f, "rotate:{step}"),
             Self::Reflection { sum } => write!(f, "reflect:{sum}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::seeded_instances;
+
+    #[test]
+    fn the_group_is_every_motion_that_passes_the_test() {
+        for instance in seeded_instances(7, 500) {
+            let problem = Problem::new(&instance);
+            let rotations = (0..problem.nodes).map(|step| Motion::Rotation { step });
+            let all = rotations.chain((0..problem.nodes).map(|sum| Motion::Reflection { sum }));
+            let expected: Vec<_> = all.filter(|motion| motion.is_symmetry_of(&problem)).collect();
+            assert_eq!(Motion::symmetries(&problem), expected, "{instance:?}");
         }
     }
 }
