@@ -35,7 +35,9 @@ PROVED = [
     "solve -n 9 -c 3",
     "solve -n 10 -c 3",
     "solve -n 11 -c 3",
-    "solve -n 10 -c 4 --without node-sets,cover",
+    "solve -n 10 -c 3 --without link-weights",
+    "solve -n 11 -c 3 --without link-weights",
+    "solve -n 9 -c 4 --without node-sets,cover",
 ]
 GADGETS = [
     "gadget find -c 2 --ratio 11/16",

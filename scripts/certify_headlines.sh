@@ -2,8 +2,9 @@
 # Proves the headline results, and checks each proof.
 #
 # usage: certify_headlines.sh [FOLDER [FLAG...]]
-# The proofs stay in FOLDER if one is named. Flags go to the search: with `--without node-sets`
-# every profile gets one formula, which is far slower and leaves less to trust.
+# The proofs stay in FOLDER if one is named. Flags go to the search. By default it runs without
+# `link-weights`, so that the ring orders which that would drop get LRAT proofs instead. With
+# `--without node-sets` every profile gets one formula: far slower, and less to trust.
 set -euo pipefail
 
 folder=${1:-}
@@ -11,7 +12,7 @@ if [ -z "$folder" ]; then
     folder=$(mktemp -d)
     trap 'rm -rf "$folder"' EXIT
 fi
-flags=("${@:2}")
+flags=(--without link-weights "${@:2}")
 project=$(dirname "$0")/..
 if [ -z "${RINGGROOM:-}" ]; then
     cargo build --release --quiet --manifest-path "$project/Cargo.toml"

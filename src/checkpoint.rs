@@ -147,6 +147,16 @@ fn require_same_question(stored: &str, asked: &str) -> Result<()> {
     }
 }
 
+/// The techniques to go on with. A checkpoint that was begun with fewer, as by an earlier version,
+/// keeps to those, because the parts of a case depend on them.
+pub(crate) fn techniques_for(path: &Path, asked: Techniques) -> Techniques {
+    let stored = || {
+        let header: Value = serde_json::from_str(&open(path).ok()?.lines().next()?.ok()?).ok()?;
+        Techniques::deserialize(&header["question"]["techniques"]).ok()
+    };
+    stored().filter(|&stored| Vec::from(stored).into_iter().all(|t| asked.has(t))).unwrap_or(asked)
+}
+
 impl Checkpoint {
     /// Goes on from the file, or begins it.
     pub fn open(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {

@@ -35,6 +35,8 @@ pub(crate) enum Technique {
     HalfRings,
     /// Rule out node sets by weighing the links
     LinkWeights,
+    /// Weigh the links for each direction of each diameter
+    Diameters,
     /// Look for designs by annealing, and under prescribed symmetry
     LocalSearch,
     /// Look for designs by asking SAT for one ADM less than the best

@@ -91,7 +91,8 @@ fn can_route(context: &Context, ring: &[u16], next: usize, loads: &mut [Vec<usiz
 
 const COUNTS: [Technique; 3] =
     [Technique::PatternCounts, Technique::HalfRings, Technique::LinkWeights];
-const SMALL_PROFILES: [(usize, usize, &[usize]); 11] = [
+const SMALL_PROFILES: [(usize, usize, &[usize]); 12] = [
+    (8, 6, &[8, 4]),
     (5, 1, &[3, 3, 3, 2, 2, 2]),
     (4, 1, &[4, 2, 2]),
     (5, 1, &[4, 3, 3]),
@@ -122,7 +123,7 @@ fn with_no_counts_the_split_by_node_sets_meets_every_choice_of_them() {
 #[test]
 fn each_count_drops_some_node_sets_and_none_that_can_be_routed() {
     let symmetry_alone = COUNTS.into_iter().fold(Techniques::all(), Techniques::without);
-    let (mut dropped, mut routable) = ([0; 3], 0);
+    let (mut dropped, mut routable) = ([0; 4], 0);
     for (n, c, sizes) in SMALL_PROFILES {
         let context = tournament(n, c, symmetry_alone);
         let all = listed_rings(&context, sizes, 1);
@@ -130,14 +131,17 @@ fn each_count_drops_some_node_sets_and_none_that_can_be_routed() {
             |ring: &&Vec<u16>| can_route(&context, ring, 0, &mut vec![vec![0; n]; sizes.len()]);
         let needed = all.iter().filter(fits).cloned().collect::<BTreeSet<_>>();
         routable += needed.len();
-        for (count, dropped) in COUNTS.into_iter().zip(&mut dropped) {
+        let alone = COUNTS.map(|count| vec![count]).into_iter();
+        let choices = alone.chain([vec![Technique::LinkWeights, Technique::Diameters]]);
+        for (counts, dropped) in choices.zip(&mut dropped) {
             let techniques =
-                Vec::from(symmetry_alone).into_iter().chain([count]).collect_vec().into();
-            let kept = listed_rings(&tournament(n, c, techniques), sizes, 1);
-            assert!(kept.is_superset(&needed), "N={n} C={c} {sizes:?} {count:?}");
+                [Vec::from(symmetry_alone.without(Technique::Diameters)), counts.clone()].concat();
+            let kept = listed_rings(&tournament(n, c, techniques.into()), sizes, 1);
+            assert!(kept.is_superset(&needed), "N={n} C={c} {sizes:?} {counts:?}");
             *dropped += all.len() - kept.len();
         }
     }
+    assert!(dropped[3] > dropped[2], "deciding the diameters never helped");
     assert!(routable > 10 && dropped.iter().all(|&dropped| dropped > 0), "{routable} {dropped:?}");
 }
 

@@ -4,6 +4,12 @@
 //! avoids the full links is put there, again and again. Then each link of each block gets a
 //! weight. If the other requests, each on its lightest way, weigh more than the free capacity,
 //! they cannot fit. That is true of any weights, so how they are found needs no trust.
+//!
+//! Weights treat a diameter as if half of it could go each way, so both ways are tried in turn.
+
+use std::ops::Range;
+
+use itertools::Itertools;
 
 use super::canonical::NodeType;
 use super::crowding::blocks_of;
@@ -13,6 +19,8 @@ use crate::technique::Technique;
 
 /// A formula costs about as much as this many rounds, for each ring order that it refutes.
 const ROUNDS: usize = 300;
+/// While a diameter is left to decide, deciding it gains more than further rounds.
+const ROUNDS_BEFORE_DECIDING: usize = 12;
 const FIRST_WEIGHT: i64 = 1 << 10;
 const MAX_WEIGHT: i64 = 1 << 24;
 
@@ -24,14 +32,16 @@ struct Way {
     from: usize,
     to: usize,
     links: u32,
+    route: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Scales<'a> {
     context: &'a Context,
     sizes: &'a [usize],
     ways: Vec<Way>,
     /// For each request that is still open, where its ways are.
-    open: Vec<std::ops::Range<usize>>,
+    open: Vec<Range<usize>>,
     free: Vec<[i64; 32]>,
     weights: Vec<[i64; 32]>,
 }
@@ -49,7 +59,37 @@ impl<'a> Scales<'a> {
         }
         pace.spend(15 * self.context.problem.requests.len())?;
         self.list_ways(ring);
-        Ok(self.place_forced() && !self.is_too_heavy(pace)?)
+        self.free.iter_mut().for_each(|free| free.fill(self.context.problem.capacity as i64));
+        self.weights.iter_mut().for_each(|weights| weights.fill(FIRST_WEIGHT));
+        self.rest_may_fit(pace)
+    }
+
+    fn rest_may_fit(&mut self, pace: &Pace) -> Result<bool, Halt> {
+        if !self.place_forced() {
+            return Ok(false);
+        }
+        let is_undecided = |range: &Range<usize>| {
+            !self.ways[range.clone()].iter().map(|way| way.route).all_equal()
+        };
+        let diameter = self.open.iter().position(is_undecided);
+        let Some(diameter) = diameter.filter(|_| self.context.techniques.has(Technique::Diameters))
+        else {
+            return Ok(!self.is_too_heavy(ROUNDS, pace)?);
+        };
+        if self.is_too_heavy(ROUNDS_BEFORE_DECIDING, pace)? {
+            return Ok(false);
+        }
+        for route in 0..2 {
+            pace.spend(1000)?;
+            let mut decided = self.clone();
+            let range = &mut decided.open[diameter];
+            range.end = range.start
+                + itertools::partition(&mut decided.ways[range.clone()], |way| way.route == route);
+            if decided.rest_may_fit(pace)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     fn list_ways(&mut self, ring: &[NodeType]) {
@@ -62,12 +102,18 @@ impl<'a> Scales<'a> {
         self.open.clear();
         for request in &self.context.problem.requests {
             let start = self.ways.len();
-            for route in &request.routes {
+            for (index, route) in request.routes.iter().enumerate() {
                 for block in blocks_of(ring[route.from] & ring[route.to]) {
                     let [from, to] = [route.from, route.to].map(|v| usize::from(ranks[v][block]));
                     let below = |rank: usize| (1u32 << rank) - 1;
                     let wrap = if to < from { below(self.sizes[block]) } else { 0 };
-                    self.ways.push(Way { block, from, to, links: below(to) ^ below(from) ^ wrap });
+                    self.ways.push(Way {
+                        block,
+                        from,
+                        to,
+                        links: below(to) ^ below(from) ^ wrap,
+                        route: index,
+                    });
                 }
             }
             self.open.push(start..self.ways.len());
@@ -76,9 +122,10 @@ impl<'a> Scales<'a> {
 
     /// False if some request is left with no way.
     fn place_forced(&mut self) -> bool {
-        let capacity = self.context.problem.capacity as i64;
-        self.free.iter_mut().for_each(|free| free.fill(capacity));
         let mut full = [0u32; 16];
+        for ((full, free), &size) in full.iter_mut().zip(&self.free).zip(self.sizes) {
+            *full = free[..size].iter().positions(|&free| free == 0).map(|link| 1 << link).sum();
+        }
         loop {
             let (before, mut kept) = (self.open.len(), 0);
             for index in 0..before {
@@ -112,11 +159,10 @@ impl<'a> Scales<'a> {
         }
     }
 
-    fn is_too_heavy(&mut self, pace: &Pace) -> Result<bool, Halt> {
-        self.weights.iter_mut().for_each(|weights| weights.fill(FIRST_WEIGHT));
+    fn is_too_heavy(&mut self, rounds: usize, pace: &Pace) -> Result<bool, Halt> {
         let mut sums = vec![[0i64; 32]; self.sizes.len()];
         let mut loads = sums.clone();
-        for _ in 0..ROUNDS {
+        for _ in 0..rounds {
             pace.spend(100 + 15 * self.open.len())?;
             let mut excess = 0;
             for (block, &size) in self.sizes.iter().enumerate() {

@@ -10,7 +10,7 @@ use super::report::{OutputArgs, write_outcome};
 use super::search_args::{LibraryArgs, SearchArgs, command_line, seconds};
 use super::{Exit, console};
 use crate::cases::Case;
-use crate::checkpoint::{Checkpoint, Question};
+use crate::checkpoint::{Checkpoint, Question, techniques_for};
 use crate::error::{Error, Result, bad_input};
 use crate::io::result::ResultDocument;
 use crate::library::{Entry, Library};
@@ -124,6 +124,9 @@ impl Run {
         if let Some(folder) = &proof {
             let (folder, is_checked) = (folder.path().to_owned(), settings.evidence.is_checked());
             settings.evidence = Evidence::Written { folder, prefix: String::new(), is_checked };
+        }
+        if let Some(path) = checkpoint.as_ref().filter(|path| path.is_file()) {
+            settings.techniques = techniques_for(path, settings.techniques);
         }
         let question =
             Question::new(&instance, max_adms, all_orders, settings.techniques, &settings.evidence);
