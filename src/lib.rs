@@ -29,6 +29,8 @@ mod check;
 mod checkpoint;
 mod cli;
 mod compare;
+mod construct;
+mod designs;
 mod draw;
 mod encode;
 mod error;
@@ -44,6 +46,7 @@ mod sat;
 mod seal;
 mod search;
 mod solve;
+mod table;
 mod technique;
 #[cfg(test)]
 mod testing;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::check::{CheckedDesign, check};
+use crate::construct::starting_design;
 use crate::error::Result;
 use crate::library::Library;
 use crate::model::Instance;
@@ -99,7 +100,7 @@ pub(crate) fn starting_point(
     let stored = similar.filter_map(|entry| check(instance, entry.design.design().clone()).ok());
     let recorded = library.entry_for(instance).filter(|_| !settings.evidence.is_wanted());
     Ok(Start {
-        design: stored.min_by_key(CheckedDesign::adms),
+        design: stored.chain(starting_design(instance, library)?).min_by_key(CheckedDesign::adms),
         bound: recorded.and_then(|entry| entry.recorded_bound()),
         ..Start::default()
     })

@@ -4,6 +4,7 @@ mod bounds;
 mod compare;
 mod completions;
 mod console;
+mod construct;
 mod decide;
 mod design_args;
 mod draw;
@@ -17,6 +18,7 @@ mod progress;
 mod report;
 mod search_args;
 mod solve;
+mod table;
 mod verify;
 
 use std::process::ExitCode;
@@ -47,6 +49,8 @@ enum Command {
     Verify(verify::Args),
     #[command(subcommand)]
     Gadget(gadget::Command),
+    Construct(construct::Args),
+    Table(table::Args),
     Split(jobs::SplitArgs),
     Work(jobs::WorkArgs),
     Collect(jobs::CollectArgs),
@@ -75,6 +79,8 @@ fn run(command: Command) -> Result<Exit> {
         Command::Decode(args) => encode::decode(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Gadget(command) => gadget::run(&command),
+        Command::Construct(args) => construct::run(&args),
+        Command::Table(args) => table::run(&args),
         Command::Split(args) => jobs::split(&args),
         Command::Work(args) => jobs::work(&args),
         Command::Collect(args) => jobs::collect(&args),

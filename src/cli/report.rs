@@ -86,6 +86,7 @@ pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
     let checked = match bound.source() {
         BoundSource::Counting(_) => "",
         _ if outcome.is_certified() => ", certified",
+        BoundSource::Recorded(_) => "",
         _ => ", not certified",
     };
     let gap = outcome.design().map(|design| design.adms() - lower).filter(|&gap| gap > 0);

@@ -128,15 +128,8 @@ impl Entry {
         Ratio::new(self.design.adms(), self.instance().total_units())
     }
 
-    /// The weight and the number of parts, if the design can be placed on the blocks of a GDD: it
-    /// is for equal parts of even weight in dealt order, under the default routing.
     pub fn composing_shape(&self) -> Option<(usize, usize)> {
-        let instance = self.instance();
-        let sizes = instance.part_sizes()?;
-        let composes = instance.routing() == Routing::SymmetricShortest
-            && instance.is_dealt_evenly()
-            && sizes[0].is_multiple_of(2);
-        composes.then_some((sizes[0], sizes.len()))
+        self.instance().composing_shape()
     }
 
     pub fn outcome(&self) -> Outcome {

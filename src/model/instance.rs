@@ -324,6 +324,16 @@ impl Instance {
         self.nodes.is_multiple_of(parts) && order.iter().enumerate().all(|(v, &p)| p == v % parts)
     }
 
+    /// The weight and the number of parts, if a design can be placed on the blocks of a GDD: the
+    /// graph has equal parts of even weight in dealt order, under the default routing.
+    pub(crate) fn composing_shape(&self) -> Option<(usize, usize)> {
+        let sizes = self.part_sizes()?;
+        let composes = self.routing == Routing::SymmetricShortest
+            && self.is_dealt_evenly()
+            && sizes[0].is_multiple_of(2);
+        composes.then_some((sizes[0], sizes.len()))
+    }
+
     /// The units of all demands together.
     pub(crate) fn total_units(&self) -> usize {
         let Some(sizes) = self.part_sizes() else {

@@ -1,0 +1,136 @@
+//! The constructions of the 2009 report, each as a choice of steps.
+//!
+//! A method fixes the step for the whole ring. Its groups take the best designs at hand, so it
+//! gives the report's figure, or less where a stored design is better than the report's.
+
+use std::fmt;
+
+use super::compose::Composition;
+use super::excerpt::Stored;
+use super::grow::Growth;
+use super::plan::{Plan, Step};
+use crate::designs::{Catalogue, GddType, Missing};
+use crate::error::{Error, Result, bad_input};
+
+pub(super) const K444_NODES: usize = 12;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Method {
+    /// The cheapest of all constructions
+    #[default]
+    Best,
+    /// C=1: 4-cycles and triangles, which is exact
+    Cycles,
+    /// C=2: adds two opposite nodes at a time
+    #[value(name = "12/11", alias = "12-11")]
+    TwelveElevenths,
+    /// C=2: K4,4,4 on a Steiner triple system
+    #[value(name = "34/33", alias = "34-33")]
+    ThirtyFourThirtyThirds,
+    /// C=3: K2,2,2 on a 3-GDD, chosen by N mod 12
+    Triples,
+    /// C=k(k+1)/2: one wavelength for each block of a BIBD with blocks of k+1
+    Bibd,
+}
+
+impl Method {
+    /// The C that the method builds for when it may use `capacity`.
+    fn own_capacity(self, capacity: usize) -> usize {
+        match self {
+            Self::Best => capacity,
+            Self::Cycles => 1,
+            Self::TwelveElevenths | Self::ThirtyFourThirtyThirds => 2,
+            Self::Triples => 3,
+            Self::Bibd => bibd_degree(capacity) * (bibd_degree(capacity) + 1) / 2,
+        }
+    }
+
+    /// Whether the stock must give K4,4,4: for its own method, or to be no worse than that.
+    pub(super) fn needs_k444(self, nodes: usize, capacity: usize) -> bool {
+        let uses_it =
+            matches!((self, capacity), (Self::Best, 2) | (Self::ThirtyFourThirtyThirds, 2..));
+        uses_it && nodes >= K444_NODES
+    }
+
+    pub(super) fn plan<'a>(
+        self,
+        nodes: usize,
+        capacity: usize,
+        stock: &[Stored<'a>],
+        catalogue: &mut Catalogue,
+    ) -> Result<Plan<'a>> {
+        let own = self.own_capacity(capacity);
+        if own > capacity {
+            bad_input!("method {self} needs C of at least {own}, not {capacity}");
+        }
+        let mut plan = Plan::cheapest(nodes, own, stock, catalogue)?;
+        let axes = plan.axes();
+        let add_axis = Growth::new(1, own, plan.is_odd()).map_or(Step::Nothing, Step::Grow);
+        let composition = match self {
+            Self::Best => return Ok(plan),
+            Self::Cycles | Self::TwelveElevenths => {
+                plan.steps[1..].fill(add_axis);
+                None
+            }
+            Self::ThirtyFourThirtyThirds => {
+                if nodes < K444_NODES {
+                    bad_input!("method {self} needs at least {K444_NODES} nodes, not {nodes}");
+                }
+                // Stays in place only if a last axis is left over from the points of weight 4.
+                plan.steps[axes] = add_axis;
+                let points = axes / 2;
+                let order = (points..).find(|order| matches!(order % 6, 1 | 3)).unwrap_or(points);
+                Some(Composition { kind: GddType::bibd(3, order), weight: 4, points })
+            }
+            Self::Triples => {
+                triples_type(nodes).map(|kind| Composition { kind, weight: 2, points: axes })
+            }
+            Self::Bibd => {
+                let k = bibd_degree(capacity);
+                self.require_bibd(k, nodes, catalogue)?;
+                let kind = GddType::uniform(k + 1, k, axes / k);
+                (axes > k).then_some(Composition { kind, weight: 2, points: axes })
+            }
+        };
+        if let Some(composition) = composition {
+            plan.steps[composition.points * composition.weight / 2] = Step::Compose(composition);
+        }
+        plan.adms = None;
+        Ok(plan)
+    }
+
+    fn require_bibd(self, k: usize, nodes: usize, catalogue: &mut Catalogue) -> Result<()> {
+        match catalogue.get(GddType::bibd(k + 1, nodes / 2 + 1)) {
+            Ok(_) => Ok(()),
+            Err(bug @ Missing::Faulty(..)) => Err(Error::Failure(bug.to_string())),
+            Err(missing) => bad_input!("method {self} does not apply to N={nodes}: {missing}"),
+        }
+    }
+}
+
+/// The largest k with k(k+1)/2 ≤ C.
+fn bibd_degree(capacity: usize) -> usize {
+    ((8 * capacity + 1).isqrt() - 1) / 2
+}
+
+/// The report's 3-GDD for this class of N, or `None` for a small case that has none.
+fn triples_type(nodes: usize) -> Option<GddType> {
+    let (size, hole) = match nodes % 12 {
+        0 | 1 | 4 | 5 => (2, 0),
+        8 | 9 => (2, 4),
+        2 | 3 => (3, 1),
+        6 | 7 => (3, 0),
+        // T_23 is one ADM better than two T_7 and a T_11. It needs a large enough ring.
+        11 if nodes >= 47 => (3, 11),
+        _ => (3, 5),
+    };
+    let kind = GddType::with_hole(3, size, (nodes / 2 - hole) / size, hole);
+    (kind.groups > 1 && kind.is_admissible()).then_some(kind)
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = clap::ValueEnum::to_possible_value(self);
+        f.write_str(value.as_ref().map_or("", |value| value.get_name()))
+    }
+}

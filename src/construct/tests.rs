@@ -1,0 +1,159 @@
+use fastrand::Rng;
+use itertools::{Itertools, iproduct};
+
+use super::*;
+use crate::model::{Design, Direction, Routing, Trip};
+
+fn adms(nodes: usize, capacity: usize, method: Method, stock: &[Stored<'_>]) -> usize {
+    let tournament = Instance::all_to_all(nodes, capacity).unwrap();
+    from_stock(&tournament, method, stock).unwrap_or_else(|error| panic!("{error}")).0.adms()
+}
+
+/// Every small N, and a few large ones.
+fn ring_sizes(seed: u64) -> impl Iterator<Item = usize> {
+    let mut rng = Rng::with_seed(seed);
+    (2..=100).chain((0..6).map(move |_| rng.usize(101..=500)))
+}
+
+#[test]
+fn c1_has_the_exact_value() {
+    for (n, method) in iproduct!(ring_sizes(1), [Method::Best, Method::Cycles]) {
+        assert_eq!(adms(n, 1, method, &[]), n * (n - n % 2) / 2, "N={n}");
+    }
+}
+
+#[test]
+fn twelve_elevenths_has_the_reports_costs() {
+    for n in ring_sizes(2) {
+        let q = n / 4;
+        let expected = 6 * q * q + [0, 2 * q, 6 * q + 2, 8 * q + 3][n % 4];
+        assert_eq!(adms(n, 2, Method::TwelveElevenths, &[]), expected, "N={n}");
+    }
+}
+
+#[test]
+fn thirty_four_thirty_thirds_has_the_reports_costs_and_is_never_the_better() {
+    let mut stock = Vec::new();
+    ingredient::supply_k444(&mut stock).unwrap();
+    for n in ring_sizes(3).filter(|&n| n >= 12) {
+        let (cost, p) = (adms(n, 2, Method::ThirtyFourThirtyThirds, &stock), n / 4);
+        assert!(adms(n, 2, Method::Best, &stock) <= cost, "N={n}");
+        if n % 4 < 2 && matches!(p % 6, 1 | 3) {
+            assert_eq!(cost, 34 * p * (p - 1) / 6 + [6, 8][n % 4] * p, "N={n}");
+        }
+    }
+}
+
+#[test]
+fn c3_has_the_reports_cost_in_every_class() {
+    for n in ring_sizes(4) {
+        let expected = match n % 12 {
+            0 | 4 => n * n / 4,
+            1 | 5 => n * (n - 1) / 4,
+            8 => n * n / 4 + 2,
+            9 => n * (n - 1) / 4 + 3,
+            2 => n * n / 4 + (n + 4) / 6,
+            6 => n * n / 4 + n / 6,
+            10 => n * n / 4 + (n + 8) / 6,
+            3 => n * n / 4 + 1,
+            _ => n * n / 4 + usize::from(n == 11 || n == 35),
+        };
+        assert_eq!(adms(n, 3, Method::Triples, &[]), expected, "N={n}");
+        assert!(adms(n, 3, Method::Best, &[]) <= expected, "N={n}");
+    }
+}
+
+#[test]
+fn every_triangle_packing_is_found_at_its_price() {
+    for nodes in 2..60 {
+        let Some(price) = packing::adms(nodes / 2, nodes % 2 == 1) else { continue };
+        let mut design = Design::new();
+        packing::build(&ring::Ring::whole(nodes), &mut design).unwrap();
+        assert_eq!(check(&Instance::all_to_all(nodes, 3).unwrap(), design).unwrap().adms(), price);
+    }
+}
+
+#[test]
+fn bibds_meet_the_general_bound() {
+    let fours = (7..=300).filter(|n| matches!(n % 24, 1 | 7)).map(|n| (3, n));
+    let fives = (9..=201).filter(|n| matches!(n % 40, 1 | 9)).map(|n| (4, n));
+    let planes = [(5, 61), (6, 97), (7, 113), (7, 127), (8, 145), (8, 161)];
+    for ((k, n), method) in
+        iproduct!(fours.chain(fives).chain(planes), [Method::Bibd, Method::Best])
+    {
+        let c = k * (k + 1) / 2;
+        assert_eq!(adms(n, c, method, &[]), n * (n - 1) / (2 * k), "C={c} N={n}");
+        assert!(adms(n - 1, c, method, &[]) <= (n - 1).pow(2) / (2 * k), "C={c} N={}", n - 1);
+    }
+}
+
+/// A valid design with nothing regular about it: each request takes the first block with room.
+fn random_design(instance: &Instance, rng: &mut Rng) -> CheckedDesign {
+    let n = instance.nodes();
+    let mut demands = instance.demands().collect_vec();
+    rng.shuffle(&mut demands);
+    let mut blocks: Vec<(Vec<usize>, Vec<Trip>)> = Vec::new();
+    for demand in demands {
+        let routes = instance.routing().routes(n, demand.from, demand.to).collect_vec();
+        let route = routes[rng.usize(..routes.len())];
+        let has_room =
+            |loads: &[usize]| route.links(n).all(|link| loads[link] < instance.capacity());
+        let index = blocks.iter().position(|(loads, _)| has_room(loads)).unwrap_or(blocks.len());
+        blocks.resize(blocks.len().max(index + 1), (vec![0; n], Vec::new()));
+        route.links(n).for_each(|link| blocks[index].0[link] += 1);
+        blocks[index].1.push(Trip::new(route.from, route.to));
+    }
+    let mut design = Design::new();
+    blocks.into_iter().for_each(|(_, trips)| design.push(Direction::Clockwise, trips));
+    check(instance, design).unwrap()
+}
+
+#[test]
+fn every_excerpt_is_valid_and_costs_its_price() {
+    let mut rng = Rng::with_seed(5);
+    for (weight, points, is_odd) in iproduct!([2, 4, 6], 2..=6, [false, true]) {
+        let graph = |points: usize, is_odd| match weight {
+            2 => Instance::all_to_all(2 * points + usize::from(is_odd), 3).unwrap(),
+            _ => Instance::multipartite(&vec![weight; points], 3).unwrap(),
+        };
+        let design = random_design(&graph(points, is_odd), &mut rng);
+        for keeps_odd_node in [false, is_odd && weight == 2] {
+            let stored = Stored { name: "random", design: &design };
+            for excerpt in &excerpt::Excerpt::cheapest(stored, weight, keeps_odd_node)[2..] {
+                let checked = check(&graph(excerpt.points, keeps_odd_node), excerpt.design());
+                assert_eq!(checked.unwrap().adms(), excerpt.adms);
+            }
+        }
+    }
+}
+
+#[test]
+fn designs_that_do_not_compose_are_passed_over() {
+    // One wavelength each, so that the planner would take them if it could.
+    let graphs = [
+        Instance::multipartite(&[3, 3, 3], 9),
+        Instance::multipartite(&[2, 4, 4], 9),
+        Instance::from_order(&[0, 0, 1, 1, 2, 2, 3, 3], 9),
+        Instance::multipartite(&[2; 8], 28),
+        Instance::all_to_all(6, 9).and_then(|ring| ring.with_routing(Routing::Path)),
+    ];
+    let designs = graphs.map(|graph| random_design(&graph.unwrap(), &mut Rng::with_seed(6)));
+    let stock = designs.iter().map(|design| Stored { name: "unfit", design }).collect_vec();
+    for n in 2..=60 {
+        assert_eq!(adms(n, 9, Method::Best, &stock), adms(n, 9, Method::Best, &[]), "N={n}");
+    }
+}
+
+#[test]
+fn a_larger_c_or_a_library_never_costs_more() {
+    let library = Library::open(None).unwrap();
+    let (stock, mut rng) = (stock_of(&library), Rng::with_seed(7));
+    for n in (0..12).map(|_| rng.usize(2..=160)) {
+        let capacities = || (1..=16).chain([21, 28, 36, 100, 1000, 1_000_000]);
+        let costs = |stock| capacities().map(|c| adms(n, c, Method::Best, stock)).collect_vec();
+        let (bare, stocked) = (costs(&[]), costs(&stock));
+        assert!(bare.iter().rev().is_sorted() && stocked.iter().rev().is_sorted(), "N={n}");
+        assert!(stocked.iter().zip(&bare).all(|(with, without)| with <= without), "N={n}");
+        assert_eq!(bare.last(), Some(&n));
+    }
+}
