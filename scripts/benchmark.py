@@ -29,7 +29,7 @@ FIND: list[Case] = [
     (2, 17, 95, None), (5, 14, 38, None), (7, 15, 36, None), (8, 15, 35, None), (2, 16, 66, 4),
 ]  # fmt: skip
 NEIGHBOURS: list[Case] = [(5, 12, 28, None), (7, 12, 23, None), (7, 14, 32, None)]
-LONG = ["decide -n 15 -c 6 --max-adms 39", "decide -n 16 -c 5 --max-adms 48"]
+LONG = ["decide -n 14 -c 6 --max-adms 36", "decide -n 15 -c 6 --max-adms 39"]
 PROVED = [
     "decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders",
     "solve -n 9 -c 3",
