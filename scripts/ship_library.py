@@ -3,9 +3,9 @@
 
 usage: ship_library.py LIBRARY_DIR [--binary PATH]
 
-Shipped are the tournaments, and for each C the best composing gadget for each small number of
-parts and every gadget that beats all those with fewer parts. A recorded bound is shipped only if
-it was certified. Rebuild afterwards.
+Shipped are the tournaments that no construction beats, and for each C the best composing gadget
+for each small number of parts and every gadget that beats all those with fewer parts. A recorded
+bound is shipped only if it was certified. Rebuild afterwards.
 """
 
 import argparse
@@ -64,11 +64,17 @@ def main() -> None:
     gadget = [binary_from(arguments), "gadget"]
     flags = ["--json", "--library", arguments.library]
 
+    def constructed(entry: Entry) -> int:
+        ring = ["-n", str(len(entry["parts"])), "-c", str(entry["c"])]
+        return int(json.loads(output_of([gadget[0], "construct", *ring, *flags]))["adms"])
+
     entries = json.loads(output_of([*gadget, "list", *flags]))
     entries = [e for e in entries if e["routing"] == "symmetric-shortest" and "-n" not in e["name"]]
     lines = []
     for _, same in groupby(sorted(entries, key=lambda e: e["c"]), key=lambda e: e["c"]):
         for entry in worth_shipping(list(same)):
+            if set(entry["parts"]) == {1} and entry["adms"] > constructed(entry):
+                continue
             document = json.loads(output_of([*gadget, "show", entry["name"], *flags]))
             lines.append(json.dumps(shipped_form(document), separators=(",", ":")) + "\n")
     SHIPPED.write_text("".join(lines))

@@ -11,7 +11,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::error::Error;
-use crate::tuning::{POLL_WORK, TURN_WORK};
+use crate::tuning::{MAX_TURN_STRETCH, POLL_WORK, TURN_WORK};
 
 /// Asks a search to stop and return its best so far. Clones share one signal.
 #[derive(Clone, Debug, Default)]
@@ -193,7 +193,8 @@ impl Pace {
     #[cold]
     pub fn poll(&self) -> Result<(), Halt> {
         let meter = &self.meter;
-        if self.spent() - meter.turn_start.get() >= meter.turn_length.get() {
+        let stretch = (1 + self.spent() / (16 * meter.turn_length.get())).min(MAX_TURN_STRETCH);
+        if self.spent() - meter.turn_start.get() >= stretch * meter.turn_length.get() {
             self.pass_turn();
         }
         let is_wanted = self.is_wanted.as_ref().is_none_or(|is_wanted| is_wanted());

@@ -6,6 +6,8 @@
 pub const POLL_WORK: u64 = 200_000;
 /// A turn of about 2 ms is long against a thread switch, and short against any search.
 pub const TURN_WORK: u64 = 2_000_000;
+/// A core idles briefly at each change of turn, so turns grow up to this factor as a run goes on.
+pub const MAX_TURN_STRETCH: u64 = 16;
 /// When only the proof is left to do, finders get turns this many times shorter.
 pub const FINDER_DEMOTION: u64 = 8;
 

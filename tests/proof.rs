@@ -31,7 +31,7 @@ impl Folder {
             packed.trim_end_matches(".gz").to_owned()
         };
         let manifest = sandbox.read_json("p/manifest.json");
-        let cases = manifest["arguments"][0]["cases"].as_array().unwrap().iter();
+        let cases = manifest["arguments"][0]["cases"].as_array().into_iter().flatten();
         let listed = cases.filter_map(|case| case["files"].as_array()).flatten();
         let mut files: Vec<_> =
             listed.map(|f| (unpack(&f["formula"]), unpack(&f["proof"]))).collect();

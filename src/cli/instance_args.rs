@@ -111,12 +111,7 @@ impl InstanceArgs {
         if let Some(routing) = self.routing {
             instance = instance.with_routing(routing)?;
         }
-        if let Some(cap) = self.wavelengths {
-            instance = instance.with_max_wavelengths(cap)?;
-        }
-        if let Some(cap) = self.adms_per_wavelength {
-            instance = instance.with_max_adms_per_wavelength(cap)?;
-        }
+        instance = instance.with_caps(self.wavelengths, self.adms_per_wavelength)?;
         Ok(if self.whole_demands { instance.with_whole_demands(true) } else { instance })
     }
 }

@@ -86,12 +86,7 @@ impl InstanceFile {
         if let Some(names) = self.names {
             instance = instance.with_names(names)?;
         }
-        if let Some(cap) = self.wavelengths {
-            instance = instance.with_max_wavelengths(cap)?;
-        }
-        if let Some(cap) = self.adms_per_wavelength {
-            instance = instance.with_max_adms_per_wavelength(cap)?;
-        }
+        instance = instance.with_caps(self.wavelengths, self.adms_per_wavelength)?;
         instance.with_whole_demands(self.whole_demands).with_routing(self.routing)
     }
 }

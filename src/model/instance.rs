@@ -212,6 +212,12 @@ impl Instance {
         Ok(Self { max_block_adms: Some(adms), ..self })
     }
 
+    /// Sets those caps that are given.
+    pub(crate) fn with_caps(self, wavelengths: Option<usize>, adms: Option<usize>) -> Result<Self> {
+        let capped = wavelengths.into_iter().try_fold(self, Self::with_max_wavelengths)?;
+        adms.into_iter().try_fold(capped, Self::with_max_adms_per_wavelength)
+    }
+
     /// Keeps each demand on one wavelength (`true`), or lets it be split (`false`).
     pub fn with_whole_demands(self, whole_demands: bool) -> Self {
         Self { whole_demands, ..self }

@@ -50,6 +50,10 @@ impl Strategy for Descent<'_> {
         if std::mem::replace(&mut self.adms, adms) != adms {
             self.list_families(pace)?;
         }
+        // Once the provers have reached this cost, they walk the same splits to their end.
+        if self.engine.settings.proves && adms <= board.lower() {
+            self.open.retain(|(family, _)| !family.divides_freely());
+        }
         if self.open.is_empty() {
             // Only a cheaper design can bring new families; if none comes soon, it never will.
             self.idle += 1;

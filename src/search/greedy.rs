@@ -4,28 +4,31 @@
 //! are packed together, so that they share ADMs.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use crate::model::{Demand, Design, Direction, Instance, Route, Routing, Trip};
 
 /// How many recent blocks a demand is offered to.
 const WINDOW: usize = 4;
-/// A block tests its routes pair by pair, so it stays small.
+/// Loads are worked out pair by pair, so a block with more trips takes only C units in all.
 const MAX_TRIPS: usize = 32;
 
 struct OpenBlock {
     direction: Direction,
     routes: Vec<(Route, usize)>,
-    nodes: Vec<usize>,
+    nodes: FxHashSet<usize>,
+    units: usize,
 }
 
 /// The design may break a cap on wavelengths, and is `None` if a whole demand fits nowhere.
 pub(super) fn design(instance: &Instance) -> Option<Design> {
     let (n, c) = (instance.nodes(), instance.capacity());
-    // Two groups of 2g nodes load each link g*g times.
-    let run = c.isqrt().min(2);
+    // Two runs of g nodes have g*g demands, and two antipodal pairs of them four times as many,
+    // which load each link g*g times.
+    let (run, paired_run) = (c.isqrt(), c.isqrt().min(2).max(c.isqrt() / 2));
     let group = |node: usize| match instance.routing() {
         Routing::Unidirectional | Routing::Path => node / run,
-        _ => node % n.div_ceil(2) / run,
+        _ => node % n.div_ceil(2) / paired_run,
     };
     let groups = |d: &Demand| (group(d.from).min(group(d.to)), group(d.from).max(group(d.to)));
     let mut left = instance.demands().collect_vec();
@@ -44,20 +47,15 @@ pub(super) fn design(instance: &Instance) -> Option<Design> {
             }
             let offer =
                 |(at, block): (usize, &OpenBlock)| Some((block.price(instance, route, units)?, at));
-            match open.iter().enumerate().rev().filter_map(offer).min_by_key(|offer| offer.0) {
-                Some((_, at)) => open[at].add(route, units),
-                None => {
-                    if open.len() == WINDOW {
-                        open.remove(0).close(&mut design);
-                    }
-                    let nodes = vec![route.from, route.to];
-                    open.push(OpenBlock {
-                        direction: route.direction,
-                        routes: vec![(route, units)],
-                        nodes,
-                    });
+            let best = open.iter().enumerate().rev().filter_map(offer).min_by_key(|offer| offer.0);
+            if best.is_none() {
+                if open.len() == WINDOW {
+                    open.remove(0).close(&mut design);
                 }
+                open.push(OpenBlock::new(route.direction));
             }
+            let at = best.map_or(open.len() - 1, |(_, at)| at);
+            open[at].add(route, units);
             demand.units -= units;
         }
         left.retain(|demand| demand.units > 0);
@@ -67,36 +65,38 @@ pub(super) fn design(instance: &Instance) -> Option<Design> {
 }
 
 impl OpenBlock {
+    fn new(direction: Direction) -> Self {
+        Self { direction, routes: vec![], nodes: FxHashSet::default(), units: 0 }
+    }
+
     /// The ADMs that the route would add, if it fits and is no dearer than a block of its own.
     fn price(&self, instance: &Instance, route: Route, units: usize) -> Option<usize> {
         let added = [route.from, route.to].iter().filter(|end| !self.nodes.contains(end)).count();
-        let is_large = self.routes.len() >= MAX_TRIPS;
-        if self.direction != route.direction
-            || self.nodes.len() + added > instance.largest_block()
-            || is_large
-            || (added == 2 && self.routes.len() > 1)
-        {
-            return None;
-        }
-        // The load along the route peaks where it, or another route, begins.
-        let n = instance.nodes();
+        let is_allowed = self.direction == route.direction
+            && self.nodes.len() + added <= instance.largest_block()
+            && (added < 2 || self.routes.len() < 2);
+        let room = instance.capacity() - units;
+        let fits = || {
+            self.units <= room
+                || (self.routes.len() < MAX_TRIPS
+                    && self.peak_load(instance.nodes(), route) <= room)
+        };
+        (is_allowed && fits()).then_some(added)
+    }
+
+    /// The load along a route peaks where it, or another route, begins.
+    fn peak_load(&self, nodes: usize, route: Route) -> usize {
         let load =
-            |link| self.routes.iter().filter(|(r, _)| r.loads(link, n)).map(|r| r.1).sum::<usize>();
+            |link| self.routes.iter().filter(|(r, _)| r.loads(link, nodes)).map(|r| r.1).sum();
         let starts =
             self.routes.iter().map(|(other, _)| other.first_link).chain([route.first_link]);
-        let total: usize = self.routes.iter().map(|(_, units)| units).sum();
-        let fits = |load: usize| load + units <= instance.capacity();
-        (fits(total) || starts.filter(|&link| route.loads(link, n)).all(|link| fits(load(link))))
-            .then_some(added)
+        starts.filter(|&link| route.loads(link, nodes)).map(load).max().unwrap_or(0)
     }
 
     fn add(&mut self, route: Route, units: usize) {
         self.routes.push((route, units));
-        for end in [route.from, route.to] {
-            if !self.nodes.contains(&end) {
-                self.nodes.push(end);
-            }
-        }
+        self.nodes.extend([route.from, route.to]);
+        self.units += units;
     }
 
     fn close(self, design: &mut Design) {

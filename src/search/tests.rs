@@ -163,6 +163,13 @@ fn the_greedy_design_combines_the_pieces_of_large_demands() {
 }
 
 #[test]
+fn the_greedy_design_fills_a_large_wavelength() {
+    let instance =
+        Instance::all_to_all(20, 200).unwrap().with_routing(crate::Routing::Path).unwrap();
+    assert_eq!(check(&instance, greedy::design(&instance).unwrap()).unwrap().adms(), 20);
+}
+
+#[test]
 fn the_greedy_design_is_valid_without_a_cap_on_wavelengths() {
     for instance in seeded_instances(5, 500).filter(|instance| instance.max_wavelengths().is_none())
     {
