@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
@@ -27,7 +28,7 @@ pub(super) struct RunArgs {
     #[arg(long, default_value_t = 0, value_name = "S")]
     seed: u64,
     /// The SAT solver [default: cadical, if it is built in]
-    #[arg(long)]
+    #[arg(long, value_parser = PossibleValuesParser::new(["cadical", "varisat"]).map(solver_named))]
     solver: Option<Solver>,
 }
 
@@ -55,6 +56,10 @@ impl ThreadArgs {
     pub fn count(&self) -> usize {
         self.threads.map_or_else(|| Settings::default().threads, usize::from)
     }
+}
+
+fn solver_named(name: String) -> Solver {
+    if name == "varisat" { Solver::Varisat } else { Solver::Cadical }
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::pace::{Halt, Pace};
 
 /// The SAT solver that a search uses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Solver {
     /// CaDiCaL, the faster one. It needs the crate's `cadical` feature.
