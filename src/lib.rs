@@ -19,47 +19,46 @@
 //! # Ok::<(), ringgroom::Error>(())
 //! ```
 //!
-//! Types carry the claims: only [`check`] makes a [`CheckedDesign`], and only counting or a
-//! finished refutation makes a [`LowerBound`].
+//! | to | call |
+//! |---|---|
+//! | find the least cost, or test a budget | [`solve`], [`decide`], with [`Options`] |
+//! | follow a search | [`Options::watch`] |
+//! | check a design, or bound the cost by counting | [`check()`], [`lower_bound()`] |
+//! | read and write files | [`read_instance`], [`read_result`], [`write_result`] |
+//! | write and check a proof | [`Options::proof`], [`verify_proof`] |
+//! | get a stored gadget, or look for a better one | [`Library`], [`hunt()`] |
+//! | build a design for a large ring | [`construct()`] |
+//! | tabulate the best known bounds | [`Table`] |
+//!
+//! Types carry the claims: only [`check()`] makes a [`CheckedDesign`], only counting or a finished
+//! refutation makes a [`LowerBound`], and only a checked proof makes a [`Theorem`].
 
-mod all_orders;
 mod bounds;
-mod cases;
-mod check;
-mod checkpoint;
 mod cli;
-mod compare;
 mod construct;
-mod designs;
-mod draw;
 mod encode;
-mod error;
-mod gadget;
+mod find;
 mod io;
-mod jobs;
 mod library;
 mod model;
-mod outcome;
-mod pace;
-mod proof;
+mod prove;
+mod questions;
+mod run;
 mod sat;
-mod seal;
-mod search;
-mod solve;
-mod table;
-mod technique;
-#[cfg(test)]
-mod testing;
-mod threads;
-mod tuning;
 
-pub use bounds::{LowerBound, lower_bound};
-pub use check::{CheckedDesign, check};
+pub use bounds::{LowerBound, Outcome, Status, lower_bound};
 #[doc(hidden)]
 pub use cli::run_command_line;
-pub use error::Error;
-pub use model::{Block, Demand, Design, Direction, Instance, Routing, Trip};
-pub use outcome::{Outcome, Status};
-pub use pace::Stop;
+pub use construct::Method;
+pub use io::result::{StatedResult, read_result, write_result};
+pub use io::source::{ReadOptions, Reading, read_instance};
+pub use library::{Library, LibraryEntry};
+pub use model::{
+    Block, CheckedDesign, Demand, Design, Direction, Error, Instance, Routing, Trip, check,
+};
+pub use prove::proof::Theorem;
+pub use questions::hunt::{Goal, HuntOutcome, hunt};
+pub use questions::table::{Cell, Table};
+pub use questions::{Construction, Event, Options, construct, decide, solve, verify_proof};
+pub use run::Stop;
 pub use sat::Solver;
-pub use solve::{Options, decide, solve};

@@ -127,7 +127,7 @@ fn a_damaged_entry_is_named_skipped_and_left_alone() {
     let cases: [(Damage, &str); 4] = [
         (|text| text[..40].into(), "broken JSON"),
         (|text| text.replace("\"adms\":17", "\"adms\":16"), "stated as 16"),
-        (|text| text.replace("\"c\":3", "\"c\":4"), "does not match its seal"),
+        (|text| text.replace("\"c\":3", "\"c\":4"), "does not match its checksum"),
         (|text| text.replace("\"format\":1", "\"format\":9"), "format 9"),
     ];
     for (damage, cause) in cases {

@@ -207,7 +207,7 @@ fn a_wrong_formula_or_list_of_cases_is_refused() {
         "the claim gives",
     );
     folder.refuses_manifest(|m| cases(m)[0]["files"] = json!([]), "has no proof");
-    folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(2), "(part 1 of 2) is missing");
+    folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(2), "(shard 1 of 2) is missing");
     folder.refuses_manifest(|m| m["arguments"] = json!([]), "is missing");
     folder.refuses_manifest(|m| m["arguments"][0]["counting_bound"] = json!(12), "counting gives");
     folder.refuses_manifest(|m| m["encoding"] = json!("ringgroom-99"), "not known");
@@ -260,8 +260,8 @@ fn a_manifest_cannot_lead_out_of_the_folder_or_exhaust_memory() {
     }
     folder.refuses_manifest(|m| m["claim"]["instance"]["n"] = json!(u64::MAX), "beyond the limit");
     folder.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(u64::MAX), "is missing");
-    folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(u64::MAX), "impossible part");
-    folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(0), "impossible part");
+    folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(u64::MAX), "impossible shard");
+    folder.refuses_manifest(|m| cases(m)[0]["part"]["of"] = json!(0), "impossible shard");
     folder.refuses_manifest(
         |m| cases(m)[0]["family"] = json!({"profile": [u64::MAX, u64::MAX]}),
         "is missing",

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::paper;
+use super::closed_forms;
 use crate::model::{Demand, Direction, Instance, Routing, Traffic};
 
 #[derive(Clone, Debug, Default)]
@@ -72,7 +72,8 @@ impl Counts {
         }
 
         let by_busiest_links = loads.iter().map(|l| l.iter().max().map_or(0, |l| l.div_ceil(c)));
-        let by_paper = if instance.is_tournament() { paper::wavelengths(c, n) } else { 0 };
+        let by_closed_form =
+            if instance.is_tournament() { closed_forms::wavelengths(c, n) } else { 0 };
         let units = instance.total_units();
         let is_too_large =
             instance.whole_demands() && instance.demands().any(|demand| demand.units > c);
@@ -84,7 +85,10 @@ impl Counts {
             link_loads: (0..n).map(|link| loads[0][link] + loads[1][link]).collect(),
             total_load,
             node_adms: at_nodes.iter().map(|node| node.least_adms(instance)).collect(),
-            least_wavelengths: total_load.div_ceil(n * c).max(by_busiest_links.sum()).max(by_paper),
+            least_wavelengths: total_load
+                .div_ceil(n * c)
+                .max(by_busiest_links.sum())
+                .max(by_closed_form),
             most_wavelengths,
             most_adms: (2 * units).min(most_wavelengths * instance.largest_block()),
         }
@@ -150,7 +154,7 @@ fn room(instance: &Instance) -> Vec<usize> {
             if totals.len() > 1 { totals[requests.min(totals.len() - 1)] } else { requests };
         let borne = match routing {
             Routing::Unidirectional => c,
-            Routing::SymmetricShortest if largest == 1 => paper::gamma(c, p),
+            Routing::SymmetricShortest if largest == 1 => closed_forms::gamma(c, p),
             Routing::Path => shortest_first(c * (p - 1), (1..p).map(|steps| largest * (p - steps))),
             _ => shortest_first(c * p, (1..p).map(|_| largest * p)),
         };

@@ -5,8 +5,8 @@
 //! wavelengths is covered, because the cheapest design may need more than the least.
 
 use super::Counts;
-use super::paper::Fraction;
-use crate::pace::{Halt, Pace};
+use super::closed_forms::Fraction;
+use crate::run::{Halt, WorkMeter};
 
 /// Above this many table entries times sizes, the bound comes from a [`Line`] instead.
 const EXACT_BOUND_WORK: usize = 20_000_000;
@@ -114,7 +114,7 @@ impl<'a> ProfileTable<'a> {
         adms: usize,
         blocks: usize,
         limit: usize,
-        pace: &Pace,
+        meter: &WorkMeter,
     ) -> Result<Vec<Vec<usize>>, Halt> {
         let mut found = Vec::new();
         if self.wavelengths(adms).contains(&blocks) {
@@ -122,7 +122,7 @@ impl<'a> ProfileTable<'a> {
                 found.push(sizes.to_vec());
                 if found.len() > limit { Err(Halt::TooLarge) } else { Ok(()) }
             };
-            self.extend(&mut Vec::new(), (adms, blocks, self.counts.units), pace, &mut keep)?;
+            self.extend(&mut Vec::new(), (adms, blocks, self.counts.units), meter, &mut keep)?;
         }
         Ok(found)
     }
@@ -131,10 +131,10 @@ impl<'a> ProfileTable<'a> {
         &self,
         sizes: &mut Vec<usize>,
         (adms, blocks, units): (usize, usize, usize),
-        pace: &Pace,
+        meter: &WorkMeter,
         keep: &mut dyn FnMut(&[usize]) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
-        pace.spend(30)?;
+        meter.spend(30)?;
         if self.room(adms, blocks) < Some(units) {
             return Ok(());
         }
@@ -145,7 +145,7 @@ impl<'a> ProfileTable<'a> {
         for p in adms.div_ceil(blocks).max(2)..=largest {
             sizes.push(p);
             let left = (adms - p, blocks - 1, units.saturating_sub(self.counts.room[p]));
-            self.extend(sizes, left, pace, keep)?;
+            self.extend(sizes, left, meter, keep)?;
             sizes.pop();
         }
         Ok(())

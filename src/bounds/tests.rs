@@ -1,13 +1,14 @@
 use itertools::{Itertools, iproduct};
 
-use super::paper::{self, Fraction};
+use super::closed_forms::{self, Fraction};
 use super::*;
-use crate::model::{Demand, Routing};
-use crate::pace::{Pace, Stop};
-use crate::testing::{all_blocks, costs_by_wavelengths, seeded_instances};
+use crate::model::brute_force::{all_blocks, costs_by_wavelengths};
+use crate::model::random_instances::seeded_instances;
+use crate::model::{Demand, Instance, Routing};
+use crate::run::{Stop, WorkMeter};
 
 #[test]
-fn gamma_and_rho_match_the_table_of_the_paper() {
+fn gamma_and_rho_match_the_table_of_the_report() {
     let table: [([usize; 15], (u128, u128)); 10] = [
         ([1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16], (1, 1)),
         ([1, 3, 5, 7, 9, 10, 12, 13, 15, 16, 18, 19, 21, 22, 24], (3, 2)),
@@ -21,8 +22,8 @@ fn gamma_and_rho_match_the_table_of_the_paper() {
         ([1, 3, 6, 10, 15, 21, 28, 36, 40, 44, 48, 52, 56, 60, 64], (4, 1)),
     ];
     for (c, (row, (above, below))) in (1..).zip(table) {
-        assert_eq!((2..=16).map(|p| paper::gamma(c, p)).collect_vec(), row, "C={c}");
-        assert_eq!(paper::rho(c), Fraction::new(above, below));
+        assert_eq!((2..=16).map(|p| closed_forms::gamma(c, p)).collect_vec(), row, "C={c}");
+        assert_eq!(closed_forms::rho(c), Fraction::new(above, below));
     }
 }
 
@@ -42,7 +43,7 @@ fn gamma_is_the_most_that_any_orientation_on_p_nodes_carries() {
     }
     for (c, p) in iproduct!(1..=5, 2..=6) {
         let pairs = (0..p).tuple_combinations().collect_vec();
-        assert_eq!(paper::gamma(c, p), most(&pairs, &mut vec![c; p]), "C={c}, p={p}");
+        assert_eq!(closed_forms::gamma(c, p), most(&pairs, &mut vec![c; p]), "C={c}, p={p}");
     }
 }
 
@@ -56,13 +57,14 @@ fn the_wavelength_bound_is_the_best_choice_of_diameters() {
             (0..n).map(|link| routes.iter().filter(|route| route.loads(link, n)).count()).max()
         };
         let least_load = routes.multi_cartesian_product().filter_map(busiest).min();
-        assert_eq!(Some(paper::wavelengths(1, n)), least_load, "N={n}");
+        assert_eq!(Some(closed_forms::wavelengths(1, n)), least_load, "N={n}");
     }
 }
 
 #[test]
 fn the_named_bounds_have_the_values_of_their_formulas() {
-    let value = |c, n, name| paper::bounds(c, n).iter().find(|bound| bound.0 == name).unwrap().2;
+    let value =
+        |c, n, name| closed_forms::bounds(c, n).iter().find(|bound| bound.0 == name).unwrap().2;
     assert_eq!([value(1, 7, "c1"), value(1, 8, "c1")], [21, 32]);
     assert_eq!(
         [value(2, 17, "general"), value(2, 17, "c2"), value(2, 17, "chow-lin")],
@@ -70,8 +72,8 @@ fn the_named_bounds_have_the_values_of_their_formulas() {
     );
     assert_eq!([value(3, 13, "c3"), value(3, 11, "c3"), value(3, 10, "c3")], [39, 30, 25]);
     assert_eq!([value(4, 20, "c4"), value(5, 20, "c5")], [84, 74]);
-    assert_eq!(paper::ring_comparison(3, 9), (Fraction::from(36), Fraction::from(36)));
-    assert_eq!(paper::ring_comparison(4, 8), (Fraction::from(24), Fraction::from(28)));
+    assert_eq!(closed_forms::ring_comparison(3, 9), (Fraction::from(36), Fraction::from(36)));
+    assert_eq!(closed_forms::ring_comparison(4, 8), (Fraction::from(24), Fraction::from(28)));
     let ratios = [2, 3, 4, 5, 7, 8, 9].map(|c| least_ratio(c).to_string());
     assert_eq!(ratios, ["11/16", "1/2", "7/16", "23/60", "5/16", "37/128", "13/48"]);
 }
@@ -124,10 +126,10 @@ fn the_profiles_are_all_partitions_with_enough_blocks_and_room() {
     let mut table = ProfileTable::new(&counts);
     for (adms, blocks) in iproduct!(17..=23, 1..=8) {
         let expected = (2..=9).rev().combinations_with_replacement(blocks).filter(|sizes| {
-            let room: usize = sizes.iter().map(|&p| paper::gamma(3, p)).sum();
+            let room: usize = sizes.iter().map(|&p| closed_forms::gamma(3, p)).sum();
             sizes.iter().sum::<usize>() == adms && room >= 36 && blocks >= 4
         });
-        let listed = table.profiles(adms, blocks, 1000, &Pace::new(Stop::new())).unwrap();
+        let listed = table.profiles(adms, blocks, 1000, &WorkMeter::new(Stop::new())).unwrap();
         assert_eq!(listed, expected.sorted().collect_vec());
     }
 }

@@ -7,12 +7,11 @@ use serde_json::json;
 
 use super::instance_args::InstanceArgs;
 use super::{Exit, console};
-use crate::bounds::{Counts, best_bound, named_bounds, paper};
-use crate::error::Result;
+use crate::bounds::{Counts, best_bound, closed_forms, named_bounds};
 use crate::io::instance::InstanceFile;
-use crate::model::Instance;
+use crate::model::{Instance, Result};
 
-/// The paper's table of γ ends here too.
+/// The report's table of γ ends here too.
 const LARGEST_SHOWN_BLOCK: usize = 16;
 
 /// Show every lower bound that applies, by name, with no search
@@ -44,7 +43,7 @@ fn document(instance: &Instance, counts: &Counts) -> serde_json::Value {
     let (n, c) = (instance.nodes(), instance.capacity());
     let bounds = named_bounds(instance, counts).into_iter();
     let best = best_bound(instance, counts).adms();
-    let comparison = instance.is_tournament().then(|| paper::ring_comparison(c, n));
+    let comparison = instance.is_tournament().then(|| closed_forms::ring_comparison(c, n));
     json!({
         "format": 1,
         "instance": InstanceFile::from(instance),
@@ -53,7 +52,7 @@ fn document(instance: &Instance, counts: &Counts) -> serde_json::Value {
         "bounds": bounds.map(|b| json!({"name": b.name, "formula": b.formula, "adms": b.adms})).collect_vec(),
         "wavelengths": counts.least_wavelengths,
         "gamma": rooms(counts).map(|(p, room)| json!({"p": p, "requests": room})).collect_vec(),
-        "rho": instance.is_tournament().then(|| paper::rho(c).to_string()),
+        "rho": instance.is_tournament().then(|| closed_forms::rho(c).to_string()),
         "whole_ring": comparison.map(|(both_ways, one_way)| {
             json!({"bidirectional": both_ways.to_string(), "unidirectional": one_way.to_string()})
         }),
@@ -80,8 +79,8 @@ fn write_text(out: &mut dyn Write, instance: &Instance, counts: &Counts) -> io::
     let (last, rooms) = (sizes.last().unwrap_or(&2), rooms.iter().join(" "));
     writeln!(out, "gamma, the most requests in a block of 2 to {last} nodes: {rooms}")?;
     if instance.is_tournament() {
-        let (both_ways, one_way) = paper::ring_comparison(c, n);
-        writeln!(out, "rho, the most requests for each ADM: {}", paper::rho(c))?;
+        let (both_ways, one_way) = closed_forms::ring_comparison(c, n);
+        writeln!(out, "rho, the most requests for each ADM: {}", closed_forms::rho(c))?;
         writeln!(
             out,
             "The whole ring, both ways, needs at least {both_ways} ADMs; a unidirectional ring \

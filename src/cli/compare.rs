@@ -10,11 +10,10 @@ use serde_json::json;
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
 use super::{Exit, console};
-use crate::compare::{compare, copies};
-use crate::error::Result;
+use crate::bounds::{Outcome, Status};
 use crate::io::result::ResultDocument;
-use crate::model::{Instance, Routing};
-use crate::outcome::{Outcome, Status};
+use crate::model::{Instance, Result, Routing};
+use crate::questions::compare::{compare, copies};
 
 /// Without a limit, one hard routing would keep the others from ever being tried.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -85,13 +84,13 @@ impl<'a> Row<'a> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let settings = args.search.settings()?;
+    let options = args.search.options()?;
     let ring = Instance::all_to_all(args.n, args.c)?;
-    let library = args.library.open()?;
+    let options = options.library(&args.library.open()?);
     let time_limit = args.search.run.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
     let progress = Progress::new();
     let show = |routing| progress.show(format!("searching under {routing} routing"));
-    let outcomes = compare(&ring, &library, &settings, time_limit, &show)?;
+    let outcomes = compare(&ring, &options, time_limit, &show)?;
     drop(progress);
     let rows = outcomes.iter().map(Row::new).collect_vec();
     match args.json {

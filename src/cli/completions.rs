@@ -1,10 +1,9 @@
 //! `ringgroom completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Exit, console};
-use crate::error::Result;
+use super::{Exit, console};
+use crate::model::Result;
 
 /// Print a script that lets a shell complete the commands and their flags
 #[derive(clap::Args)]
@@ -14,9 +13,9 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args, mut program: clap::Command) -> Result<Exit> {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "ringgroom", &mut script);
+    clap_complete::generate(args.shell, &mut program, "ringgroom", &mut script);
     console::print(|out| out.write_all(&script)).map(|()| Exit::Ran)
 }

@@ -1,11 +1,14 @@
 //! `ringgroom construct`.
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
 use super::Exit;
-use super::report::{OutputArgs, write_blocks, write_verdict};
+use super::output::{OutputArgs, write_blocks, write_verdict};
 use super::search_args::LibraryArgs;
-use crate::construct::{Method, construct};
-use crate::error::Result;
+use crate::construct::Method;
 use crate::io::result::ResultDocument;
+use crate::model::{Instance, Result};
+use crate::questions::construct;
 
 /// Build a design for a ring of any size from small ones
 #[derive(clap::Args)]
@@ -20,7 +23,7 @@ pub(super) struct Args {
     #[arg(short, allow_negative_numbers = true)]
     c: usize,
     /// The construction. One for a smaller C also serves a larger C
-    #[arg(long, value_name = "M", default_value_t)]
+    #[arg(long, value_name = "M", default_value_t, value_parser = method_parser())]
     method: Method,
     #[command(flatten)]
     output: OutputArgs,
@@ -28,16 +31,37 @@ pub(super) struct Args {
     library: LibraryArgs,
 }
 
+fn method_parser() -> impl TypedValueParser<Value = Method> {
+    const METHODS: [(Method, &str); 6] = [
+        (Method::Best, "The cheapest of all constructions"),
+        (Method::Cycles, "C=1: 4-cycles and triangles, which is exact"),
+        (Method::TwelveElevenths, "C=2: adds two opposite nodes at a time"),
+        (Method::ThirtyFourThirtyThirds, "C=2: K4,4,4 on a Steiner triple system"),
+        (Method::Triples, "C=3: K2,2,2 on a 3-GDD, chosen by N mod 12"),
+        (Method::Bibd, "C=k(k+1)/2: one wavelength for each block of a BIBD with blocks of k+1"),
+    ];
+    let values = METHODS.map(|(method, help)| {
+        let name = method.to_string();
+        PossibleValue::new(&name).alias(name.replace('/', "-")).help(help)
+    });
+    PossibleValuesParser::new(values).map(|name| {
+        let is_named = |method: &Method| method.to_string() == name.replace('-', "/");
+        METHODS.into_iter().map(|(method, _)| method).find(is_named).unwrap_or_default()
+    })
+}
+
 pub(super) fn run(args: &Args) -> Result<Exit> {
     args.output.require_writable()?;
-    let (outcome, recipe) = construct(args.n, args.c, args.method, &args.library.open()?)?;
-    let document = ResultDocument::new(&outcome)
+    let library = args.library.open()?;
+    let built = construct(&Instance::all_to_all(args.n, args.c)?, args.method, &library)?;
+    let outcome = built.outcome();
+    let document = ResultDocument::new(outcome)
         .with("method", args.method.to_string())
-        .with("recipe", recipe.lines.clone());
+        .with("recipe", built.recipe());
     args.output.deliver(&document, |out| {
-        write_verdict(out, &outcome)?;
+        write_verdict(out, outcome)?;
         writeln!(out, "Recipe:")?;
-        recipe.lines.iter().try_for_each(|line| writeln!(out, "  {line}"))?;
+        built.recipe().iter().try_for_each(|line| writeln!(out, "  {line}"))?;
         outcome.design().map_or(Ok(()), |design| write_blocks(out, design))
     })?;
     Ok(Exit::Ran)

@@ -5,14 +5,13 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use serde_json::json;
 
+use super::output::write_outcome;
 use super::progress::Progress;
-use super::report::write_outcome;
-use super::solve::{self, Run};
-use super::{Exit, console};
-use crate::all_orders::{OrderAnswer, decide_each, summary};
-use crate::error::Result;
+use super::{Exit, console, solve};
+use crate::bounds::{Outcome, Status};
 use crate::io::result::ResultDocument;
-use crate::outcome::{Outcome, Status};
+use crate::model::Result;
+use crate::questions::all_orders::{AllOrders, decide_in_all_orders};
 
 #[derive(clap::Args)]
 #[group(id = "decide")]
@@ -49,24 +48,16 @@ pub(super) fn exit_for(outcome: &Outcome) -> Exit {
 }
 
 fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
-    let mut run = Run::new(args, Some(max_adms), true)?;
+    let (instance, options, library) = args.prepare()?;
     let progress = Progress::new();
     let show = |settled, all| progress.show(format!("{settled} of {all} ring orders settled"));
-    let answers = decide_each(
-        &run.instance,
-        max_adms,
-        &run.library,
-        &run.settings,
-        run.checkpoint.as_ref(),
-        &show,
-    )?;
+    let AllOrders { summary: outcome, orders: answers, written } =
+        decide_in_all_orders(&instance, max_adms, &options, &show)?;
     drop(progress);
-    let outcome = summary(&run.instance, max_adms, &answers);
-    let refuted =
-        answers.iter().map(|a| (a.outcome.instance().clone(), a.refuted.clone())).collect();
-    let kept = run.keep(&outcome, true, refuted);
+    let written = written.inspect(|()| args.warn_of_unfinished_proof());
+    let kept = written.and(args.keep(&outcome, &library));
 
-    let orders = answers.iter().map(|OrderAnswer { outcome, .. }| {
+    let orders = answers.iter().map(|outcome| {
         json!({
             "order": outcome.instance().spelled_order(),
             "status": outcome.status(),
@@ -85,9 +76,9 @@ fn write_orders(
     out: &mut dyn Write,
     summary: &Outcome,
     max_adms: usize,
-    answers: &[OrderAnswer],
+    answers: &[Outcome],
 ) -> io::Result<()> {
-    let row = |OrderAnswer { outcome, .. }: &OrderAnswer| {
+    let row = |outcome: &Outcome| {
         let bound = outcome.lower_bound();
         let reason = match outcome.design() {
             Some(design) => format!("a checked design has {} ADMs", design.adms()),
@@ -101,7 +92,7 @@ fn write_orders(
         writeln!(out)?;
         write_outcome(out, summary)?;
     }
-    let tally = |status| answers.iter().filter(|answer| answer.outcome.status() == status).count();
+    let tally = |status| answers.iter().filter(|answer| answer.status() == status).count();
     let (graph, rules, all) =
         (summary.instance().graph_name(), summary.instance().rules(), answers.len());
     write!(out, "\n{graph} with {rules} and at most {max_adms} ADMs: ")?;

@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use super::search_args::LibraryArgs;
-use crate::check::CheckedDesign;
-use crate::error::{Result, bad_input};
 use crate::io::result::read_design;
+use crate::model::{CheckedDesign, Result, bad_input};
 
 #[derive(clap::Args)]
 pub(super) struct DesignArgs {
@@ -22,8 +21,8 @@ impl DesignArgs {
         else {
             return Ok(read_design(&self.file)?.0);
         };
-        match self.library.open()?.named(name) {
-            Some(entry) => Ok(entry.design.clone()),
+        match self.library.open()?.get(name) {
+            Some(entry) => Ok(entry.design().clone()),
             None => bad_input!("{name} is neither a file nor a name from `ringgroom gadget list`"),
         }
     }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use super::design_args::DesignArgs;
 use super::{Exit, console};
-use crate::draw::{Format, Picture};
-use crate::error::{Result, bad_input};
+use crate::io::draw::{Format, Picture};
 use crate::io::require_writable;
+use crate::model::{Result, bad_input};
 
 /// Draw a design as SVG, TikZ or DOT: a small ring for each wavelength
 #[derive(clap::Args)]

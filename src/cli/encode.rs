@@ -3,18 +3,16 @@
 use std::path::PathBuf;
 
 use super::instance_args::InstanceArgs;
-use super::report::{OutputArgs, write_outcome};
+use super::output::{OutputArgs, write_outcome};
 use super::search_args::techniques_without;
 use super::{Exit, console};
-use crate::bounds::lower_bound;
+use crate::bounds::{Outcome, lower_bound};
 use crate::encode::{Assignment, Context};
-use crate::error::{Result, bad_input};
 use crate::io::dimacs;
 use crate::io::result::ResultDocument;
-use crate::outcome::Outcome;
-use crate::pace::{Pace, Stop};
-use crate::technique::Technique;
-use crate::tuning::MAX_FORMULA_LITERALS;
+use crate::model::{Result, bad_input};
+use crate::run::tuning::MAX_FORMULA_LITERALS;
+use crate::run::{Stop, Technique, WorkMeter};
 
 /// Write "is there a design with at most A ADMs?" as DIMACS, for any SAT solver
 #[derive(clap::Args)]
@@ -49,8 +47,9 @@ pub(super) struct DecodeArgs {
 pub(super) fn encode(args: &EncodeArgs) -> Result<Exit> {
     let instance = args.instance.instance()?;
     let context = Context::new(&instance, techniques_without(&args.without));
-    let pace = Pace::new(Stop::new());
-    let Some(Ok(assignment)) = context.as_ref().map(|c| Assignment::up_to(c, args.max_adms, &pace))
+    let meter = WorkMeter::new(Stop::new());
+    let Some(Ok(assignment)) =
+        context.as_ref().map(|c| Assignment::up_to(c, args.max_adms, &meter))
     else {
         bad_input!(
             "the formula for {instance} is beyond the limit of {MAX_FORMULA_LITERALS} literals"

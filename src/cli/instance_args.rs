@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console;
-use crate::error::{Result, bad_input};
 use crate::io::instance::parse_order;
-use crate::io::source::{Source, read_source};
-use crate::model::{Instance, MAX_NODES, Routing};
+use crate::io::source::{ReadOptions, Reading, read_instance};
+use crate::model::{Instance, MAX_NODES, Result, Routing, bad_input};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Instance")]
@@ -70,25 +69,11 @@ fn parse_parts(text: &str) -> Result<Vec<usize>> {
 
 impl InstanceArgs {
     fn read(&self, file: &Path) -> Result<Instance> {
-        let name = file.display();
-        match (read_source(file)?, self.c) {
-            (Source::Complete(_), _) if self.sites.is_some() => {
-                bad_input!("--sites is for traffic tables, and {name} has its own ring order")
-            }
-            (Source::Complete(instance), None) => Ok(instance),
-            (Source::Complete(instance), Some(c)) => instance.with_capacity(c),
-            (Source::Table(_), None) => {
-                bad_input!("{name} is a traffic table, which has no grooming factor: add -c C")
-            }
-            (Source::Table(table), Some(c)) => {
-                let (routing, order) = (self.routing.unwrap_or_default(), self.sites.as_deref());
-                let instance = table.instance(c, routing, order).map_err(|e| e.within(&name))?;
-                for note in table.notes(routing, order.is_some()) {
-                    console::say(format_args!("note: {}", note.replace(char::is_control, " ")));
-                }
-                Ok(instance)
-            }
-        }
+        let options =
+            ReadOptions { capacity: self.c, routing: self.routing, sites: self.sites.clone() };
+        let Reading { instance, notes } = read_instance(file, &options)?;
+        notes.iter().for_each(|note| console::say(format_args!("note: {note}")));
+        Ok(instance)
     }
 
     pub fn instance(&self) -> Result<Instance> {

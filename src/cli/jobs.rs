@@ -6,14 +6,14 @@ use itertools::Itertools;
 
 use super::decide::exit_for;
 use super::instance_args::InstanceArgs;
+use super::output::{OutputArgs, count, write_outcome};
 use super::progress::Progress;
-use super::report::{OutputArgs, count, write_outcome};
 use super::search_args::{RunArgs, SearchArgs};
 use super::{Exit, console};
-use crate::error::Result;
 use crate::io::result::ResultDocument;
-use crate::jobs::{self, MAX_JOBS};
-use crate::proof::Evidence;
+use crate::model::Result;
+use crate::prove::proof::Evidence;
+use crate::questions::jobs::{self, MAX_JOBS};
 
 /// Write "is there a design with at most A ADMs?" as independent jobs for a cluster
 #[derive(clap::Args)]

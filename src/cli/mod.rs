@@ -9,13 +9,13 @@ mod decide;
 mod design_args;
 mod draw;
 mod encode;
+mod exit;
 mod gadget;
-mod gadget_find;
 mod instance_args;
 mod jobs;
+mod output;
 mod plan;
 mod progress;
-mod report;
 mod search_args;
 mod solve;
 mod table;
@@ -24,10 +24,11 @@ mod verify;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use exit::Exit;
 use itertools::Itertools;
 
-use crate::error::{Error, Result};
+use crate::model::{Error, Result};
 
 /// Traffic grooming on rings: least-cost designs, proofs that they are least, and gadgets
 #[derive(Parser)]
@@ -60,16 +61,6 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// The exit codes, which scripts rely on.
-#[derive(Clone, Copy)]
-enum Exit {
-    Ran = 0,
-    Failed = 1,
-    BadInput = 2,
-    Feasible = 10,
-    Infeasible = 20,
-}
-
 fn run(command: Command) -> Result<Exit> {
     match command {
         Command::Solve(args) => solve::run(&args),
@@ -87,7 +78,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Compare(args) => compare::run(&args),
         Command::Draw(args) => draw::run(&args),
         Command::Plan(args) => plan::run(&args),
-        Command::Completions(args) => completions::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     }
 }
 

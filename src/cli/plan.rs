@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::design_args::DesignArgs;
 use super::{Exit, console};
-use crate::error::Result;
+use crate::bounds::Outcome;
 use crate::io::plan::write_plan;
 use crate::io::{require_writable, write_atomically};
-use crate::outcome::Outcome;
+use crate::model::Result;
 
 /// Write a design as CSV: where the ADMs go, and which demand rides which wavelength
 #[derive(clap::Args)]

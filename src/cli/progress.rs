@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
-use crate::pace::lock;
+use crate::run::lock;
 
 /// A log gets no line for a quick run, and then at most one in this time.
 const LOG_INTERVAL: Duration = Duration::from_secs(2);

@@ -8,13 +8,13 @@ use itertools::Itertools;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::console;
-use crate::error::{Error, Result};
 use crate::library::{Library, default_folder};
-use crate::pace::Stop;
-use crate::proof::Evidence;
+use crate::model::{Error, Result};
+use crate::prove::proof::Evidence;
+use crate::questions::Options;
+use crate::questions::search::Settings;
+use crate::run::{MAX_THREADS, Stop, Technique, Techniques};
 use crate::sat::Solver;
-use crate::search::{MAX_THREADS, Settings};
-use crate::technique::{Technique, Techniques};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -72,6 +72,12 @@ pub(super) fn techniques_without(unwanted: &[Technique]) -> Techniques {
 }
 
 impl SearchArgs {
+    pub fn options(&self) -> Result<Options> {
+        let mut options = Options::new();
+        (options.settings, options.command) = (self.settings()?, Some(command_line()));
+        Ok(options)
+    }
+
     pub fn settings(&self) -> Result<Settings> {
         Ok(Settings {
             techniques: techniques_without(&self.without),
@@ -118,9 +124,11 @@ impl LibraryArgs {
             return Ok(Library::default());
         }
         let named = self.library.as_ref().filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        let library = Library::open(named.or_else(default_folder))?;
-        library.complaints.iter().for_each(|line| console::say(format_args!("warning: {line}")));
-        Ok(library)
+        let warn =
+            |fault: &Error| console::say(format_args!("warning: skipped a library entry: {fault}"));
+        named
+            .or_else(default_folder)
+            .map_or_else(|| Ok(Library::shipped()), |it| Library::open(it, warn))
     }
 }
 

@@ -1,25 +1,22 @@
 //! `ringgroom solve`, and the run that it shares with `decide`.
 
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::instance_args::InstanceArgs;
+use super::output::{OutputArgs, write_outcome};
 use super::progress::Progress;
-use super::report::{OutputArgs, write_outcome};
 use super::search_args::{LibraryArgs, SearchArgs, command_line, seconds};
 use super::{Exit, console};
-use crate::cases::Case;
-use crate::checkpoint::{Checkpoint, Question, techniques_for};
-use crate::error::{Error, Result, bad_input};
-use crate::io::result::ResultDocument;
-use crate::library::{Entry, Library};
-use crate::model::{Instance, Motion};
-use crate::outcome::Outcome;
-use crate::pace::lock;
-use crate::proof::{CHECKPOINT_FILE, Evidence, IfOccupied, MANIFEST_FILE, ProofFolder};
-use crate::search::{Event, Settings, Standing, require_searchable, search};
-use crate::solve::{outcome_of, starting_point};
+use crate::bounds::Outcome;
+use crate::io::require_writable;
+use crate::io::result::{ResultDocument, write_result};
+use crate::library::{Library, LibraryEntry};
+use crate::model::{Error, Instance, Motion, Result, bad_input};
+use crate::prove::proof::MANIFEST_FILE;
+use crate::questions::{Event, Options, decide, solve};
+use crate::run::lock;
 
 /// A search under symmetry cannot end in a proof, so it needs a limit of its own.
 const SYMMETRY_EFFORT: Duration = Duration::from_secs(10);
@@ -79,133 +76,100 @@ fn parse_motion(text: &str, nodes: usize) -> Result<Motion> {
     }
 }
 
-/// All that a run needs, opened and tested before the search begins.
-pub(super) struct Run {
-    pub instance: Instance,
-    pub settings: Settings,
-    pub library: Library,
-    pub checkpoint: Option<Checkpoint>,
-    proof: Option<ProofFolder>,
-    plan: Option<PathBuf>,
-    saves: bool,
-}
+impl Args {
+    /// All that a run needs, with the outputs tested before the search begins.
+    pub fn prepare(&self) -> Result<(Instance, Options, Library)> {
+        let options = self.search.options()?;
+        let instance = self.instance.instance()?;
+        self.output.require_writable()?;
+        self.plan.as_deref().map_or(Ok(()), require_writable)?;
+        let library = self.library.open()?;
+        let mut options = options.library(&library);
+        (options.proof, options.overwrites_proof) = (self.proof.clone(), self.overwrite);
+        options.checkpoint = self.checkpoint.clone();
 
-impl Run {
-    pub fn new(args: &Args, max_adms: Option<usize>, all_orders: bool) -> Result<Self> {
-        let mut settings = args.search.settings()?;
-        let instance = args.instance.instance()?;
-        require_searchable(&instance)?;
-        args.output.require_writable()?;
-        args.plan.as_deref().map_or(Ok(()), crate::io::require_writable)?;
-        let library = args.library.open()?;
-        settings.proves = !args.find_only;
+        let settings = &mut options.settings;
+        settings.proves = !self.find_only;
         settings.symmetry =
-            args.symmetry.as_ref().map(|text| parse_motion(text, instance.nodes())).transpose()?;
-        let is_endless = settings.symmetry.is_some() && args.search.run.time_limit.is_none();
-        let effort = args.effort.or(is_endless.then_some(SYMMETRY_EFFORT));
+            self.symmetry.as_ref().map(|text| parse_motion(text, instance.nodes())).transpose()?;
+        let is_endless = settings.symmetry.is_some() && self.search.run.time_limit.is_none();
+        let effort = self.effort.or(is_endless.then_some(SYMMETRY_EFFORT));
         settings.effort = effort.map(|effort| effort.as_nanos().try_into().unwrap_or(u64::MAX));
-
-        let checkpoint =
-            args.checkpoint.clone().or_else(|| Some(args.proof.as_ref()?.join(CHECKPOINT_FILE)));
-        // A checkpoint kept elsewhere says nothing of a folder that has a proof, or its own.
-        let is_taken = |folder: &PathBuf| {
-            folder.join(MANIFEST_FILE).exists()
-                || (args.checkpoint.is_some() && folder.join(CHECKPOINT_FILE).exists())
-        };
-        let resumes = checkpoint.as_ref().is_some_and(|path| path.exists())
-            && !args.proof.as_ref().is_some_and(is_taken);
-        let if_occupied = match (args.overwrite, resumes) {
-            (true, _) => IfOccupied::Overwrite,
-            (_, true) => IfOccupied::Resume,
-            _ => IfOccupied::Refuse,
-        };
-        let proof =
-            args.proof.as_ref().map(|path| ProofFolder::create(path, if_occupied)).transpose()?;
-        if let Some(folder) = &proof {
-            let (folder, is_checked) = (folder.path().to_owned(), settings.evidence.is_checked());
-            settings.evidence = Evidence::Written { folder, prefix: String::new(), is_checked };
-        }
-        if let Some(path) = checkpoint.as_ref().filter(|path| path.is_file()) {
-            settings.techniques = techniques_for(path, settings.techniques);
-        }
-        let question =
-            Question::new(&instance, max_adms, all_orders, settings.techniques, &settings.evidence);
-        let checkpoint = checkpoint
-            .map(|path| Checkpoint::open(&path, &question, args.proof.as_deref()))
-            .transpose()?;
-        Ok(Self {
-            instance,
-            settings,
-            library,
-            checkpoint,
-            proof,
-            plan: args.plan.clone(),
-            saves: args.save,
-        })
+        Ok((instance, options, library))
     }
 
-    /// Completes the proof folder, stores the result and writes the plan, where those were asked for.
-    pub fn keep(
-        &mut self,
-        outcome: &Outcome,
-        all_orders: bool,
-        refuted: Vec<(Instance, Vec<Case>)>,
-    ) -> Result<()> {
-        if let Some(entry) = Entry::from_outcome(outcome, &command_line()).filter(|_| self.saves) {
-            self.library.store(entry)?;
-        }
-        if let Some(folder) = &self.proof
-            && !folder.finish(outcome, all_orders, self.settings.techniques, refuted)?
+    /// Stores the result and writes the plan, where those were asked for.
+    pub fn keep(&self, outcome: &Outcome, library: &Library) -> Result<()> {
+        if let Some(entry) =
+            LibraryEntry::from_outcome(outcome, &command_line()).filter(|_| self.save)
         {
-            console::say(format_args!(
-                "warning: the question is open, so {} holds no proof",
-                folder.path().display()
-            ));
+            library.store(entry)?;
         }
         self.plan.as_deref().map_or(Ok(()), |path| super::plan::save(path, outcome))
     }
+
+    pub fn warn_of_unfinished_proof(&self) {
+        if let Some(folder) = self.proof.as_ref().filter(|it| !it.join(MANIFEST_FILE).exists()) {
+            let folder = folder.display();
+            console::say(format_args!("warning: the question is open, so {folder} holds no proof"));
+        }
+    }
+}
+
+/// What the search has told so far.
+#[derive(Default)]
+struct Heard {
+    latest: Option<Outcome>,
+    cases_left: usize,
+    /// Why the output file could not be replaced, which ends the search.
+    failure: Option<Error>,
+}
+
+/// Shows the progress, and replaces the output file at each improvement.
+fn watched(options: Options, output: Option<PathBuf>, heard: Arc<Mutex<Heard>>) -> Options {
+    let (progress, stop) = (Progress::new(), options.settings.stop.clone());
+    options.watch(move |event| {
+        let heard = &mut *lock(&heard);
+        match event {
+            Event::Improved(outcome) => {
+                // An older file is not replaced until there is a design to put in its place.
+                let path = output.as_ref().filter(|_| outcome.design().is_some());
+                if let Some(Err(failure)) = path.map(|path| write_result(path, outcome)) {
+                    heard.failure.get_or_insert(failure);
+                    stop.stop();
+                }
+                heard.latest = Some(outcome.clone());
+            }
+            Event::CasesLeft(left) => heard.cases_left = left,
+            Event::Started(_) => {}
+        }
+        let Some(latest) = &heard.latest else { return };
+        let best = latest.design().map_or("none".into(), |best| best.adms().to_string());
+        let (lower, left) = (latest.lower_bound().adms(), heard.cases_left);
+        progress.show(format!("lower bound {lower}, best design {best}, cases left {left}"));
+    })
 }
 
 /// Searches, and prints the outcome. After a failure it still prints what was known by then.
 pub(super) fn answer(args: &Args, max_adms: Option<usize>) -> Result<Outcome> {
-    let mut run = Run::new(args, max_adms, false)?;
-    let Run { instance, settings, library, checkpoint, .. } = &run;
-    let latest = Mutex::new(None);
-    let progress = Progress::new();
-    let observer = |event, standing: &Standing| {
-        let best = standing.best.as_ref().map_or("none".into(), |best| best.adms().to_string());
-        let (lower, left) = (standing.lower.adms(), standing.cases_left);
-        progress.show(format!("lower bound {lower}, best design {best}, cases left {left}"));
-        checkpoint
-            .iter()
-            .try_for_each(|checkpoint| checkpoint.observe(instance, event, standing))?;
-        if matches!(event, Event::Refuted | Event::CasesLeft) {
-            return Ok(());
-        }
-        let mut latest = lock(&latest);
-        let outcome = latest.insert(outcome_of(instance, max_adms, standing, settings));
-        // An older file is not replaced until there is a design to put in its place.
-        if outcome.design().is_some() {
-            args.output.save(&ResultDocument::new(outcome))
-        } else {
-            Ok(())
-        }
+    let ((instance, options, library), heard) = (args.prepare()?, Arc::default());
+    let options = watched(options, args.output.output.clone(), Arc::clone(&heard));
+    let answered = match max_adms {
+        Some(max_adms) => decide(&instance, max_adms, &options),
+        None => solve(&instance, &options),
     };
-    let mut start = starting_point(instance, library, settings)?;
-    checkpoint.iter().for_each(|checkpoint| checkpoint.resume(instance, &mut start));
-    let searched = search(instance, max_adms, start, settings, &observer);
-    drop(progress);
-    let (outcome, kept) = match (searched, lock(&latest).take()) {
-        (Ok(standing), _) => {
-            let outcome = outcome_of(instance, max_adms, &standing, settings);
-            let refuted = vec![(instance.clone(), standing.refuted)];
-            let kept = run.keep(&outcome, false, refuted);
-            (outcome, kept)
+    drop(options);
+    let Heard { latest, failure, .. } = std::mem::take(&mut *lock(&heard));
+    let (outcome, searched) = match (answered, latest) {
+        (Ok(outcome), _) => {
+            args.warn_of_unfinished_proof();
+            (outcome, failure.map_or(Ok(()), Err))
         }
         (Err(failure @ Error::Failure(_)), Some(outcome)) => (outcome, Err(failure)),
         (Err(error), _) => return Err(error),
     };
+    let kept = args.keep(&outcome, &library);
     let delivered =
         args.output.deliver(&ResultDocument::new(&outcome), |out| write_outcome(out, &outcome));
-    kept.and(delivered).map(|()| outcome)
+    searched.and(kept).and(delivered).map(|()| outcome)
 }

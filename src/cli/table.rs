@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::instance_args::routing_parser;
 use super::progress::Progress;
-use super::search_args::{LibraryArgs, SearchArgs, command_line};
+use super::search_args::{LibraryArgs, SearchArgs};
 use super::{Exit, console};
-use crate::error::Result;
 use crate::io::require_writable;
-use crate::model::{Instance, Routing};
-use crate::table::{Format, Layout, MAX_CELLS, Table};
+use crate::model::{Result, Routing};
+use crate::questions::table::{Format, Layout, MAX_CELLS, Table};
+use crate::questions::{Event, Options};
 
 /// Tabulate the best known bounds; with --time-limit, search the open cells first
 #[derive(clap::Args)]
@@ -67,15 +68,19 @@ fn numbers(text: &str) -> Result<Numbers, String> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     args.output.as_deref().map_or(Ok(()), require_writable)?;
-    let mut library = args.library.open()?;
-    let progress = Progress::new();
-    let observer = |instance: &Instance| progress.show(format!("working on {instance}"));
-    let mut table = Table::new(&args.c.0, &args.n.0, args.routing, &library, &observer)?;
+    let (library, progress) = (args.library.open()?, Arc::new(Progress::new()));
+    let watched = |options: Options| {
+        let progress = progress.clone();
+        options.library(&library).watch(move |event| {
+            if let Event::Started(instance) = event {
+                progress.show(format!("working on {instance}"));
+            }
+        })
+    };
+    let [capacities, ring_sizes] = [&args.c, &args.n].map(|numbers| numbers.0.iter().copied());
+    let mut table = Table::new(capacities, ring_sizes, args.routing, &watched(Options::new()))?;
     let improved = match args.search.run.time_limit {
-        Some(budget) => {
-            let settings = args.search.settings()?;
-            table.improve(budget, &settings, &mut library, &command_line(), &observer)
-        }
+        Some(budget) => table.improve(budget, &watched(args.search.options()?)),
         None => Ok(()),
     };
     drop(progress);

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use super::output::count;
 use super::progress::Progress;
-use super::report::count;
 use super::search_args::ThreadArgs;
 use super::{Exit, console};
 use crate::bounds::lower_bound;
-use crate::error::{Error, Result};
 use crate::io::result::read_result;
+use crate::model::{Error, Result};
+use crate::questions::{Event, Options, verify_proof};
 
 /// Check a result file or a proof folder. Exits with 0 if it is valid, and with 1 if not
 #[derive(clap::Args)]
@@ -25,9 +26,13 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         return result_file(&args.path).map(|()| Exit::Ran);
     }
     let progress = Progress::new();
-    let show = |checked, all| progress.show(format!("{checked} of {all} cases checked"));
-    let theorem = crate::proof::verify(&args.path, args.threads.count(), &show)?;
-    drop(progress);
+    let options = Options::new().threads(args.threads.count()).watch(move |event| {
+        if let Event::CasesLeft(left) = event {
+            progress.show(format!("cases left {left}"));
+        }
+    });
+    let theorem = verify_proof(&args.path, &options)?;
+    drop(options);
     console::print(|out| writeln!(out, "{}{theorem}", theorem.method())).map(|()| Exit::Ran)
 }
 

@@ -12,8 +12,8 @@ use itertools::Itertools;
 
 use super::excerpt::place;
 use super::gadgets::Gadget;
-use super::ring::Ring;
-use crate::designs::{Gdd, GddType};
+use super::gdd::{Gdd, GddType};
+use super::subring::Subring;
 use crate::model::Design;
 
 /// Groups up to this size are tried with one odd group beside them. The recursions for such
@@ -88,7 +88,7 @@ impl Composition {
     }
 
     /// The ring on which each group is to be filled.
-    pub fn group_rings(self, ring: &Ring) -> impl Iterator<Item = Ring> {
+    pub fn group_rings(self, ring: &Subring) -> impl Iterator<Item = Subring> {
         self.groups().map(move |group| {
             let copy = |copy| group.start + copy * self.points..group.end + copy * self.points;
             ring.on_axes((0..self.weight / 2).flat_map(copy))
@@ -96,7 +96,7 @@ impl Composition {
     }
 
     /// Serves the requests between groups.
-    pub fn build(self, gdd: &Gdd, gadgets: &[Gadget<'_>], ring: &Ring, design: &mut Design) {
+    pub fn build(self, gdd: &Gdd, gadgets: &[Gadget<'_>], ring: &Subring, design: &mut Design) {
         let mut designs = vec![None; self.kind.block_size + 1];
         let mut nodes = Vec::new();
         for block in gdd.blocks() {

@@ -6,8 +6,7 @@
 
 use itertools::Itertools;
 
-use crate::check::CheckedDesign;
-use crate::model::{Design, Direction, Trip};
+use crate::model::{CheckedDesign, Design, Direction, Instance, Trip};
 
 /// Trips looked at for each stored design. A small one is tried in every rotation.
 const ROTATION_EFFORT: usize = 5_000;
@@ -16,25 +15,28 @@ const MAX_SPARE_NODES: usize = 16;
 
 /// A design that constructions may use, under the name that recipes give it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stored<'a> {
+pub(crate) struct Stored<'a> {
     pub name: &'a str,
     pub design: &'a CheckedDesign,
 }
 
-impl Stored<'_> {
-    fn serves(&self, nodes: usize, capacity: usize) -> bool {
-        self.design.instance().capacity() <= capacity && self.nodes() <= nodes + MAX_SPARE_NODES
-    }
+/// Whether a design for `small` can be a gadget or a fill for this ring and C.
+pub(crate) fn may_serve(small: &Instance, nodes: usize, capacity: usize) -> bool {
+    small.capacity() <= capacity
+        && small.nodes() <= nodes + MAX_SPARE_NODES
+        && (small.is_tournament() || small.weight_and_parts().is_some())
+}
 
+impl Stored<'_> {
     /// The size of its parts, if it is a gadget that composes for this ring and C.
     pub(super) fn weight(&self, nodes: usize, capacity: usize) -> Option<usize> {
-        let (weight, _) = self.design.instance().composing_shape()?;
-        self.serves(nodes, capacity).then_some(weight)
+        let (weight, _) = self.design.instance().weight_and_parts()?;
+        may_serve(self.design.instance(), nodes, capacity).then_some(weight)
     }
 
     /// Whether it is a design for some T_N that is of use for this ring and C.
     pub(super) fn is_fill(&self, nodes: usize, capacity: usize) -> bool {
-        self.serves(nodes, capacity) && self.design.instance().is_tournament()
+        may_serve(self.design.instance(), nodes, capacity) && self.design.instance().is_tournament()
     }
 
     pub(super) fn nodes(&self) -> usize {

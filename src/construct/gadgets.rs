@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::excerpt::{Excerpt, Stored};
-use super::ring::Ring;
+use super::subring::Subring;
 use crate::model::{Design, Direction};
 
 /// A design for the complete multipartite graph with equal, even parts in dealt order.
@@ -33,7 +33,7 @@ impl Gadget<'_> {
         if let Some(excerpt) = self.excerpt {
             return excerpt.design();
         }
-        let ring = Ring::whole(self.weight * self.parts);
+        let ring = Subring::whole(self.weight * self.parts);
         let pairs = (0..ring.axes()).tuple_combinations();
         let apart = pairs.filter(|(a, b)| a % self.parts != b % self.parts);
         let mut design = Design::new();

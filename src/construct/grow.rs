@@ -7,7 +7,7 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::ring::Ring;
+use super::subring::Subring;
 use crate::model::{Design, Direction};
 
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +34,7 @@ impl Growth {
     }
 
     /// Serves the requests that the ring's first `axes` axes have and the old ones alone lack.
-    pub fn build(self, ring: &Ring, axes: usize, design: &mut Design) {
+    pub fn build(self, ring: &Subring, axes: usize, design: &mut Design) {
         let old = axes - self.added;
         let (new, first) = (old..axes, self.first.min(old));
         let joining =

@@ -7,29 +7,38 @@ use std::fmt;
 
 use super::compose::Composition;
 use super::excerpt::Stored;
+use super::gadgets;
+use super::gdd::{Catalogue, GddType, Missing};
 use super::grow::Growth;
-use super::plan::{Plan, Step};
-use crate::designs::{Catalogue, GddType, Missing};
-use crate::error::{Error, Result, bad_input};
+use super::recipe::{Recipe, Step};
+use crate::model::{Error, Result, bad_input};
 
-pub(super) const K444_NODES: usize = 12;
+const K444_NODES: usize = 12;
+/// The cost of K4,4,4 at C = 2, which gives the 34/33 construction its name.
+pub(crate) const K444_ADMS: usize = 34;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Method {
-    /// The cheapest of all constructions
+/// Whether the stock gives K4,4,4 at that cost, whole or as an excerpt.
+pub(crate) fn has_k444(stock: &[Stored<'_>]) -> bool {
+    let at_hand = gadgets::cheapest(K444_NODES, 2, stock);
+    at_hand.get(&4).and_then(|family| family.get(3)).is_some_and(|it| it.adms() <= K444_ADMS)
+}
+
+/// How [`construct`](crate::construct()) builds. One for a smaller C also serves a larger C.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The cheapest of all constructions.
     #[default]
     Best,
-    /// C=1: 4-cycles and triangles, which is exact
+    /// C=1: 4-cycles and triangles, which is exact.
     Cycles,
-    /// C=2: adds two opposite nodes at a time
-    #[value(name = "12/11", alias = "12-11")]
+    /// C=2: adds two opposite nodes at a time.
     TwelveElevenths,
-    /// C=2: K4,4,4 on a Steiner triple system
-    #[value(name = "34/33", alias = "34-33")]
+    /// C=2: K4,4,4 on a Steiner triple system.
     ThirtyFourThirtyThirds,
-    /// C=3: K2,2,2 on a 3-GDD, chosen by N mod 12
+    /// C=3: K2,2,2 on a 3-GDD, chosen by N mod 12.
     Triples,
-    /// C=k(k+1)/2: one wavelength for each block of a BIBD with blocks of k+1
+    /// C=k(k+1)/2: one wavelength for each block of a BIBD with blocks of k+1.
     Bibd,
 }
 
@@ -46,30 +55,30 @@ impl Method {
     }
 
     /// Whether the stock must give K4,4,4: for its own method, or to be no worse than that.
-    pub(super) fn needs_k444(self, nodes: usize, capacity: usize) -> bool {
+    pub(crate) fn needs_k444(self, nodes: usize, capacity: usize) -> bool {
         let uses_it =
             matches!((self, capacity), (Self::Best, 2) | (Self::ThirtyFourThirtyThirds, 2..));
         uses_it && nodes >= K444_NODES
     }
 
-    pub(super) fn plan<'a>(
+    pub(super) fn recipe<'a>(
         self,
         nodes: usize,
         capacity: usize,
         stock: &[Stored<'a>],
         catalogue: &mut Catalogue,
-    ) -> Result<Plan<'a>> {
+    ) -> Result<Recipe<'a>> {
         let own = self.own_capacity(capacity);
         if own > capacity {
             bad_input!("method {self} needs C of at least {own}, not {capacity}");
         }
-        let mut plan = Plan::cheapest(nodes, own, stock, catalogue)?;
-        let axes = plan.axes();
-        let add_axis = Growth::new(1, own, plan.is_odd()).map_or(Step::Nothing, Step::Grow);
+        let mut recipe = Recipe::cheapest(nodes, own, stock, catalogue)?;
+        let axes = recipe.axes();
+        let add_axis = Growth::new(1, own, recipe.is_odd()).map_or(Step::Nothing, Step::Grow);
         let composition = match self {
-            Self::Best => return Ok(plan),
+            Self::Best => return Ok(recipe),
             Self::Cycles | Self::TwelveElevenths => {
-                plan.steps[1..].fill(add_axis);
+                recipe.steps[1..].fill(add_axis);
                 None
             }
             Self::ThirtyFourThirtyThirds => {
@@ -77,7 +86,7 @@ impl Method {
                     bad_input!("method {self} needs at least {K444_NODES} nodes, not {nodes}");
                 }
                 // Stays in place only if a last axis is left over from the points of weight 4.
-                plan.steps[axes] = add_axis;
+                recipe.steps[axes] = add_axis;
                 let points = axes / 2;
                 let order = (points..).find(|order| matches!(order % 6, 1 | 3)).unwrap_or(points);
                 Some(Composition { kind: GddType::bibd(3, order), weight: 4, points })
@@ -93,10 +102,10 @@ impl Method {
             }
         };
         if let Some(composition) = composition {
-            plan.steps[composition.points * composition.weight / 2] = Step::Compose(composition);
+            recipe.steps[composition.points * composition.weight / 2] = Step::Compose(composition);
         }
-        plan.adms = None;
-        Ok(plan)
+        recipe.adms = None;
+        Ok(recipe)
     }
 
     fn require_bibd(self, k: usize, nodes: usize, catalogue: &mut Catalogue) -> Result<()> {
@@ -130,7 +139,13 @@ fn triples_type(nodes: usize) -> Option<GddType> {
 
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let value = clap::ValueEnum::to_possible_value(self);
-        f.write_str(value.as_ref().map_or("", |value| value.get_name()))
+        f.pad(match self {
+            Self::Best => "best",
+            Self::Cycles => "cycles",
+            Self::TwelveElevenths => "12/11",
+            Self::ThirtyFourThirtyThirds => "34/33",
+            Self::Triples => "triples",
+            Self::Bibd => "bibd",
+        })
     }
 }

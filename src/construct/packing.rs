@@ -7,8 +7,8 @@
 
 use itertools::Itertools;
 
-use super::ring::Ring;
-use crate::designs::split_into_triangles;
+use super::gdd::split_into_triangles;
+use super::subring::Subring;
 use crate::model::{Design, Direction};
 
 pub(super) const CAPACITY: usize = 3;
@@ -47,7 +47,7 @@ pub(super) fn adms(axes: usize, is_odd: bool) -> Option<usize> {
 }
 
 /// Fails only if the construction does not apply or the hill-climb gives up.
-pub(super) fn build(ring: &Ring, design: &mut Design) -> Option<()> {
+pub(super) fn build(ring: &Subring, design: &mut Design) -> Option<()> {
     let leave = leave(ring.axes())?;
     let is_left = |x, y| leave.iter().flatten().any(|&edge| edge == [x, y] || edge == [y, x]);
     let triangles = split_into_triangles(ring.axes() + 1, |x, y| x != y && !is_left(x, y))?;

@@ -1,88 +1,157 @@
-//! A plan in words.
-
-use itertools::Itertools;
+//! Finds the cheapest recipe by arithmetic, before anything is built.
+//!
+//! Rings are priced from the smallest up, each from the prices of smaller ones. Prices are exact,
+//! and a larger C or a better stored design only adds choices or makes them cheaper, so neither
+//! can make a result worse.
 
 use super::compose::Composition;
-use super::excerpt::Excerpt;
-use super::gadgets::Gadget;
-use super::plan::{Plan, Step};
+use super::excerpt::{Excerpt, Stored};
+use super::gadgets::{self, Gadgets};
+use super::gdd::{Catalogue, Missing};
+use super::grow::Growth;
+use super::packing;
+use crate::model::{Error, Result};
 
-/// How a design was made.
-pub(crate) struct Recipe {
-    /// A line for the whole ring, then one for each smaller ring that a line before it names.
-    pub lines: Vec<String>,
-    /// The name of the stored design, if the result is nothing more than that.
-    pub stored: Option<String>,
+/// The last step towards a design for a ring.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Step<'a> {
+    /// No axes, and so no requests.
+    Nothing,
+    Stored(Excerpt<'a>),
+    Grow(Growth),
+    Packing,
+    Compose(Composition),
 }
 
-impl Recipe {
-    pub(super) fn new(plan: &Plan<'_>) -> Self {
-        let mut lines = Vec::new();
-        let mut to_explain = std::collections::BTreeSet::from([plan.axes()]);
-        while let Some(axes) = to_explain.pop_last() {
-            let (how, smaller) = explain(plan, axes);
-            lines.push(format!("{}: {how}", ring_name(plan, axes)));
-            to_explain.extend(smaller);
-        }
-        let stored = match plan.steps[plan.axes()] {
-            Step::Stored(it) if it.stored.nodes() == plan.nodes => Some(it.stored.name.to_owned()),
-            _ => None,
-        };
-        Self { lines, stored }
-    }
+/// A step for every number of axes up to the whole ring's, all with its parity.
+pub(super) struct Recipe<'a> {
+    pub nodes: usize,
+    pub gadgets: Gadgets<'a>,
+    pub steps: Vec<Step<'a>>,
+    /// The cost of the whole ring, until a method sets steps of its own.
+    pub adms: Option<usize>,
 }
 
-fn ring_name(plan: &Plan<'_>, axes: usize) -> String {
-    format!("T_{}", 2 * axes + plan.nodes % 2)
-}
-
-/// The step in words, and the smaller rings that it names.
-fn explain(plan: &Plan<'_>, axes: usize) -> (String, Vec<usize>) {
-    match plan.steps[axes] {
-        Step::Nothing => ("no requests".to_owned(), Vec::new()),
-        Step::Stored(excerpt) => (describe_excerpt(excerpt), Vec::new()),
-        Step::Packing => ("a triangle packing, doubled".to_owned(), Vec::new()),
-        Step::Grow(growth) if growth.added == axes => ("one wavelength".to_owned(), Vec::new()),
-        Step::Grow(growth) => {
-            let mut base = axes;
-            while matches!(plan.steps[base], Step::Grow(it) if it.added == growth.added && it.added < base)
-            {
-                base -= growth.added;
+impl<'a> Recipe<'a> {
+    /// The cheapest recipe whose block designs are all in the catalogue.
+    pub fn cheapest(
+        nodes: usize,
+        capacity: usize,
+        stock: &[Stored<'a>],
+        catalogue: &mut Catalogue,
+    ) -> Result<Self> {
+        let gadgets = gadgets::cheapest(nodes, capacity, stock);
+        let fills = stored_fills(nodes, capacity, stock);
+        let mut recipe = Self { nodes, gadgets, steps: Vec::new(), adms: None };
+        loop {
+            recipe.price(capacity, &fills, catalogue);
+            match recipe.fetch_designs(catalogue) {
+                Ok(()) => return Ok(recipe),
+                // The catalogue no longer expects that design, so the next recipe is another.
+                Err(Missing::NotAvailable(_)) => {}
+                Err(bug) => return Err(Error::Failure(bug.to_string())),
             }
-            let (added, at_once) = (2 * (axes - base), 2 * growth.added);
-            let pace =
-                if added > at_once { format!(", {at_once} at a time") } else { String::new() };
-            (format!("{} with {added} nodes added{pace}", ring_name(plan, base)), vec![base])
-        }
-        Step::Compose(it) => (describe_composition(plan, it), it.fills().collect()),
-    }
-}
-
-fn describe_excerpt(excerpt: Excerpt<'_>) -> String {
-    let (name, adms) = (excerpt.stored.name, excerpt.adms);
-    match excerpt.stored.nodes() - excerpt.nodes() {
-        0 => format!("{name}, {adms} ADMs"),
-        deleted => format!("{name} less {deleted} of its nodes, {adms} ADMs"),
-    }
-}
-
-fn describe_gadget(gadget: Gadget<'_>) -> String {
-    let source = gadget.excerpt.map_or("one wavelength".to_owned(), describe_excerpt);
-    format!("{} parts of {} ({source})", gadget.parts, gadget.weight)
-}
-
-fn describe_composition(plan: &Plan<'_>, composition: Composition) -> String {
-    let (kind, family) = (composition.kind, &plan.gadgets[&composition.weight]);
-    let mut words =
-        format!("{} on each block of a {kind}", describe_gadget(family[kind.block_size]));
-    if composition.deleted() > 0 {
-        words += &format!(" less {} of its points", composition.deleted());
-        let most_lost = composition.deleted().div_ceil(kind.group_size);
-        for parts in (kind.block_size.saturating_sub(most_lost).max(2)..kind.block_size).rev() {
-            words += &format!(", {} on a block of {parts}", describe_gadget(family[parts]));
         }
     }
-    let fills = composition.fills().map(|axes| ring_name(plan, axes)).join(" and ");
-    let sharing = if plan.is_odd() { " that share one node" } else { "" };
-    format!("{words}, and {fills} on groups{sharing}")
+
+    pub fn axes(&self) -> usize {
+        self.nodes / 2
+    }
+
+    pub fn is_odd(&self) -> bool {
+        self.nodes % 2 == 1
+    }
+
+    /// The sizes, in axes, of the rings that the whole one is built from. It comes first.
+    pub fn rings_used(&self) -> Vec<usize> {
+        let mut is_used = vec![false; self.axes() + 1];
+        is_used[self.axes()] = true;
+        for axes in (1..=self.axes()).rev() {
+            match self.steps[axes] {
+                Step::Grow(growth) if is_used[axes] => is_used[axes - growth.added] = true,
+                Step::Compose(it) if is_used[axes] => {
+                    it.fills().for_each(|fill| is_used[fill] = true)
+                }
+                _ => {}
+            }
+        }
+        (1..=self.axes()).rev().filter(|&axes| is_used[axes]).collect()
+    }
+
+    fn fetch_designs(&self, catalogue: &mut Catalogue) -> Result<(), Missing> {
+        self.rings_used().into_iter().try_for_each(|axes| match self.steps[axes] {
+            Step::Compose(composition) => catalogue.get(composition.kind).map(drop),
+            _ => Ok(()),
+        })
+    }
+
+    fn price(&mut self, capacity: usize, fills: &[Option<Excerpt<'a>>], catalogue: &mut Catalogue) {
+        let is_odd = self.is_odd();
+        let growths = (1..=self.axes()).map_while(|added| Growth::new(added, capacity, is_odd));
+        let growths: Vec<Growth> = growths.collect();
+        let mut prices = vec![0];
+        self.steps = vec![Step::Nothing];
+        for (axes, stored) in fills.iter().enumerate().skip(1) {
+            let stored = stored.map(|excerpt| (excerpt.adms, Step::Stored(excerpt)));
+            let grown = growths.iter().take(axes).rev().map(|&growth| {
+                (prices[axes - growth.added] + growth.adms(axes, is_odd), Step::Grow(growth))
+            });
+            let simple = stored.into_iter().chain(grown).min_by_key(|&(adms, _)| adms);
+            let mut best = simple.expect("every C lets one axis be added");
+            // Nothing beats a single wavelength.
+            if axes > growths.len() {
+                self.try_compositions(axes, &prices, catalogue, &mut best);
+            }
+            match packing::adms(axes, is_odd) {
+                Some(adms) if capacity >= packing::CAPACITY && adms < best.0 => {
+                    best = (adms, Step::Packing);
+                }
+                _ => {}
+            }
+            prices.push(best.0);
+            self.steps.push(best.1);
+        }
+        self.adms = prices.last().copied();
+    }
+
+    fn try_compositions(
+        &self,
+        axes: usize,
+        prices: &[usize],
+        catalogue: &mut Catalogue,
+        best: &mut (usize, Step<'a>),
+    ) {
+        for (&weight, family) in self.gadgets.iter().filter(|it| (2 * axes).is_multiple_of(*it.0)) {
+            let points = 2 * axes / weight;
+            for parts in (2..family.len().min(points + 1)).rev() {
+                Composition::candidates(weight, parts, points).for_each(|composition| {
+                    let adms = composition.adms(family, |axes| prices[axes]);
+                    if adms < best.0 && catalogue.expects(composition.kind) {
+                        *best = (adms, Step::Compose(composition));
+                    }
+                });
+            }
+        }
+    }
+}
+
+/// The cheapest stored design for each number of axes.
+fn stored_fills<'a>(
+    nodes: usize,
+    capacity: usize,
+    stock: &[Stored<'a>],
+) -> Vec<Option<Excerpt<'a>>> {
+    let mut fills: Vec<Option<Excerpt>> = vec![None; nodes / 2 + 1];
+    // An even ring's design chose its diameters freely, so it gives none for an odd ring.
+    let is_usable =
+        |stored: &&Stored| stored.is_fill(nodes, capacity) && stored.nodes() % 2 >= nodes % 2;
+    for &stored in stock.iter().filter(is_usable) {
+        for (known, excerpt) in fills.iter_mut().zip(Excerpt::cheapest(stored, 2, nodes % 2 == 1)) {
+            let rank = |excerpt: Excerpt| (excerpt.adms, excerpt.stored.nodes());
+            if known.is_none_or(|known| rank(excerpt) < rank(known)) {
+                *known = Some(excerpt);
+            }
+        }
+    }
+    fills
 }

@@ -2,6 +2,7 @@ use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
 use super::*;
+use crate::library::Library;
 use crate::model::{Design, Direction, Routing, Trip};
 
 fn adms(nodes: usize, capacity: usize, method: Method, stock: &[Stored<'_>]) -> usize {
@@ -33,8 +34,9 @@ fn twelve_elevenths_has_the_reports_costs() {
 
 #[test]
 fn thirty_four_thirty_thirds_has_the_reports_costs_and_is_never_the_better() {
-    let mut stock = Vec::new();
-    ingredient::supply_k444(&mut stock).unwrap();
+    let k444 = Library::shipped().get("c2-k4x3").unwrap();
+    let stock = [Stored { name: "K4,4,4", design: k444.design() }];
+    assert!(has_k444(&stock) && !has_k444(&[]));
     for n in ring_sizes(3).filter(|&n| n >= 12) {
         let (cost, p) = (adms(n, 2, Method::ThirtyFourThirtyThirds, &stock), n / 4);
         assert!(adms(n, 2, Method::Best, &stock) <= cost, "N={n}");
@@ -68,7 +70,7 @@ fn every_triangle_packing_is_found_at_its_price() {
     for nodes in 2..60 {
         let Some(price) = packing::adms(nodes / 2, nodes % 2 == 1) else { continue };
         let mut design = Design::new();
-        packing::build(&ring::Ring::whole(nodes), &mut design).unwrap();
+        packing::build(&subring::Subring::whole(nodes), &mut design).unwrap();
         assert_eq!(check(&Instance::all_to_all(nodes, 3).unwrap(), design).unwrap().adms(), price);
     }
 }
@@ -129,7 +131,7 @@ fn every_excerpt_is_valid_and_costs_its_price() {
 
 #[test]
 fn designs_that_do_not_compose_are_passed_over() {
-    // One wavelength each, so that the planner would take them if it could.
+    // One wavelength each, so that a recipe would take them if it could.
     let graphs = [
         Instance::multipartite(&[3, 3, 3], 9),
         Instance::multipartite(&[2, 4, 4], 9),
@@ -146,8 +148,9 @@ fn designs_that_do_not_compose_are_passed_over() {
 
 #[test]
 fn a_larger_c_or_a_library_never_costs_more() {
-    let library = Library::open(None).unwrap();
-    let (stock, mut rng) = (stock_of(&library), Rng::with_seed(7));
+    let (entries, mut rng) = (Library::shipped().entries(), Rng::with_seed(7));
+    let stock =
+        entries.iter().map(|it| Stored { name: it.name(), design: it.design() }).collect_vec();
     for n in (0..12).map(|_| rng.usize(2..=160)) {
         let capacities = || (1..=16).chain([21, 28, 36, 100, 1000, 1_000_000]);
         let costs = |stock| capacities().map(|c| adms(n, c, Method::Best, stock)).collect_vec();

@@ -6,12 +6,11 @@
 
 use itertools::Itertools;
 
-use super::{Context, Formula, Lit, Meaning, order};
+use super::{Context, Formula, Lit, Meaning, symmetry_breaks};
 use crate::bounds::ProfileTable;
 use crate::model::{Direction, Routed};
-use crate::pace::{Halt, Pace};
-use crate::technique::Technique;
-use crate::tuning::MAX_FORMULA_LITERALS;
+use crate::run::tuning::MAX_FORMULA_LITERALS;
+use crate::run::{Halt, Technique, WorkMeter};
 
 #[derive(Clone)]
 pub(crate) struct Assignment<'a> {
@@ -25,7 +24,7 @@ pub(crate) struct Assignment<'a> {
 
 impl<'a> Assignment<'a> {
     /// The designs with at most `max_adms` ADMs, over every number of wavelengths.
-    pub fn up_to(context: &'a Context, max_adms: usize, pace: &Pace) -> Result<Self, Halt> {
+    pub fn up_to(context: &'a Context, max_adms: usize, meter: &WorkMeter) -> Result<Self, Halt> {
         let counts = &context.counts;
         let max_adms = max_adms.min(counts.most_adms);
         let mut blocks = counts.most_wavelengths.min(max_adms / 2);
@@ -35,45 +34,55 @@ impl<'a> Assignment<'a> {
             let most = (0..=max_adms).flat_map(|adms| table.wavelengths(adms)).max();
             blocks = blocks.min(most.unwrap_or(counts.least_wavelengths));
         }
-        let mut this = Self::with_blocks(context, blocks, pace)?;
+        let mut this = Self::with_blocks(context, blocks, meter)?;
         let cnf = &mut this.formula.cnf;
-        cnf.at_most(&this.adms.concat(), max_adms, pace)?;
+        cnf.at_most(&this.adms.concat(), max_adms, meter)?;
         for (adms, units) in this.adms.iter().zip(&this.units) {
-            cnf.at_most(adms, counts.room.len() - 1, pace)?;
+            cnf.at_most(adms, counts.room.len() - 1, meter)?;
             if context.techniques.has(Technique::SpareRoom) {
                 // More units than `p` nodes have room for need more than `p` nodes.
                 let (mut size, mut carried) = (cnf.count(adms), cnf.count(units));
                 for p in 2..counts.room.len() - 1 {
-                    if let Some(fits) = carried.at_most(cnf, counts.room[p], pace)? {
-                        let is_larger = size.at_least(cnf, p + 1, pace)?;
+                    if let Some(fits) = carried.at_most(cnf, counts.room[p], meter)? {
+                        let is_larger = size.at_least(cnf, p + 1, meter)?;
                         cnf.add(is_larger.into_iter().chain([fits]));
                     }
                 }
             }
         }
-        order::break_symmetry(context, cnf, &this.adms, &vec![0; blocks], pace)?;
+        symmetry_breaks::break_symmetry(context, cnf, &this.adms, &vec![0; blocks], meter)?;
         Ok(this)
     }
 
     /// The designs whose blocks have exactly these sizes, with no symmetry broken.
-    pub fn with_sizes(context: &'a Context, sizes: &[usize], pace: &Pace) -> Result<Self, Halt> {
+    pub fn with_sizes(
+        context: &'a Context,
+        sizes: &[usize],
+        meter: &WorkMeter,
+    ) -> Result<Self, Halt> {
         let room = &context.counts.room;
-        let mut this = Self::with_blocks(context, sizes.len(), pace)?;
+        let mut this = Self::with_blocks(context, sizes.len(), meter)?;
         let all_room: usize = sizes.iter().map(|&p| room[p]).sum();
         for (block, &p) in sizes.iter().enumerate() {
-            this.formula.cnf.between(&this.adms[block], p, p, pace)?;
+            this.formula.cnf.between(&this.adms[block], p, p, meter)?;
             if context.techniques.has(Technique::SpareRoom) {
                 // A block carries what the others have no room for.
                 let least = context.counts.units.saturating_sub(all_room - room[p]);
-                this.formula.cnf.between(&this.units[block], least, room[p], pace)?;
+                this.formula.cnf.between(&this.units[block], least, room[p], meter)?;
             }
         }
         Ok(this)
     }
 
     /// Keeps at least one of each set of designs that differ only by symmetry.
-    pub fn break_symmetry(&mut self, sizes: &[usize], pace: &Pace) -> Result<(), Halt> {
-        order::break_symmetry(self.context, &mut self.formula.cnf, &self.adms, sizes, pace)
+    pub fn break_symmetry(&mut self, sizes: &[usize], meter: &WorkMeter) -> Result<(), Halt> {
+        symmetry_breaks::break_symmetry(
+            self.context,
+            &mut self.formula.cnf,
+            &self.adms,
+            sizes,
+            meter,
+        )
     }
 
     /// Keeps the designs whose node sets are one of `choices`. A choice gives, for each node, the
@@ -92,7 +101,11 @@ impl<'a> Assignment<'a> {
     }
 
     /// The valid designs with at most `blocks` blocks.
-    pub fn with_blocks(context: &'a Context, blocks: usize, pace: &Pace) -> Result<Self, Halt> {
+    pub fn with_blocks(
+        context: &'a Context,
+        blocks: usize,
+        meter: &WorkMeter,
+    ) -> Result<Self, Halt> {
         let problem = &context.problem;
         let mut this = Self { context, formula: Formula::default(), adms: vec![], units: vec![] };
         // Each unit is an input of a counter on each link that it loads, in each block.
@@ -107,21 +120,26 @@ impl<'a> Assignment<'a> {
         }
         let mut carriers = vec![Vec::new(); problem.requests.len()];
         for _ in 0..blocks {
-            this.add_block(blocks, &mut carriers, pace)?;
+            this.add_block(blocks, &mut carriers, meter)?;
         }
         let cnf = &mut this.formula.cnf;
         for (request, carriers) in problem.requests.iter().zip(&carriers) {
-            cnf.between(carriers, request.copies, request.copies, pace)?;
+            cnf.between(carriers, request.copies, request.copies, meter)?;
         }
         if context.techniques.has(Technique::NodeDegrees) {
             for (node, &least) in context.counts.node_adms.iter().enumerate() {
-                cnf.at_least(&this.adms.iter().map(|adms| adms[node]).collect_vec(), least, pace)?;
+                cnf.at_least(&this.adms.iter().map(|adms| adms[node]).collect_vec(), least, meter)?;
             }
         }
         Ok(this)
     }
 
-    fn add_block(&mut self, of: usize, carriers: &mut [Vec<Lit>], pace: &Pace) -> Result<(), Halt> {
+    fn add_block(
+        &mut self,
+        of: usize,
+        carriers: &mut [Vec<Lit>],
+        meter: &WorkMeter,
+    ) -> Result<(), Halt> {
         let Context { problem, counts, techniques, .. } = self.context;
         let (n, c) = (problem.nodes, problem.capacity);
         let Formula { cnf, meanings } = &mut self.formula;
@@ -132,7 +150,7 @@ impl<'a> Assignment<'a> {
         for routed in problem.all_routed() {
             let (request, route) = (&problem.requests[routed.request], problem.route(routed));
             let copies = request.copies.min(c / request.size);
-            cnf.reserve(copies * (10 + request.size * route.length), pace)?;
+            cnf.reserve(copies * (10 + request.size * route.length), meter)?;
             // The k-th variable says that at least k pieces ride here.
             let pieces = (0..copies).map(|_| cnf.fresh()).collect_vec();
             pieces.iter().tuple_windows().for_each(|(&fewer, &more)| cnf.add([fewer, -more]));
@@ -162,7 +180,7 @@ impl<'a> Assignment<'a> {
                 true => counts.link_loads[link].saturating_sub(c * (of - 1)),
                 false => 0,
             };
-            cnf.between(users, least, c, pace)?;
+            cnf.between(users, least, c, meter)?;
         }
         self.adms.push(adms);
         self.units.push(units);

@@ -11,8 +11,8 @@ use rustsat::encodings::card::{
 use rustsat::instances::{BasicVarManager, ManageVars};
 use rustsat::types::{Clause, Var};
 
-use crate::pace::{Halt, Pace};
-use crate::tuning::MAX_FORMULA_LITERALS;
+use crate::run::tuning::MAX_FORMULA_LITERALS;
+use crate::run::{Halt, WorkMeter};
 
 pub(crate) type Lit = i32;
 
@@ -52,18 +52,23 @@ impl Cnf {
     }
 
     /// Gives up before a constraint of about this many literals would make the formula too large.
-    pub fn reserve(&self, literals: usize, pace: &Pace) -> Result<(), Halt> {
+    pub fn reserve(&self, literals: usize, meter: &WorkMeter) -> Result<(), Halt> {
         if self.literals.len().saturating_add(literals) > MAX_FORMULA_LITERALS {
             return Err(Halt::TooLarge);
         }
-        pace.spend(200 + 10 * literals)
+        meter.spend(200 + 10 * literals)
     }
 
-    pub fn at_most(&mut self, literals: &[Lit], most: usize, pace: &Pace) -> Result<(), Halt> {
+    pub fn at_most(
+        &mut self,
+        literals: &[Lit],
+        most: usize,
+        meter: &WorkMeter,
+    ) -> Result<(), Halt> {
         if most >= literals.len() {
             return Ok(());
         }
-        self.reserve(10 * literals.len(), pace)?;
+        self.reserve(10 * literals.len(), meter)?;
         match most {
             0 => literals.iter().for_each(|&literal| self.add([-literal])),
             _ if most + 1 == literals.len() => self.add(literals.iter().map(|&literal| -literal)),
@@ -78,15 +83,20 @@ impl Cnf {
             }
             _ => self
                 .count(literals)
-                .at_most(self, most, pace)?
+                .at_most(self, most, meter)?
                 .into_iter()
                 .for_each(|l| self.add([l])),
         }
         Ok(())
     }
 
-    pub fn at_least(&mut self, literals: &[Lit], least: usize, pace: &Pace) -> Result<(), Halt> {
-        self.between(literals, least, literals.len(), pace)
+    pub fn at_least(
+        &mut self,
+        literals: &[Lit],
+        least: usize,
+        meter: &WorkMeter,
+    ) -> Result<(), Halt> {
+        self.between(literals, least, literals.len(), meter)
     }
 
     pub fn between(
@@ -94,7 +104,7 @@ impl Cnf {
         literals: &[Lit],
         least: usize,
         most: usize,
-        pace: &Pace,
+        meter: &WorkMeter,
     ) -> Result<(), Halt> {
         if least > most.min(literals.len()) {
             self.add([]);
@@ -104,11 +114,11 @@ impl Cnf {
             if least == 1 {
                 self.add(literals.iter().copied());
             }
-            return self.at_most(literals, most, pace);
+            return self.at_most(literals, most, meter);
         }
         // One counter serves both sides, so that each side propagates into the other.
         let mut counter = self.count(literals);
-        let ends = [counter.at_most(self, most, pace)?, counter.at_least(self, least, pace)?];
+        let ends = [counter.at_most(self, most, meter)?, counter.at_least(self, least, meter)?];
         ends.into_iter().flatten().for_each(|literal| self.add([literal]));
         Ok(())
     }
@@ -118,8 +128,13 @@ impl Cnf {
     }
 
     /// `high` is at least `low`, read as binary numbers with the leading digit first.
-    pub fn lexicographic(&mut self, high: &[Lit], low: &[Lit], pace: &Pace) -> Result<(), Halt> {
-        self.reserve(12 * high.len(), pace)?;
+    pub fn lexicographic(
+        &mut self,
+        high: &[Lit],
+        low: &[Lit],
+        meter: &WorkMeter,
+    ) -> Result<(), Halt> {
+        self.reserve(12 * high.len(), meter)?;
         let mut unless_equal_so_far = None;
         for (&a, &b) in high.iter().zip(low).filter(|(a, b)| a != b) {
             let equal = self.fresh();
@@ -174,12 +189,12 @@ impl Counter {
         &mut self,
         cnf: &mut Cnf,
         most: usize,
-        pace: &Pace,
+        meter: &WorkMeter,
     ) -> Result<Option<Lit>, Halt> {
         if most >= self.inputs {
             return Ok(None);
         }
-        cnf.reserve(self.size(most), pace)?;
+        cnf.reserve(self.size(most), meter)?;
         cnf.with_rustsat(|cnf, vars| self.totalizer.encode_ub_change(most..=most, cnf, vars))?;
         let literals = self.totalizer.enforce_ub(most).map_err(|_| Halt::TooLarge)?;
         Ok(literals.first().map(|literal| literal.to_ipasir()))
@@ -191,12 +206,12 @@ impl Counter {
         &mut self,
         cnf: &mut Cnf,
         least: usize,
-        pace: &Pace,
+        meter: &WorkMeter,
     ) -> Result<Option<Lit>, Halt> {
         if least == 0 {
             return Ok(None);
         }
-        cnf.reserve(self.size(least), pace)?;
+        cnf.reserve(self.size(least), meter)?;
         cnf.with_rustsat(|cnf, vars| self.totalizer.encode_lb_change(least..=least, cnf, vars))?;
         let literals = self.totalizer.enforce_lb(least).map_err(|_| Halt::TooLarge)?;
         Ok(literals.first().map(|literal| literal.to_ipasir()))

@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::{Formula, Lit, Meaning};
 use crate::model::{Problem, Routed};
-use crate::pace::{Halt, Pace};
+use crate::run::{Halt, WorkMeter};
 
 /// A block that a cover may choose.
 #[derive(Clone, Debug)]
@@ -28,14 +28,14 @@ pub(crate) fn cover_formula<'a>(
     problem: &Problem,
     candidates: impl Iterator<Item = &'a Candidate>,
     budget: CoverBudget,
-    pace: &Pace,
+    meter: &WorkMeter,
 ) -> Result<Formula, Halt> {
     let Formula { mut cnf, mut meanings } = Formula::default();
     let mut holders = vec![Vec::new(); problem.requests.len()];
     // `sums[which][(first, k)]`: the block chosen for `first` adds more than `k` to that sum.
     let mut sums: [BTreeMap<(usize, usize), Lit>; 2] = Default::default();
     for (block, candidate) in candidates.enumerate() {
-        cnf.reserve(30, pace)?;
+        cnf.reserve(30, meter)?;
         let variable = cnf.fresh();
         for &routed in &candidate.trips {
             holders[routed.request].push(variable);
@@ -50,10 +50,10 @@ pub(crate) fn cover_formula<'a>(
         }
     }
     for holders in &holders {
-        cnf.between(holders, 1, 1, pace)?;
+        cnf.between(holders, 1, 1, meter)?;
     }
     for (sum, most) in sums.into_iter().zip([budget.waste, budget.blocks]) {
-        cnf.at_most(&sum.into_values().collect_vec(), most, pace)?;
+        cnf.at_most(&sum.into_values().collect_vec(), most, meter)?;
     }
     Ok(Formula { cnf, meanings })
 }

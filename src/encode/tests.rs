@@ -1,7 +1,7 @@
 use itertools::{Itertools, iproduct};
 
 use super::*;
-use crate::pace::{Pace, Stop};
+use crate::run::{Stop, WorkMeter};
 use crate::sat::Solver;
 
 /// Whether the constraint allows the inputs to take the bits of `values`.
@@ -13,7 +13,7 @@ fn allows(constraint: &Cnf, inputs: &[Lit], values: u32) -> bool {
     Solver::Varisat
         .backend()
         .unwrap()
-        .solve(&cnf, 0, None, &Pace::new(Stop::new()))
+        .solve(&cnf, 0, None, &WorkMeter::new(Stop::new()))
         .unwrap()
         .is_some()
 }
@@ -30,7 +30,7 @@ fn a_cardinality_constraint_allows_exactly_its_range() {
     for (weights, least, most) in iproduct!(weightings, 0..=7, 0..=7) {
         let (mut cnf, inputs) = with_inputs(weights.len());
         let literals = inputs.iter().zip(weights).flat_map(|(&input, &weight)| vec![input; weight]);
-        cnf.between(&literals.collect_vec(), least, most, &Pace::new(Stop::new())).unwrap();
+        cnf.between(&literals.collect_vec(), least, most, &WorkMeter::new(Stop::new())).unwrap();
         for values in 0..1 << weights.len() {
             let sum: usize =
                 weights.iter().enumerate().map(|(bit, w)| w * (values as usize >> bit & 1)).sum();
@@ -50,7 +50,7 @@ fn the_lexicographic_constraint_compares_binary_numbers() {
     cnf.lexicographic(
         &leading_first(&inputs[..3]),
         &leading_first(&inputs[3..]),
-        &Pace::new(Stop::new()),
+        &WorkMeter::new(Stop::new()),
     )
     .unwrap();
     for values in 0..64 {

@@ -8,11 +8,10 @@ use std::path::Path;
 
 use super::instance::InstanceFile;
 use super::numbers::Numbers;
-use crate::check::{CheckedDesign, check};
-use crate::encode::Cnf;
-use crate::encode::{Formula, Lit};
-use crate::error::{Error, Result, bad_input};
-use crate::model::{Direction, Instance, Route, assemble};
+use crate::encode::{Cnf, Formula, Lit};
+use crate::model::{
+    CheckedDesign, Direction, Error, Instance, Result, Route, assemble, bad_input, check,
+};
 
 const FORMAT: u32 = 1;
 const MAX_COMMENT_BYTES: usize = 1 << 26;

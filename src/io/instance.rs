@@ -5,8 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, bad_input};
-use crate::model::{Demand, Instance, Routing, Traffic};
+use crate::model::{Demand, Instance, Result, Routing, Traffic, bad_input};
 
 const FORMAT: u32 = 1;
 
@@ -110,7 +109,7 @@ impl From<&Instance> for InstanceFile {
     }
 }
 
-pub(super) fn read_instance(reader: impl BufRead, path: &Path) -> Result<Instance> {
-    let file: InstanceFile = super::parse_json(reader, path, FORMAT)?;
+pub(super) fn parse_instance(reader: impl BufRead, path: &Path) -> Result<Instance> {
+    let file: InstanceFile = super::json::parse_json(reader, path, FORMAT)?;
     file.into_instance().map_err(|error| error.within(path.display()))
 }

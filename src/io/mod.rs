@@ -1,8 +1,12 @@
-//! Reading and writing files.
+//! Files and pictures.
 
 mod blocks;
+mod checksum;
 pub(crate) mod dimacs;
+pub(crate) mod draw;
+mod files;
 pub(crate) mod instance;
+mod json;
 pub(crate) mod numbers;
 pub(crate) mod plan;
 pub(crate) mod result;
@@ -11,144 +15,8 @@ pub(crate) mod source;
 mod text;
 mod traffic;
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, Write};
-use std::path::Path;
-
-use flate2::bufread::MultiGzDecoder;
-use serde::de::DeserializeOwned;
-
-use crate::error::{Error, Result, bad_input};
-
-pub(crate) const SCRATCH_PREFIX: &str = ".ringgroom-";
-const BUFFER_BYTES: usize = 1 << 16;
-
-/// Opens a text file, which may be compressed with gzip, or be UTF-16 as PowerShell writes it.
-/// The path `-` is standard input.
-pub(crate) fn open(path: &Path) -> Result<BufReader<Box<dyn io::Read>>> {
-    let open = || -> io::Result<_> {
-        let file: Box<dyn io::Read> = if path == Path::new("-") {
-            Box::new(io::stdin())
-        } else {
-            Box::new(File::open(path)?)
-        };
-        let mut reader = BufReader::with_capacity(BUFFER_BYTES, file);
-        if reader.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
-            reader = BufReader::with_capacity(BUFFER_BYTES, Box::new(MultiGzDecoder::new(reader)));
-        }
-        if encoding_rs::Encoding::for_bom(reader.fill_buf()?).is_some() {
-            let decoded = encoding_rs_io::DecodeReaderBytes::new(reader);
-            reader = BufReader::with_capacity(BUFFER_BYTES, Box::new(decoded));
-        }
-        Ok(reader)
-    };
-    open().map_err(|cause| Error::reading(path, cause))
-}
-
-/// Reads a JSON document whose `format` field is at most `newest`.
-pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, newest: u32) -> Result<T> {
-    parse_json(open(path)?, path, newest)
-}
-
-fn parse_json<T: DeserializeOwned>(reader: impl BufRead, path: &Path, newest: u32) -> Result<T> {
-    #[derive(serde::Deserialize)]
-    struct Versioned {
-        format: u32,
-    }
-    serde_json::from_reader(reader).or_else(|cause| {
-        // A later format need not parse, and its version is then the better explanation.
-        if path.is_file()
-            && let Ok(Versioned { format }) = serde_json::from_reader(open(path)?)
-        {
-            require_format(format, newest).map_err(|error| error.within(path.display()))?;
-        }
-        let is_utf8 = || std::fs::read(path).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_ok());
-        let kind = match cause.is_data() {
-            true => "",
-            false if cause.is_syntax() && path.is_file() && !is_utf8() => {
-                "broken JSON, or not saved as UTF-8: "
-            }
-            false => "broken JSON: ",
-        };
-        bad_input!("{}: {kind}{cause}", path.display())
-    })
-}
-
-pub(crate) fn require_format(format: u32, newest: u32) -> Result<()> {
-    if !(1..=newest).contains(&format) {
-        bad_input!("format {format} is not known to this version, which reads up to {newest}");
-    }
-    Ok(())
-}
-
-/// Replaces the file in one step, so that a reader or a crash sees the old or the new, whole.
-/// A device or a pipe cannot be replaced, and is written to directly.
-pub(crate) fn write_atomically(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<()> {
-    let write_to = |file: &File| {
-        let mut writer = BufWriter::with_capacity(BUFFER_BYTES, file);
-        write(&mut writer).and_then(|()| writer.flush())
-    };
-    let replace = || -> io::Result<()> {
-        if path.exists() && !path.is_file() {
-            return write_to(&File::create(path)?);
-        }
-        // A link keeps pointing at the file, and the file keeps its permissions.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let file = scratch_beside(&target)?;
-        if let Ok(old) = target.metadata() {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        write_to(file.as_file())?;
-        file.as_file().sync_all()?;
-        file.persist(&target).map(drop).map_err(|failure| failure.error)
-    };
-    replace().map_err(|cause| Error::writing(path, cause))
-}
-
-/// Makes a file with this text in one step, unless there is one.
-pub(crate) fn create_atomically(path: &Path, text: &str) -> Result<()> {
-    let create = || {
-        let mut file = scratch_beside(path)?;
-        file.write_all(text.as_bytes())?;
-        file.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
-    };
-    // Another process may get there first.
-    if path.exists() { Ok(()) } else { create() }.or_else(|cause| {
-        if path.exists() {
-            Ok(())
-        } else {
-            bad_input!("cannot write {}: {}", path.display(), cause.kind())
-        }
-    })
-}
-
-pub(crate) fn write_json(path: &Path, document: &impl serde::Serialize) -> Result<()> {
-    write_atomically(path, |writer| {
-        serde_json::to_writer(&mut *writer, document)?;
-        writeln!(writer)
-    })
-}
-
-/// Finds out before a long search whether its result could be saved.
-pub(crate) fn require_writable(path: &Path) -> Result<()> {
-    if path.is_dir() {
-        bad_input!("cannot write {}: it is a folder", path.display());
-    }
-    if path.is_file() || !path.exists() {
-        scratch_beside(path)
-            .or_else(|cause| bad_input!("cannot write {}: {}", path.display(), cause.kind()))?;
-    }
-    Ok(())
-}
-
-/// A file that is removed unless it is persisted.
-pub(crate) fn scratch_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-    let mut builder = tempfile::Builder::new();
-    builder
-        .prefix(SCRATCH_PREFIX)
-        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))
-}
+pub(crate) use checksum::checksum;
+pub(crate) use files::{
+    SCRATCH_PREFIX, create_atomically, open, require_writable, scratch_beside, write_atomically,
+};
+pub(crate) use json::{read_json, require_format, write_json};

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use crate::check::CheckedDesign;
-use crate::model::{Instance, Trip};
+use crate::model::{CheckedDesign, Instance, Trip};
 
 const HEADER: [&str; 8] =
     ["wavelength", "direction", "item", "site", "from", "to", "units", "demand_units"];

@@ -1,16 +1,17 @@
 //! The result document.
 
+use std::fmt;
+use std::io::Read;
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value};
 
 use super::blocks::{BlocksIn, BlocksOut};
 use super::instance::InstanceFile;
-use crate::check::{CheckedDesign, check};
-use crate::error::{Error, Result};
-use crate::model::{Direction, Instance};
-use crate::outcome::{Outcome, Status};
+use crate::bounds::{Outcome, Status};
+use crate::model::{CheckedDesign, Direction, Error, Instance, Result, check};
 
 const FORMAT: u32 = 1;
 
@@ -77,17 +78,41 @@ pub(crate) struct ResultFile {
     bound_seal: Option<String>,
 }
 
-/// A result whose design has been checked. The rest is only what the file says.
-pub(crate) struct StatedResult {
-    pub instance: Instance,
-    pub design: Option<CheckedDesign>,
-    pub status: Status,
-    pub lower_bound: Option<usize>,
-    pub is_certified: bool,
+/// A result file whose design has been checked. The rest is only what the file says.
+#[derive(Clone, Debug)]
+pub struct StatedResult {
+    pub(crate) instance: Instance,
+    pub(crate) design: Option<CheckedDesign>,
+    pub(crate) status: Status,
+    pub(crate) lower_bound: Option<usize>,
+    pub(crate) is_certified: bool,
     /// The commands that found the design and proved the bound.
-    pub command: Option<String>,
-    pub bound_command: Option<String>,
-    pub bound_seal: Option<String>,
+    pub(crate) command: Option<String>,
+    pub(crate) bound_command: Option<String>,
+    pub(crate) bound_seal: Option<String>,
+}
+
+impl StatedResult {
+    /// What the file is about.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// Its design, which has passed [`check`](crate::check()) at the stated cost.
+    pub fn design(&self) -> Option<&CheckedDesign> {
+        self.design.as_ref()
+    }
+
+    /// The status that the file claims. No file proves `Optimal` or `Infeasible`: see
+    /// [`verify_proof`](crate::verify_proof).
+    pub fn stated_status(&self) -> Status {
+        self.status
+    }
+
+    /// The lower bound that the file claims, which has not been checked.
+    pub fn stated_lower_bound(&self) -> Option<usize> {
+        self.lower_bound
+    }
 }
 
 impl ResultFile {
@@ -140,7 +165,32 @@ impl ResultFile {
     }
 }
 
-pub(crate) fn read_result(path: &Path) -> Result<StatedResult> {
+/// Writes the outcome as a result document, replacing the file in one step.
+///
+/// ```
+/// use ringgroom::{Instance, Options, solve, write_result};
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("t7.json");
+/// let outcome = solve(&Instance::all_to_all(7, 3)?, &Options::new())?;
+/// write_result(&path, &outcome)?;
+/// assert!(std::fs::read_to_string(&path).unwrap().contains(r#""adms":12"#));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn write_result(path: impl AsRef<Path>, outcome: &Outcome) -> Result<()> {
+    super::write_json(path.as_ref(), &ResultDocument::new(outcome))
+}
+
+/// Reads a result document, and checks its design. [`Error::Invalid`] names the first fault.
+///
+/// ```
+/// let result = ringgroom::read_result("tests/samples/result-1.json")?;
+/// let design = result.design().expect("this file has a design");
+/// assert!(result.stated_lower_bound() <= Some(design.adms()));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn read_result(path: impl AsRef<Path>) -> Result<StatedResult> {
+    let path = path.as_ref();
     super::read_json::<ResultFile>(path, FORMAT)?
         .check()
         .map_err(|error| error.within(path.display()))
@@ -151,4 +201,31 @@ pub(crate) fn read_design(path: &Path) -> Result<(CheckedDesign, StatedResult)> 
     let mut stated = read_result(path).map_err(|error| Error::Input(error.to_string()))?;
     let design = stated.design.take();
     Ok((design.ok_or_else(|| Error::Input(format!("{} holds no design", path.display())))?, stated))
+}
+
+/// The instance that a result document names, read without the blocks that follow it.
+pub(crate) fn stated_instance(reader: impl Read) -> Option<Instance> {
+    struct UpToInstance<'a>(&'a mut Option<InstanceFile>);
+
+    impl<'de> Visitor<'de> for UpToInstance<'_> {
+        type Value = ();
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a result document")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
+            while let Some(key) = fields.next_key::<String>()? {
+                if key == "instance" {
+                    return fields.next_value().map(|instance| *self.0 = Some(instance));
+                }
+                fields.next_value::<IgnoredAny>()?;
+            }
+            Ok(())
+        }
+    }
+    let mut found = None;
+    // The parser objects to the fields that are left unread, which is the point here.
+    drop(serde_json::Deserializer::from_reader(reader).deserialize_map(UpToInstance(&mut found)));
+    found?.into_instance().ok()
 }

@@ -9,8 +9,7 @@ use std::num::IntErrorKind;
 use itertools::{Itertools, izip};
 
 use super::text::excerpt;
-use crate::error::{Error, Result, bad_input};
-use crate::model::{Demand, Instance, MAX_UNITS, Routing};
+use crate::model::{Demand, Error, Instance, MAX_UNITS, Result, Routing, bad_input};
 
 const HEADER: &str = "nodes, rings, capacity, most nodes on a ring, demands";
 

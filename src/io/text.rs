@@ -4,7 +4,7 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::{Error, Result, bad_input};
+use crate::model::{Error, Result, bad_input};
 
 /// A full matrix at the limit on sites, with its largest amounts, takes under half of this.
 const MAX_MEGABYTES: u64 = 16;

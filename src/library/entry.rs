@@ -1,26 +1,25 @@
 //! One stored design: a result document with the commands that made it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use num_rational::Ratio;
 
-use crate::bounds::{BoundSource, LowerBound, lower_bound};
-use crate::check::CheckedDesign;
-use crate::error::{Result, bad_input};
+use crate::bounds::{BoundSource, LowerBound, Outcome, lower_bound};
+use crate::io::checksum;
 use crate::io::instance::InstanceFile;
 use crate::io::result::{ResultDocument, StatedResult};
-use crate::model::{Instance, Routing, Traffic};
-use crate::outcome::Outcome;
-use crate::seal::seal;
+use crate::model::{CheckedDesign, Instance, Result, Routing, Traffic, bad_input};
 
+/// The best design that a [`Library`](super::Library) has for one instance. Clones are cheap.
 #[derive(Clone, Debug)]
-pub(crate) struct Entry {
-    pub name: String,
-    pub design: CheckedDesign,
-    pub command: String,
-    pub refutation: Option<Refutation>,
+pub struct LibraryEntry {
+    name: String,
+    design: Arc<CheckedDesign>,
+    command: String,
+    pub(crate) refutation: Option<Refutation>,
     /// Its file, or `None` if it is built in.
-    pub path: Option<PathBuf>,
+    pub(crate) path: Option<PathBuf>,
 }
 
 /// The record of a lower bound that a search proved. Unlike a design, it cannot be checked again.
@@ -32,12 +31,12 @@ pub(crate) struct Refutation {
 }
 
 fn fingerprint(instance: &Instance, text: &str) -> String {
-    seal(&(serde_json::to_string(&InstanceFile::from(instance)).unwrap_or_default() + text))
+    checksum(&(serde_json::to_string(&InstanceFile::from(instance)).unwrap_or_default() + text))
 }
 
 impl Refutation {
     /// Ties the bound to its instance, so that a damaged or edited file cannot pass for a record.
-    fn seal(&self, instance: &Instance) -> String {
+    fn checksum(&self, instance: &Instance) -> String {
         fingerprint(instance, &format!("{} {}", self.lower_bound, self.is_certified))
     }
 }
@@ -59,14 +58,20 @@ pub(crate) fn name_of(instance: &Instance) -> String {
     }
 }
 
-impl Entry {
-    pub fn new(design: CheckedDesign, command: &str) -> Self {
+impl LibraryEntry {
+    pub(crate) fn new(design: CheckedDesign, command: &str) -> Self {
         let name = name_of(design.instance());
-        Self { name, design, command: command.to_owned(), refutation: None, path: None }
+        Self {
+            name,
+            design: Arc::new(design),
+            command: command.to_owned(),
+            refutation: None,
+            path: None,
+        }
     }
 
     /// The outcome's design, with its bound if this run proved that by search.
-    pub fn from_outcome(outcome: &Outcome, command: &str) -> Option<Self> {
+    pub(crate) fn from_outcome(outcome: &Outcome, command: &str) -> Option<Self> {
         let bound = outcome.lower_bound();
         let refutation =
             matches!(bound.source(), BoundSource::Refutation | BoundSource::Extended(_)).then(
@@ -83,18 +88,22 @@ impl Entry {
         let Some(design) = stated.design else { bad_input!("it holds no design") };
         let mut entry =
             Self { path, ..Self::new(design, stated.command.as_deref().unwrap_or("unknown")) };
-        if let Some(seal) = stated.bound_seal {
+        if let Some(stated_checksum) = stated.bound_seal {
             let refutation = Refutation {
                 lower_bound: stated.lower_bound.unwrap_or(0),
                 is_certified: stated.is_certified,
                 command: stated.bound_command.unwrap_or_default(),
             };
-            if refutation.seal(&stated.instance) != seal {
-                bad_input!("its recorded bound does not match its seal");
+            if refutation.checksum(&stated.instance) != stated_checksum {
+                bad_input!("its recorded bound does not match its checksum");
             }
             entry.refutation = Some(refutation);
         }
         Ok(entry)
+    }
+
+    pub(super) fn kept_at(self, path: &Path) -> Self {
+        Self { path: Some(path.to_owned()), ..self }
     }
 
     /// Takes whatever is better in `other`, an entry for the same instance. True if anything was.
@@ -115,40 +124,61 @@ impl Entry {
         is_cheaper || is_stronger
     }
 
-    pub fn instance(&self) -> &Instance {
+    /// Such as `c2-k4x4`, for C=2 and four parts of four nodes, or `c3-t10` for T_10.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The design, which was checked when it was first asked for.
+    pub fn design(&self) -> &CheckedDesign {
+        &self.design
+    }
+
+    /// The command that is said to have found it.
+    pub fn command(&self) -> &str {
+        &self.command
+    }
+
+    pub(crate) fn instance(&self) -> &Instance {
         self.design.instance()
     }
 
-    pub fn recorded_bound(&self) -> Option<LowerBound> {
+    pub(crate) fn recorded_bound(&self) -> Option<LowerBound> {
         self.refutation.as_ref().map(|record| LowerBound::recorded(record.lower_bound, &self.name))
     }
 
     /// ADMs for each request.
-    pub fn ratio(&self) -> Ratio<usize> {
+    pub(crate) fn ratio(&self) -> Ratio<usize> {
         Ratio::new(self.design.adms(), self.instance().total_units())
     }
 
-    pub fn composing_shape(&self) -> Option<(usize, usize)> {
-        self.instance().composing_shape()
+    pub(crate) fn weight_and_parts(&self) -> Option<(usize, usize)> {
+        self.instance().weight_and_parts()
     }
 
+    /// The design beside the best bound at hand: counting, or a refutation that the entry records.
     pub fn outcome(&self) -> Outcome {
         let counted = lower_bound(self.instance());
         let recorded = self.recorded_bound().filter(|bound| bound.adms() > counted.adms());
         let is_certified =
             recorded.is_some() && self.refutation.as_ref().is_some_and(|r| r.is_certified);
-        Outcome::new(self.instance(), None, Some(self.design.clone()), recorded.unwrap_or(counted))
-            .certified(is_certified)
+        Outcome::new(
+            self.instance(),
+            None,
+            Some(self.design().clone()),
+            recorded.unwrap_or(counted),
+        )
+        .certified(is_certified)
     }
 
     /// The stored form. `outcome` is that of [`Self::outcome`].
-    pub fn document<'a>(&self, outcome: &'a Outcome) -> ResultDocument<'a> {
+    pub(crate) fn document<'a>(&self, outcome: &'a Outcome) -> ResultDocument<'a> {
         let document =
             ResultDocument::new(outcome).with("name", &*self.name).with("command", &*self.command);
         match (&self.refutation, outcome.lower_bound().source()) {
             (Some(record), BoundSource::Recorded(_)) => document
                 .with("bound_command", &*record.command)
-                .with("bound_seal", record.seal(self.instance())),
+                .with("bound_seal", record.checksum(self.instance())),
             _ => document,
         }
     }

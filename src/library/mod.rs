@@ -1,108 +1,146 @@
 //! The stored designs: those built into the program, and those in the user's folder.
 //!
-//! Every design passes the checker as it is loaded. A damaged file is named and skipped, and is
+//! A design passes the checker when it is first used. A damaged file is named and skipped, and is
 //! never changed or deleted.
 
 mod entry;
+mod shelf;
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry as Slot;
+use std::fmt;
 use std::fs::File;
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
-pub(crate) use entry::{Entry, name_of};
+pub use entry::LibraryEntry;
+pub(crate) use entry::name_of;
 use itertools::Itertools;
+use shelf::{Document, Shelf, read_entry};
 
-use crate::error::{Error, Result, bad_input};
-use crate::io::result::{ResultFile, read_result};
 use crate::io::write_json;
-use crate::model::Instance;
+use crate::model::{CheckedDesign, Error, Instance, Result};
+use crate::run::lock;
 
 /// One result document on each line.
 const SHIPPED: &str = include_str!("shipped.jsonl");
 
-#[derive(Default)]
-pub(crate) struct Library {
-    entries: BTreeMap<String, Entry>,
+type Shelves = BTreeMap<String, Shelf>;
+type OnDamage = AssertUnwindSafe<Box<dyn Fn(&Error) + Send + Sync>>;
+
+/// Stored designs, at most one for each instance. Clones share their contents.
+///
+/// The default one is empty, and keeps what it is given in memory.
+///
+/// ```
+/// use ringgroom::Library;
+///
+/// let gadget = Library::shipped().best_gadget(2).expect("one is shipped for C=2");
+/// assert_eq!(gadget.name(), "c2-k4x4");
+/// let design = gadget.design();
+/// assert_eq!((design.adms(), design.instance().demands().count()), (66, 96));
+/// ```
+#[derive(Clone, Default)]
+pub struct Library {
+    shelves: Arc<Mutex<Shelves>>,
     folder: Option<PathBuf>,
-    /// One line for each entry that was skipped.
-    pub complaints: Vec<String>,
-}
-
-/// `ringgroom/library` in the user's data folder.
-pub(crate) fn default_folder() -> Option<PathBuf> {
-    use etcetera::BaseStrategy;
-    Some(etcetera::choose_base_strategy().ok()?.data_dir().join("ringgroom").join("library"))
-}
-
-fn read_entry(path: &Path) -> Result<Entry> {
-    if !path.is_file() {
-        bad_input!("{} is not a file", path.display());
-    }
-    Entry::from_stated(read_result(path)?, Some(path.to_owned()))
-        .map_err(|e| e.within(path.display()))
+    on_damage: Option<Arc<OnDamage>>,
 }
 
 impl Library {
-    /// The built-in entries, and those of `folder` if it exists.
-    pub fn open(folder: Option<PathBuf>) -> Result<Self> {
-        let mut library = Self::default();
-        let shipped = SHIPPED.lines().map(|line| {
-            let file: ResultFile =
-                serde_json::from_str(line).map_err(|cause| Error::Input(cause.to_string()))?;
-            Entry::from_stated(file.check()?, None)
-        });
-        let mut paths = Vec::new();
-        if let Some(folder) = folder.as_ref().filter(|folder| folder.exists()) {
+    /// The designs that are built into the program.
+    pub fn shipped() -> Self {
+        let library = Self::default();
+        library.shelve(SHIPPED.lines().map(Document::Shipped));
+        library
+    }
+
+    /// The shipped designs and those of `folder`, to which better ones are then written. The folder
+    /// need not exist yet. `on_damage` hears of each file that is skipped, when its fault is met.
+    ///
+    /// ```
+    /// use ringgroom::{Instance, Library, Options, solve};
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// let library = Library::open(&folder, |fault| eprintln!("skipped: {fault}"))?;
+    /// let outcome = solve(&Instance::multipartite(&[3, 3], 4)?, &Options::new())?;
+    /// library.add(outcome.design().expect("there is no cap").clone(), "an example")?;
+    ///
+    /// let reopened = Library::open(&folder, |_| {})?;
+    /// assert!(reopened.get("c4-k3x2").is_some());
+    /// # Ok::<(), ringgroom::Error>(())
+    /// ```
+    pub fn open(
+        folder: impl AsRef<Path>,
+        on_damage: impl Fn(&Error) + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let (folder, mut paths) = (folder.as_ref(), Vec::<PathBuf>::new());
+        if folder.exists() {
             let listing =
                 folder.read_dir().and_then(|files| files.map_ok(|file| file.path()).try_collect());
             paths = listing.map_err(|cause| Error::reading(folder, cause))?;
         }
-        paths
-            .retain(|path: &PathBuf| path.extension().is_some_and(|extension| extension == "json"));
-        for entry in shipped.chain(paths.iter().sorted().map(|path| read_entry(path))) {
-            match entry {
-                Ok(entry) => drop(library.remember(entry)),
-                Err(fault) => library.complaints.push(format!("skipped a library entry: {fault}")),
-            }
-        }
-        Ok(Self { folder, ..library })
+        paths.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
+        let library = Self {
+            folder: Some(folder.to_owned()),
+            on_damage: Some(Arc::new(AssertUnwindSafe(Box::new(on_damage)))),
+            ..Self::shipped()
+        };
+        library.shelve(paths.into_iter().sorted().map(Document::File));
+        Ok(library)
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
-        self.entries.values()
+    /// The entry of this name, as `ringgroom gadget list` shows it.
+    pub fn get(&self, name: &str) -> Option<LibraryEntry> {
+        self.with_shelves(|shelves, faults| shelves.get_mut(name)?.best(faults))
     }
 
-    pub fn named(&self, name: &str) -> Option<&Entry> {
-        self.entries.get(name)
+    /// Every entry, in the order of their names.
+    pub fn entries(&self) -> Vec<LibraryEntry> {
+        self.entries_where(|_| true)
     }
 
-    pub fn entry_for(&self, instance: &Instance) -> Option<&Entry> {
-        self.named(&name_of(instance)).filter(|entry| entry.instance() == instance)
+    /// The gadget for the grooming factor `c` that composes and has the fewest ADMs for each
+    /// request; of equals, the smallest.
+    pub fn best_gadget(&self, c: usize) -> Option<LibraryEntry> {
+        self.gadgets(c).into_iter().min_by_key(|entry| (entry.ratio(), entry.instance().nodes()))
     }
 
-    pub fn folder(&self) -> Option<&Path> {
+    /// Keeps the design if it is the cheapest for its instance, and says whether it was. `command`
+    /// is stored with it, to tell what found it.
+    pub fn add(&self, design: CheckedDesign, command: &str) -> Result<bool> {
+        self.store(LibraryEntry::new(design, command))
+    }
+
+    /// The gadgets for `c` that compose.
+    pub(crate) fn gadgets(&self, c: usize) -> Vec<LibraryEntry> {
+        self.entries_where(|it| it.capacity() == c && it.weight_and_parts().is_some())
+    }
+
+    /// Only the designs of the wanted instances are read and checked.
+    pub(crate) fn entries_where(&self, is_wanted: impl Fn(&Instance) -> bool) -> Vec<LibraryEntry> {
+        self.with_shelves(|shelves, faults| {
+            let wanted = shelves.values_mut().filter(|shelf| is_wanted(&shelf.instance));
+            wanted.filter_map(|shelf| shelf.best(faults)).collect()
+        })
+    }
+
+    pub(crate) fn entry_for(&self, instance: &Instance) -> Option<LibraryEntry> {
+        self.get(&name_of(instance)).filter(|entry| entry.instance() == instance)
+    }
+
+    pub(crate) fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
-    }
-
-    fn remember(&mut self, entry: Entry) -> bool {
-        match self.entries.entry(entry.name.clone()) {
-            Slot::Occupied(mut known) => {
-                known.get().instance() == entry.instance() && known.get_mut().absorb(entry)
-            }
-            Slot::Vacant(slot) => {
-                slot.insert(entry);
-                true
-            }
-        }
     }
 
     /// Keeps the entry if its design or its bound is better than what is known, and says whether
     /// it was. Without a folder it is kept in memory only.
-    pub fn store(&mut self, entry: Entry) -> Result<bool> {
-        let name = entry.name.clone();
-        let Some(folder) = self.folder.clone() else { return Ok(self.remember(entry)) };
-        let _lock = lock_folder(&folder)?;
+    pub(crate) fn store(&self, entry: LibraryEntry) -> Result<bool> {
+        let name = entry.name().to_owned();
+        // The older documents come first, so that they win a tie.
+        self.get(&name);
+        let Some(folder) = &self.folder else { return Ok(self.remember(entry)) };
+        let _lock = lock_folder(folder)?;
         // Another process may have written since this one loaded. A file that is damaged, or is
         // about something else, keeps its name, and the entry takes the next.
         let mut path = folder.join(format!("{name}.json"));
@@ -116,12 +154,54 @@ impl Library {
                 Some(_) => path = folder.join(format!("{name}.{attempt}.json")),
             }
         }
-        let is_better = self.remember(Entry { path: Some(path.clone()), ..entry });
-        if let Some(best) = self.named(&name).filter(|_| is_better) {
+        let is_better = self.remember(entry.kept_at(&path));
+        if let Some(best) = self.get(&name).filter(|_| is_better) {
             write_json(&path, &best.document(&best.outcome()))?;
         }
         Ok(is_better)
     }
+
+    fn remember(&self, entry: LibraryEntry) -> bool {
+        shelf_for(&mut lock(&self.shelves), entry.instance().clone()).offer(entry)
+    }
+
+    fn shelve(&self, documents: impl Iterator<Item = Document>) {
+        self.with_shelves(|shelves, faults| {
+            for document in documents {
+                match document.instance() {
+                    Ok(instance) => shelf_for(shelves, instance).unchecked.push(document),
+                    Err(fault) => faults.push(fault),
+                }
+            }
+        });
+    }
+
+    /// The faults that `work` meets are told after the lock is gone, so that the listener may use
+    /// the library.
+    fn with_shelves<T>(&self, work: impl FnOnce(&mut Shelves, &mut Vec<Error>) -> T) -> T {
+        let mut faults = Vec::new();
+        let answer = work(&mut lock(&self.shelves), &mut faults);
+        if let Some(on_damage) = &self.on_damage {
+            faults.iter().for_each(&on_damage.0);
+        }
+        answer
+    }
+}
+
+fn shelf_for(shelves: &mut Shelves, instance: Instance) -> &mut Shelf {
+    shelves.entry(name_of(&instance)).or_insert_with(|| Shelf::new(instance))
+}
+
+impl fmt::Debug for Library {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Library").field("folder", &self.folder).finish_non_exhaustive()
+    }
+}
+
+/// `ringgroom/library` in the user's data folder.
+pub(crate) fn default_folder() -> Option<PathBuf> {
+    use etcetera::BaseStrategy;
+    Some(etcetera::choose_base_strategy().ok()?.data_dir().join("ringgroom").join("library"))
 }
 
 /// Creates the folder, and keeps other processes from writing to it until the result is dropped.
@@ -132,4 +212,23 @@ pub(crate) fn lock_folder(folder: &Path) -> Result<File> {
         file.lock().map(|()| file)
     };
     lock().map_err(|cause| Error::writing(folder, cause))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_shipped_document_is_valid_and_has_an_entry_of_its_own() {
+        assert_eq!(Library::shipped().entries().len(), SHIPPED.lines().count());
+    }
+
+    #[test]
+    fn only_the_designs_that_are_asked_for_are_checked() {
+        let library = Library::shipped();
+        assert!(library.get("c3-t9").is_some());
+        let shelves = lock(&library.shelves);
+        let checked = shelves.iter().filter(|(_, shelf)| shelf.unchecked.is_empty());
+        assert_eq!(checked.map(|(name, _)| name).collect_vec(), ["c3-t9"]);
+    }
 }

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use itertools::{Either, Itertools};
 
-use super::Routing;
-use crate::error::{Result, bad_input};
+use super::{Result, Routing, bad_input};
 
 /// At this size a design has 72 million trips, and checking it takes about 1 GB.
 pub(crate) const MAX_NODES: usize = 12_000;
@@ -300,7 +299,7 @@ impl Instance {
         self.max_block_adms.map_or(self.nodes, |cap| cap.min(self.nodes))
     }
 
-    /// Whether this is T_N under the default routing, the subject of the paper's theorems.
+    /// Whether this is T_N under the default routing, the subject of the report's theorems.
     /// Caps only remove designs, so its lower bounds hold with them too.
     pub(crate) fn is_tournament(&self) -> bool {
         self.traffic == Traffic::AllToAll && self.routing == Routing::SymmetricShortest
@@ -332,7 +331,7 @@ impl Instance {
 
     /// The weight and the number of parts, if a design can be placed on the blocks of a GDD: the
     /// graph has equal parts of even weight in dealt order, under the default routing.
-    pub(crate) fn composing_shape(&self) -> Option<(usize, usize)> {
+    pub(crate) fn weight_and_parts(&self) -> Option<(usize, usize)> {
         let sizes = self.part_sizes()?;
         let composes = self.routing == Routing::SymmetricShortest
             && self.is_dealt_evenly()

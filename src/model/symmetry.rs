@@ -91,7 +91,7 @@ impl fmt::Display for Motion {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::seeded_instances;
+    use crate::model::random_instances::seeded_instances;
 
     #[test]
     fn the_group_is_every_motion_that_passes_the_test() {

@@ -2,9 +2,9 @@
 
 use cadical_sys::{CaDiCal, ProofTracer, Status, Terminator};
 
-use super::{Backend, Renumbering, SharedLog, should_stop};
+use super::backend::{Backend, Renumbering, SharedLog, should_stop};
 use crate::encode::{Cnf, Lit, Model};
-use crate::pace::{Halt, Pace};
+use crate::run::{Halt, WorkMeter};
 
 pub(super) struct Cadical;
 
@@ -14,7 +14,7 @@ impl Backend for Cadical {
         cnf: &Cnf,
         seed: u64,
         log: Option<SharedLog>,
-        pace: &Pace,
+        meter: &WorkMeter,
     ) -> Result<Option<Model>, Halt> {
         let mut solver = CaDiCal::new();
         solver.set("seed", (seed % 1_000_000_000) as i32);
@@ -24,12 +24,12 @@ impl Backend for Cadical {
             solver.connect_proof_tracer1(Renumbering::new(cnf, log.clone()), true, false);
         }
         for clause in cnf.clauses() {
-            pace.spend(200)?;
+            meter.spend(200)?;
             clause.iter().chain(&[0]).for_each(|&literal| solver.add(literal));
         }
         // The solver asks about every ten conflicts, and a conflict costs more in a large formula.
         let work = 50_000 + 2 * cnf.clause_count();
-        solver.connect_terminator(Watch { pace: pace.clone(), work, log });
+        solver.connect_terminator(Watch { meter: meter.clone(), work, log });
         match solver.solve() {
             Status::SATISFIABLE => {
                 let used = solver.vars().min(cnf.variables() as Lit);
@@ -42,14 +42,14 @@ impl Backend for Cadical {
 }
 
 struct Watch {
-    pace: Pace,
+    meter: WorkMeter,
     work: usize,
     log: Option<SharedLog>,
 }
 
 impl Terminator for Watch {
     fn terminated(&mut self) -> bool {
-        should_stop(&self.pace, self.work, self.log.as_ref())
+        should_stop(&self.meter, self.work, self.log.as_ref())
     }
 }
 

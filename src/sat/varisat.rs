@@ -8,10 +8,10 @@ use std::io;
 use varisat::checker::{CheckedProofStep, CheckerData, ProofProcessor};
 use varisat::{ExtendFormula, ProofFormat};
 
-use super::{Backend, Renumbering, SharedLog, should_stop};
+use super::backend::{Backend, Renumbering, SharedLog, should_stop};
 use crate::encode::{Cnf, Lit, Model};
-use crate::error::Error;
-use crate::pace::{Halt, Pace};
+use crate::model::Error;
+use crate::run::{Halt, WorkMeter};
 
 pub(super) struct Varisat;
 
@@ -22,18 +22,18 @@ impl Backend for Varisat {
         cnf: &Cnf,
         _seed: u64,
         log: Option<SharedLog>,
-        pace: &Pace,
+        meter: &WorkMeter,
     ) -> Result<Option<Model>, Halt> {
         let mut renumbering = log.clone().map(|log| Renumbering::new(cnf, log));
         let mut solver = varisat::Solver::new();
         let work_per_byte = 500 + cnf.clause_count() / 200;
-        solver.write_proof(Brake { pace, work_per_byte, log }, ProofFormat::BinaryDrat);
+        solver.write_proof(Brake { meter, work_per_byte, log }, ProofFormat::BinaryDrat);
         if let Some(renumbering) = &mut renumbering {
             solver.add_proof_processor(renumbering);
         }
         let mut literals = Vec::new();
         for clause in cnf.clauses() {
-            pace.spend(200)?;
+            meter.spend(200)?;
             literals.clear();
             literals.extend(clause.iter().map(|&l| varisat::Lit::from_dimacs(l as isize)));
             solver.add_clause(&literals);
@@ -51,14 +51,14 @@ impl Backend for Varisat {
 }
 
 struct Brake<'a> {
-    pace: &'a Pace,
+    meter: &'a WorkMeter,
     work_per_byte: usize,
     log: Option<SharedLog>,
 }
 
 impl io::Write for Brake<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match should_stop(self.pace, bytes.len() * self.work_per_byte, self.log.as_ref()) {
+        match should_stop(self.meter, bytes.len() * self.work_per_byte, self.log.as_ref()) {
             true => Err(io::Error::other("stopped")),
             false => Ok(bytes.len()),
         }

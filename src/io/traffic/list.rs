@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::rows::Row;
+use super::amount;
+use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::Sites;
-use super::{Entry, Layout, MAX_HEADER_ROW, TrafficTable, amount};
-use crate::error::{Error, Result};
+use super::table::{Layout, StatedDemand, TrafficTable};
 use crate::io::text::excerpt;
-use crate::model::Demand;
+use crate::model::{Demand, Error, Result};
 
 /// The headings of the three columns, as [`heading`] leaves them.
 const HEADINGS: [&[&str]; 3] = [
@@ -96,7 +96,7 @@ fn read(rows: &[Row], columns: [usize; 3], width: usize) -> Result<TrafficTable>
             let cause = format!("{from} to {to} is listed twice, first on line {earlier}");
             return Err(row.fault(cause));
         }
-        entries.push(Entry { line: row.line, demand: Demand::new(ends.0, ends.1, units) });
+        entries.push(StatedDemand { line: row.line, demand: Demand::new(ends.0, ends.1, units) });
     }
     let layout = Layout::List;
     Ok(TrafficTable { layout, sites, entries, displaced_row: None, notes: Vec::new() })

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::rows::Row;
+use super::amount;
+use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::{Sites, key};
-use super::{Entry, Layout, MAX_HEADER_ROW, TrafficTable, amount};
-use crate::error::Result;
+use super::table::{Layout, StatedDemand, TrafficTable};
 use crate::io::text::excerpt;
-use crate::model::Demand;
+use crate::model::{Demand, Result};
 
 /// Besides a blank, these say "does not apply" on the diagonal.
 const DIAGONAL_MARKS: [&str; 7] = ["X", "\u{d7}", "*", ".", "\\", "NA", "N/A"];
@@ -78,7 +78,7 @@ fn read_below(header: &Row, rows: &[Row]) -> Result<TrafficTable> {
             if from == to && units > 0 {
                 return Err(row.fault(format_args!("{} has a demand to itself", column())));
             }
-            entries.push(Entry { line: row.line, demand: Demand::new(from, to, units) });
+            entries.push(StatedDemand { line: row.line, demand: Demand::new(from, to, units) });
         }
     }
     // Headers are the more often restyled, so the rows' spelling is the one to keep.

@@ -2,9 +2,11 @@
 
 use csv::{ReaderBuilder, StringRecord, Trim};
 
-use super::{MAX_HEADER_ROW, MAX_SITES};
-use crate::error::{Error, Result, bad_input};
+use crate::model::{Error, Result, bad_input};
 
+pub(super) const MAX_SITES: usize = 1000;
+/// The header must be among this many rows.
+pub(super) const MAX_HEADER_ROW: usize = 50;
 const MAX_ROWS: usize = MAX_SITES * MAX_SITES + MAX_HEADER_ROW;
 
 pub(super) struct Row {

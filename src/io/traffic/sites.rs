@@ -6,9 +6,9 @@ use std::collections::HashMap;
 use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{MAX_SITES, rows};
-use crate::error::{Error, Result, bad_input};
+use super::rows::{self, MAX_SITES};
 use crate::io::text::excerpt;
+use crate::model::{Error, Result, bad_input};
 
 /// Text that is copied from web pages brings these: soft hyphens, and marks of no width.
 const UNSEEN: [char; 5] = ['\u{ad}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}'];

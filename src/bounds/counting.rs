@@ -1,0 +1,63 @@
+//! The counting bounds by name, and the best of them.
+
+use num_rational::Ratio;
+
+use super::{Counts, Line, LowerBound, closed_forms, profiles};
+use crate::model::Instance;
+use crate::run::{Technique, Techniques};
+
+pub(crate) struct NamedBound {
+    pub name: &'static str,
+    pub formula: &'static str,
+    pub adms: usize,
+}
+
+/// Every counting bound that applies to the instance.
+pub(crate) fn named_bounds(instance: &Instance, counts: &Counts) -> Vec<NamedBound> {
+    let mut bounds = Vec::new();
+    if instance.is_tournament() {
+        bounds = closed_forms::bounds(instance.capacity(), instance.nodes());
+    }
+    bounds.extend([
+        ("nodes", "the ADMs that each node's own traffic needs", counts.node_adms.iter().sum()),
+        ("profile", "block sizes with enough blocks and room", profiles::profile_bound(counts)),
+    ]);
+    bounds.into_iter().map(|(name, formula, adms)| NamedBound { name, formula, adms }).collect()
+}
+
+pub(crate) fn best_bound(instance: &Instance, counts: &Counts) -> LowerBound {
+    let first_best = named_bounds(instance, counts).into_iter().rev().max_by_key(|b| b.adms);
+    first_best.map_or_else(LowerBound::trivial, |bound| LowerBound::counted(bound.adms, bound.name))
+}
+
+/// The bound from which the cases are refuted, in a search and in the check of its proof.
+pub(crate) fn starting_bound(
+    instance: &Instance,
+    counts: &Counts,
+    techniques: Techniques,
+) -> LowerBound {
+    match techniques.has(Technique::Bounds) {
+        true => best_bound(instance, counts),
+        false => LowerBound::trivial(),
+    }
+}
+
+/// The best lower bound that counting gives, with no search.
+pub fn lower_bound(instance: &Instance) -> LowerBound {
+    best_bound(instance, &Counts::new(instance))
+}
+
+/// The least number of ADMs for each request that designs for T_N can tend to as N grows: the
+/// bound of the best line, with the N^2/8C wavelengths that the load needs.
+pub(crate) fn least_ratio(c: usize) -> Ratio<usize> {
+    // Every line's bound is linear in these two, so they can stand for a very large ring.
+    let (units, wavelengths) = (4 * c, 1);
+    let largest = 4 * (2 * c).isqrt() + 8;
+    let counts = Counts {
+        units,
+        room: (0..=largest).map(|p| closed_forms::gamma(c, p)).collect(),
+        ..Counts::default()
+    };
+    let adms = Line::best(&counts, wavelengths).bound(&counts, wavelengths);
+    Ratio::new(*adms.numer() as usize, *adms.denom() as usize * units)
+}

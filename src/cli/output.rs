@@ -1,0 +1,141 @@
+//! An outcome as text for people, or as the result document.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use num_rational::Ratio;
+
+use super::console;
+use crate::bounds::{BoundSource, Outcome, Status};
+use crate::io::result::ResultDocument;
+use crate::io::{require_writable, write_json};
+use crate::model::{Block, CheckedDesign, Direction, Instance, Result, Routing, Trip};
+
+/// Nobody reads more blocks than this, and the result document has them all.
+const MAX_LISTED_BLOCKS: usize = 200;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct OutputArgs {
+    /// Print the result document instead of text
+    #[arg(long)]
+    pub json: bool,
+    /// Write the result document to this file
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    pub fn require_writable(&self) -> Result<()> {
+        self.output.as_deref().map_or(Ok(()), require_writable)
+    }
+
+    /// Saves and prints. The result is printed even if it cannot be saved.
+    pub fn deliver(
+        &self,
+        document: &ResultDocument<'_>,
+        text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let saved = self.output.as_deref().map_or(Ok(()), |path| write_json(path, document));
+        if self.json { console::print_json(document) } else { console::print(text) }.and(saved)
+    }
+}
+
+pub(super) fn count(number: usize, thing: &str) -> String {
+    format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
+}
+
+pub(super) fn in_figures(ratio: Ratio<usize>) -> String {
+    format!("{ratio} = {:.4}", *ratio.numer() as f64 / *ratio.denom() as f64)
+}
+
+/// The verdict and the bound, without the blocks.
+pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+    let (instance, bound) = (outcome.instance(), outcome.lower_bound());
+    let (lower, symbol) = (bound.adms(), instance.symbol());
+    let in_symbols = |say: &dyn Fn(&str) -> String| {
+        symbol.as_ref().map(|a| format!(" So {}.", say(a))).unwrap_or_default()
+    };
+    write!(out, "{instance}: {}. ", outcome.status())?;
+    match (outcome.design(), outcome.status(), outcome.max_adms()) {
+        (Some(design), status, _) => {
+            let (adms, wavelengths) =
+                (design.adms(), count(design.design().wavelengths(), "wavelength"));
+            let relation = in_symbols(&|a| match status == Status::Optimal || lower == adms {
+                true => format!("{a} = {adms}"),
+                false => format!("{lower} <= {a} <= {adms}"),
+            });
+            writeln!(out, "A checked design has {adms} ADMs on {wavelengths}.{relation}")?;
+        }
+        (None, Status::Infeasible, Some(most)) => writeln!(
+            out,
+            "No design has at most {most} ADMs.{}",
+            in_symbols(&|a| format!("{a} >= {lower}"))
+        )?,
+        (None, Status::Infeasible, None) => {
+            return writeln!(out, "No design keeps these rules, by {}.", bound.source());
+        }
+        (None, _, Some(most)) => {
+            writeln!(out, "A design with at most {most} ADMs was neither found nor ruled out.")?
+        }
+        (None, _, None) => writeln!(out, "A design was neither found nor ruled out.")?,
+    }
+    let checked = match bound.source() {
+        BoundSource::Counting(_) => "",
+        _ if outcome.is_certified() => ", certified",
+        BoundSource::Recorded(_) => "",
+        _ => ", not certified",
+    };
+    let gap = outcome.design().map(|design| design.adms() - lower).filter(|&gap| gap > 0);
+    let gap = gap.map(|gap| format!(" The gap is {gap}.")).unwrap_or_default();
+    writeln!(out, "Lower bound: {lower}, by {}{checked}.{gap}", bound.source())
+}
+
+/// What `solve` and `decide` print.
+pub(super) fn write_outcome(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+    write_verdict(out, outcome)?;
+    outcome.design().map_or(Ok(()), |design| write_blocks(out, design))
+}
+
+pub(super) fn write_blocks(out: &mut dyn Write, design: &CheckedDesign) -> io::Result<()> {
+    let (instance, blocks) = (design.instance(), design.design().blocks());
+    if blocks.len() > MAX_LISTED_BLOCKS {
+        return writeln!(out, "For the {} blocks, use --json or -o FILE.", blocks.len());
+    }
+    let legend = match instance.routing() {
+        Routing::SymmetricShortest => "requests (u>v runs clockwise)",
+        _ => "requests",
+    };
+    let header = ["block", "ADMs", "nodes", legend].map(String::from).to_vec();
+    let rows = blocks.enumerate().map(|(index, block)| block_row(instance, index, block));
+    writeln!(out)?;
+    console::columns(out, &[header].into_iter().chain(rows).collect_vec())
+}
+
+pub(super) fn block_row(instance: &Instance, index: usize, block: Block<'_>) -> Vec<String> {
+    let name = |node| {
+        instance
+            .name(node)
+            .chars()
+            .map(|c| if c.is_control() { ' ' } else { c })
+            .collect::<String>()
+    };
+    let separator = if instance.names().is_some() { ", " } else { " " };
+    let trip = |trip: &Trip| {
+        let units = if trip.units() > 1 { format!("({})", trip.units()) } else { String::new() };
+        format!("{}>{}{units}", name(trip.from()), name(trip.to()))
+    };
+    let direction = match block.direction {
+        _ if !instance.routing().is_directed() => "",
+        Direction::Clockwise => "clockwise: ",
+        Direction::Counterclockwise => "counterclockwise: ",
+    };
+    let nodes = block.nodes();
+    vec![
+        index.to_string(),
+        nodes.len().to_string(),
+        nodes.into_iter().map(name).join(separator),
+        format!("{direction}{}", block.trips.iter().map(trip).join(separator)),
+    ]
+}

@@ -1,0 +1,26 @@
+//! What a finder is given, and what it must do.
+
+use fastrand::Rng;
+
+use crate::encode::Context;
+use crate::model::Motion;
+use crate::prove::BestSoFar;
+use crate::run::{Halt, WorkMeter};
+use crate::sat::Solver;
+
+/// What the finders of one search share.
+pub(crate) struct Workspace<'a> {
+    pub context: &'a Context,
+    pub best_so_far: &'a BestSoFar<'a>,
+    pub solver: Solver,
+    pub seed: u64,
+    /// Look only for designs with this symmetry.
+    pub symmetry: Option<Motion>,
+    /// Whether a prover works beside them.
+    pub has_prover: bool,
+}
+
+pub(super) trait Finder {
+    /// Makes one attempt, of a length that grows from call to call. False once none is left.
+    fn attempt(&mut self, rng: &mut Rng, meter: &WorkMeter) -> Result<bool, Halt>;
+}

@@ -1,0 +1,13 @@
+//! Looking for designs. Nothing here is trusted: each design is checked as it is offered, and no
+//! failure counts as a refutation.
+
+mod cover_walk;
+mod covering;
+mod descent;
+mod finder;
+pub(crate) mod greedy;
+mod orbits;
+pub(crate) mod portfolio;
+mod request_moves;
+
+pub(crate) use finder::Workspace;

@@ -1,0 +1,78 @@
+//! Shares one thread's work among the finders.
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::Workspace;
+use super::covering::Covering;
+use super::descent::Descent;
+use super::finder::Finder;
+use super::request_moves::RequestMoves;
+use crate::encode::Context;
+use crate::model::Motion;
+use crate::prove::cases::Family;
+use crate::run::tuning::{FINDER_DEMOTION, MAX_NODE_SET_NODES, TURN_WORK};
+use crate::run::{Halt, Technique, WorkMeter};
+
+/// An attempt is booked at no less than this, so that one which only waits gives way.
+const LEAST_ATTEMPT: u64 = 500_000;
+
+struct Member<'a> {
+    finder: Box<dyn Finder + 'a>,
+    share: u64,
+    spent: u64,
+}
+
+pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -> Result<(), Halt> {
+    let Workspace { context, best_so_far, seed, symmetry, .. } = *workspace;
+    let mut rng = Rng::with_seed(seed.wrapping_mul(1 << 20).wrapping_add(index as u64));
+    let mut members = Vec::new();
+    let mut enter = |share, finder| members.push(Member { finder, share, spent: 0 });
+    let uses = |technique| context.techniques.has(technique);
+    let motions = symmetry.map_or_else(|| useful_motions(context), |motion| vec![motion]);
+    if uses(Technique::LocalSearch) || symmetry.is_some() {
+        enter(6, Box::new(RequestMoves::new(workspace, motions.clone())));
+        if uses(Technique::Cover) {
+            enter(3, Box::new(Covering::new(workspace, motions)));
+        }
+    }
+    if uses(Technique::Descent) && symmetry.is_none() && context.problem.nodes <= MAX_NODE_SET_NODES
+    {
+        enter(2, Box::new(Descent::new(workspace)));
+    }
+    while let Some(next) = members.iter().position_min_by_key(|member| member.spent / member.share)
+    {
+        // The split by node sets finds designs as well as any finder once it is close.
+        let is_close = best_so_far.ceiling() <= best_so_far.lower() + 2
+            && Family::node_sets_apply(context, context.counts.least_wavelengths + 2);
+        meter.set_turn_length(if is_close { TURN_WORK / FINDER_DEMOTION } else { TURN_WORK });
+        let before = meter.spent();
+        match members[next].finder.attempt(&mut rng, meter) {
+            Ok(true) | Err(Halt::Interrupted) => {
+                members[next].spent += (meter.spent() - before).max(LEAST_ATTEMPT)
+            }
+            Ok(false) | Err(Halt::TooLarge) => drop(members.remove(next)),
+            Err(failure) => return Err(failure),
+        }
+        // Waiting counts as work too, or a finder with nothing else to do would wait for ever.
+        meter.spend(LEAST_ATTEMPT as usize / 100)?;
+        meter.poll()?;
+    }
+    Ok(())
+}
+
+/// One generator for each group of rotations, and one reflection of each kind (turning the ring
+/// makes the others), largest group first and no symmetry last.
+fn useful_motions(context: &Context) -> Vec<Motion> {
+    let n = context.problem.nodes;
+    if !context.problem.has_unit_requests() {
+        return vec![Motion::IDENTITY];
+    }
+    let others = || context.symmetries[1..].iter().copied();
+    let rotations =
+        others().filter(|m| matches!(m, Motion::Rotation { step } if n.is_multiple_of(*step)));
+    let reflections = others().filter(|m| matches!(m, Motion::Reflection { .. }));
+    let turns = others().count().div_ceil(2);
+    let reflections = reflections.take(if turns.is_multiple_of(2) { 2 } else { 1 });
+    rotations.chain(reflections).chain([Motion::IDENTITY]).collect()
+}

@@ -1,0 +1,129 @@
+//! Annealing that moves one request at a time. This file chooses the group, the base blocks and the
+//! temperatures of each run.
+
+mod annealer;
+mod base_block;
+mod schedule;
+
+use fastrand::Rng;
+use itertools::Itertools;
+use schedule::Schedule;
+
+use super::Workspace;
+use super::finder::Finder;
+use super::orbits::Orbits;
+use crate::model::Motion;
+use crate::run::{Halt, WorkMeter};
+
+/// The annealer picks a base block from 16 random bits, and keeps arrays for each.
+const MAX_BASES: usize = 8000;
+const MAX_PIECES: usize = 200_000;
+const WORK_PER_MOVE: u64 = 30;
+
+struct Group<'a> {
+    motion: Motion,
+    orbits: Option<Orbits<'a>>,
+    spent: u64,
+    /// The cheapest design that it has reached, and the bases of that run.
+    best: Option<(usize, Vec<usize>)>,
+}
+
+pub(super) struct RequestMoves<'a> {
+    workspace: &'a Workspace<'a>,
+    groups: Vec<Group<'a>>,
+}
+
+impl<'a> RequestMoves<'a> {
+    pub fn new(workspace: &'a Workspace<'a>, motions: Vec<Motion>) -> Self {
+        let group = |motion| Group { motion, orbits: None, spent: 0, best: None };
+        Self { workspace, groups: motions.into_iter().map(group).collect() }
+    }
+}
+
+impl Finder for RequestMoves<'_> {
+    fn attempt(&mut self, rng: &mut Rng, meter: &WorkMeter) -> Result<bool, Halt> {
+        let Workspace { context, best_so_far, .. } = self.workspace;
+        let (problem, counts) = (&context.problem, &context.counts);
+        // Groups that have come close to the best design get up to eight times the work.
+        let cost = |group: &Group<'_>| group.best.as_ref().map_or(usize::MAX, |best| best.0);
+        let leader = self.groups.iter().map(cost).min().unwrap_or(0);
+        let handicap =
+            |group: &Group<'_>| ((cost(group) - leader).saturating_mul(50).div_ceil(leader)).min(3);
+        let Some(group) = self.groups.iter_mut().min_by_key(|g| g.spent << handicap(g)) else {
+            return Ok(false);
+        };
+        if counts.least_wavelengths > MAX_BASES || counts.units / problem.capacity > MAX_PIECES {
+            return Ok(false);
+        }
+        let (before, ceiling) = (meter.spent(), cost(group));
+        let orbits = match &mut group.orbits {
+            Some(orbits) => orbits,
+            empty => empty.insert(Orbits::new(problem, group.motion, meter)?),
+        };
+        let least = counts.least_wavelengths;
+        // Until a run has ended without overload, the next ones get more room.
+        let spare = if group.best.is_some() { 2 + least / 5 } else { 3 + least / 2 };
+        let wavelengths = match best_so_far.best() {
+            Some((_, used)) if rng.u8(..3) == 0 => (used + rng.usize(..3)).saturating_sub(1),
+            _ => least + rng.usize(..spare),
+        };
+        let wavelengths = wavelengths.min(counts.most_wavelengths).min(MAX_BASES).max(least);
+        let bases = match &group.best {
+            Some((_, bases)) if rng.u8(..3) == 0 => bases.clone(),
+            _ => choose_bases(orbits, wavelengths, counts.most_wavelengths, rng),
+        };
+        // A run lasts from a quarter of the group's time so far down to a 32nd.
+        let sweep = orbits.requests.len() as u64 * WORK_PER_MOVE;
+        let schedule =
+            random_schedule(bases, (group.spent / 4 / sweep) as usize >> rng.u32(..4), rng);
+        let (found, outcome) = annealer::run(orbits, &schedule, ceiling, rng, meter);
+        group.spent += meter.spent() - before;
+        if let Some(design) = found {
+            group.best = Some((best_so_far.offer(design)?, schedule.bases));
+        }
+        outcome.map(|()| true)
+    }
+}
+
+/// The ranges were measured on T_13 to T_18 and on multipartite graphs, for C from 2 to 8. No one
+/// setting is best for all, so each run draws its own.
+fn random_schedule(bases: Vec<usize>, moves_per_piece: usize, rng: &mut Rng) -> Schedule {
+    let mut between = |low: f32, high: f32| low + (high - low) * rng.f32();
+    Schedule {
+        bases,
+        moves_per_piece: moves_per_piece.clamp(256, 1 << 21),
+        heat: (between(0.12, 0.18), between(0.05, 0.08)),
+        penalty: between(0.32, 0.68).powi(2),
+        discount: (between(0.1, 0.35), 0.6),
+    }
+}
+
+/// Kinds whose orbits add up to about `wavelengths` blocks, and never to more than `most`.
+fn choose_bases(orbits: &Orbits<'_>, wavelengths: usize, most: usize, rng: &mut Rng) -> Vec<usize> {
+    let kinds = &orbits.kinds;
+    let directions = orbits.problem.directions();
+    // Each run favours one length of orbit, since good designs seldom mix many.
+    let favourite = kinds[rng.usize(..kinds.len()).min(rng.usize(..kinds.len()))].orbit;
+    let variety = rng.f32().powi(2);
+    let (mut bases, mut total) = (Vec::new(), 0);
+    while total < wavelengths {
+        let direction = directions[bases.len() % directions.len()];
+        let usable = || {
+            (0..kinds.len())
+                .filter(|&k| kinds[k].direction == direction && total + kinds[k].orbit <= most)
+        };
+        let fitting = usable().filter(|&k| total + kinds[k].orbit <= wavelengths).collect_vec();
+        let usual = fitting
+            .iter()
+            .copied()
+            .find(|&k| kinds[k].orbit == favourite)
+            .filter(|_| rng.f32() >= variety);
+        let Some(kind) = usual.or_else(|| rng.choice(fitting)).or_else(|| usable().next_back())
+        else {
+            break;
+        };
+        bases.push(kind);
+        total += kinds[kind].orbit;
+    }
+    bases
+}

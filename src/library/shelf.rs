@@ -1,0 +1,81 @@
+//! All that the library has for one instance. Its documents are checked when it is first used.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::LibraryEntry;
+use crate::io::open;
+use crate::io::result::{ResultFile, read_result, stated_instance};
+use crate::model::{Error, Instance, Result, bad_input};
+
+/// A result document that has not been checked.
+pub(super) enum Document {
+    Shipped(&'static str),
+    File(PathBuf),
+}
+
+impl Document {
+    /// What it is about, from its first few bytes if they tell.
+    pub fn instance(&self) -> Result<Instance> {
+        let reader: Option<Box<dyn Read>> = match self {
+            Self::Shipped(line) => Some(Box::new(line.as_bytes())),
+            // Opening a pipe would wait for ever.
+            Self::File(path) if !path.is_file() => None,
+            Self::File(path) => Some(Box::new(open(path)?)),
+        };
+        // Where they do not, the full reading names the fault.
+        reader.and_then(stated_instance).map_or_else(|| Ok(self.entry()?.instance().clone()), Ok)
+    }
+
+    fn entry(&self) -> Result<LibraryEntry> {
+        match self {
+            Self::Shipped(line) => {
+                let file: ResultFile =
+                    serde_json::from_str(line).map_err(|cause| Error::Input(cause.to_string()))?;
+                LibraryEntry::from_stated(file.check()?, None)
+            }
+            Self::File(path) => read_entry(path),
+        }
+    }
+}
+
+pub(super) fn read_entry(path: &Path) -> Result<LibraryEntry> {
+    if !path.is_file() {
+        bad_input!("{} is not a file", path.display());
+    }
+    LibraryEntry::from_stated(read_result(path)?, Some(path.to_owned()))
+        .map_err(|e| e.within(path.display()))
+}
+
+pub(super) struct Shelf {
+    pub instance: Instance,
+    pub unchecked: Vec<Document>,
+    best: Option<LibraryEntry>,
+}
+
+impl Shelf {
+    pub fn new(instance: Instance) -> Self {
+        Self { instance, unchecked: Vec::new(), best: None }
+    }
+
+    /// The best of its documents. The fault of each damaged one goes to `faults`, once.
+    pub fn best(&mut self, faults: &mut Vec<Error>) -> Option<LibraryEntry> {
+        for document in std::mem::take(&mut self.unchecked) {
+            match document.entry() {
+                Ok(entry) => drop(self.offer(entry)),
+                Err(fault) => faults.push(fault),
+            }
+        }
+        self.best.clone()
+    }
+
+    /// Takes whatever is better in the entry, and says whether anything was. A file may have been
+    /// replaced since it was shelved, so the instance is compared here.
+    pub fn offer(&mut self, entry: LibraryEntry) -> bool {
+        match &mut self.best {
+            _ if *entry.instance() != self.instance => false,
+            Some(best) => best.absorb(entry),
+            empty => empty.replace(entry).is_none(),
+        }
+    }
+}

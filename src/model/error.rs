@@ -1,0 +1,56 @@
+//! The one error type.
+
+use std::fmt;
+use std::path::Path;
+
+/// Why a call failed. The message is one line, and names the cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is malformed, contradictory or beyond a stated limit.
+    Input(String),
+    /// A design or a proof was read, and is not valid.
+    Invalid(String),
+    /// Something failed while running, such as a write to a full disk.
+    Failure(String),
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Returns early with an [`Error::Input`].
+macro_rules! bad_input {
+    ($($message:tt)+) => { return Err($crate::model::Error::Input(format!($($message)+))) };
+}
+pub(crate) use bad_input;
+
+impl Error {
+    pub(crate) fn reading(path: &Path, cause: impl fmt::Display) -> Self {
+        Self::Input(format!("cannot read {}: {cause}", path.display()))
+    }
+
+    pub(crate) fn writing(path: &Path, cause: impl fmt::Display) -> Self {
+        Self::Failure(format!("cannot write {}: {cause}", path.display()))
+    }
+
+    /// The same error, with the file or the case that it concerns in front.
+    pub(crate) fn within(self, place: impl fmt::Display) -> Self {
+        match self {
+            Self::Input(cause) => Self::Input(format!("{place}: {cause}")),
+            Self::Invalid(cause) => Self::Invalid(format!("{place}: {cause}")),
+            Self::Failure(cause) => Self::Failure(format!("{place}: {cause}")),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Input(message) | Self::Invalid(message) | Self::Failure(message)) = self;
+        // Messages quote users' files, which may hold line breaks and terminal codes.
+        message.chars().try_for_each(|c| match c.is_control() {
+            true => write!(f, "{}", c.escape_default()),
+            false => write!(f, "{c}"),
+        })
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,65 @@
+//! A case: one shard of a family. It is the unit that is refuted, logged and checked.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::Family;
+
+/// The most shards of one family.
+pub(crate) const MAX_SHARDS: usize = 1 << 14;
+
+/// One of the `of` pieces into which a family is cut, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Shard {
+    pub index: usize,
+    pub of: usize,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { index: 0, of: 1 };
+
+    pub fn all(of: usize) -> impl Iterator<Item = Self> + Clone {
+        (0..of).map(move |index| Self { index, of })
+    }
+
+    /// Every number belongs to exactly one shard.
+    pub(super) fn owns(self, number: usize) -> bool {
+        number % self.of == self.index
+    }
+}
+
+/// A shard of a family, and the files that refute its formulas, if any were kept.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Case {
+    pub family: Family,
+    #[serde(rename = "part")]
+    pub shard: Shard,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<ProofFiles>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ProofFiles {
+    pub formula: String,
+    pub proof: String,
+}
+
+impl Case {
+    /// Two records with one key are of the same case, whatever files they name.
+    pub fn key(&self) -> (Family, Shard) {
+        (self.family.clone(), self.shard)
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.shard {
+            Shard::WHOLE => write!(f, "{}", self.family),
+            Shard { index, of } => write!(f, "{} (shard {index} of {of})", self.family),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Which families the engine chooses. Any choice is sound; this one is meant to be quick.
+
+use super::{Family, Prepared};
+use crate::bounds::ProfileTable;
+use crate::encode::Context;
+use crate::model::Traffic;
+use crate::run::tuning::MAX_PROFILES;
+use crate::run::{Halt, Technique, WorkMeter};
+
+fn splits_by_node_sets(context: &Context, blocks: usize) -> bool {
+    context.techniques.has(Technique::NodeSets) && Family::node_sets_apply(context, blocks)
+}
+
+/// The designs of this cost and number of blocks as one exact cover, if the list is short.
+pub(crate) fn cover(
+    context: &Context,
+    adms: usize,
+    blocks: usize,
+    meter: &WorkMeter,
+) -> Result<Option<Prepared>, Halt> {
+    if !context.techniques.has(Technique::Cover) || splits_by_node_sets(context, blocks) {
+        return Ok(None);
+    }
+    match Prepared::new(&Family::Cover { adms, blocks }, context, meter) {
+        Err(Halt::TooLarge) => Ok(None),
+        prepared => prepared.map(Some),
+    }
+}
+
+/// The same designs by node sets, or else one family for each profile.
+pub(crate) fn families(
+    context: &Context,
+    adms: usize,
+    blocks: usize,
+    meter: &WorkMeter,
+) -> Result<Vec<Family>, Halt> {
+    // Uneven traffic has no symmetry to lose, and its block sizes say little.
+    let is_listed = matches!(context.problem.instance.traffic(), Traffic::Listed(_));
+    if is_listed
+        && context.techniques.has(Technique::NodeSets)
+        && Family::node_types_apply(context, blocks)
+    {
+        return Ok(vec![Family::NodeTypes { adms, blocks }]);
+    }
+    let profiles =
+        ProfileTable::new(&context.counts).profiles(adms, blocks, MAX_PROFILES, meter)?;
+    let family =
+        if splits_by_node_sets(context, blocks) { Family::NodeSets } else { Family::Profile };
+    Ok(profiles.into_iter().map(family).collect())
+}

@@ -1,0 +1,98 @@
+//! A family: the designs of one cost that one method takes on together.
+
+use std::fmt;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::encode::Context;
+use crate::run::tuning::{MAX_NODE_SET_BLOCKS, MAX_NODE_SET_NODES};
+use crate::run::{Technique, Techniques};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum Family {
+    /// Every design of this cost, in one formula.
+    Whole { adms: usize },
+    /// The designs of this cost and number of blocks, as an exact cover by low-waste blocks.
+    Cover { adms: usize, blocks: usize },
+    /// The same designs, split by the node sets of their blocks, for any traffic.
+    NodeTypes { adms: usize, blocks: usize },
+    /// The designs with these block sizes, in one formula.
+    Profile(Vec<usize>),
+    /// The same designs, split further by the node sets of their blocks.
+    NodeSets(Vec<usize>),
+}
+
+impl Family {
+    pub fn adms(&self) -> usize {
+        match self {
+            Self::Whole { adms } | Self::Cover { adms, .. } | Self::NodeTypes { adms, .. } => *adms,
+            Self::Profile(sizes) | Self::NodeSets(sizes) => {
+                sizes.iter().fold(0, |sum, &size| size.saturating_add(sum))
+            }
+        }
+    }
+
+    /// Whether the split by node sets can be used. It relies on all pairs being alike.
+    pub fn node_sets_apply(context: &Context, blocks: usize) -> bool {
+        context.problem.instance.is_tournament()
+            && (3..=MAX_NODE_SET_NODES).contains(&context.problem.nodes)
+            && blocks <= MAX_NODE_SET_BLOCKS
+    }
+
+    pub fn node_types_apply(context: &Context, blocks: usize) -> bool {
+        context.problem.nodes <= MAX_NODE_SET_NODES && (1..=MAX_NODE_SET_BLOCKS).contains(&blocks)
+    }
+
+    pub fn is_allowed_by(&self, techniques: Techniques) -> bool {
+        match self {
+            Self::Whole { .. } => true,
+            _ if !techniques.has(Technique::Profiles) => false,
+            Self::Profile(_) => true,
+            Self::Cover { .. } => techniques.has(Technique::Cover),
+            Self::NodeTypes { .. } | Self::NodeSets(_) => techniques.has(Technique::NodeSets),
+        }
+    }
+
+    /// Whether it can be worked on. Only a file from outside can name a family that cannot.
+    pub fn is_possible(&self, context: &Context) -> bool {
+        let counts = &context.counts;
+        let is_profile = |sizes: &[usize]| {
+            !sizes.is_empty()
+                && sizes.is_sorted_by(|a, b| a >= b)
+                && sizes.iter().all(|size| counts.sizes().contains(size))
+        };
+        self.adms() <= counts.most_adms
+            && self.is_allowed_by(context.techniques)
+            && match self {
+                Self::Whole { .. } => true,
+                Self::Cover { adms, blocks } => (1..=*adms).contains(blocks),
+                Self::NodeTypes { blocks, .. } => Self::node_types_apply(context, *blocks),
+                Self::Profile(sizes) => is_profile(sizes),
+                Self::NodeSets(sizes) => {
+                    is_profile(sizes) && Self::node_sets_apply(context, sizes.len())
+                }
+            }
+    }
+
+    /// Whether its shards together are little more work than the whole. The shards of a single
+    /// formula each learn the same clauses again.
+    pub fn divides_freely(&self) -> bool {
+        matches!(self, Self::NodeSets(_) | Self::NodeTypes { .. })
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Whole { adms } => write!(f, "{adms} ADMs"),
+            Self::Cover { adms, blocks } | Self::NodeTypes { adms, blocks } => {
+                write!(f, "{adms} ADMs in {blocks} blocks")
+            }
+            Self::Profile(sizes) | Self::NodeSets(sizes) => {
+                write!(f, "block sizes {}", sizes.iter().join("+"))
+            }
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The formulas of each case.
+
+use itertools::Itertools;
+
+use super::canonical::TypesVisit;
+use super::{Family, Shard, arrangements, candidates, node_types, patterns};
+use crate::encode::{Assignment, Candidate, Context, CoverBudget, Formula, cover_formula};
+use crate::run::tuning::{MAX_COVER_BLOCKS, MAX_LISTING_WORK};
+use crate::run::{Halt, WorkMeter};
+
+/// The most ring orders in one formula. Batches start at one and double, so that a design is met
+/// early and a long refutation builds few formulas.
+const MAX_BATCH: usize = 256;
+const MANY_BLOCKS: usize = 6;
+
+/// A family that is ready to give its formulas.
+pub(crate) struct Prepared {
+    pub family: Family,
+    /// The blocks of a cover.
+    candidates: Vec<Candidate>,
+    budget: CoverBudget,
+}
+
+pub(crate) type Visit<'a> = &'a mut dyn FnMut(&Formula) -> Result<(), Halt>;
+
+impl Prepared {
+    /// Does the work that all shards share.
+    pub fn new(family: &Family, context: &Context, meter: &WorkMeter) -> Result<Self, Halt> {
+        let listing = meter.limited(MAX_LISTING_WORK);
+        let too_long = |halt| if let Halt::Failed(_) = halt { halt } else { Halt::TooLarge };
+        let (candidates, budget) = match *family {
+            _ if !family.is_possible(context) => return Err(Halt::TooLarge),
+            Family::Cover { adms, blocks } => {
+                candidates::list(context, (adms, blocks), MAX_COVER_BLOCKS, &listing)
+                    .or_else(|halt| meter.poll().and(Err(too_long(halt))))?
+            }
+            _ => (vec![], CoverBudget { blocks: 0, waste: 0 }),
+        };
+        Ok(Self { family: family.clone(), candidates, budget })
+    }
+
+    /// Hands each formula of the shard to `visit`, always in the same order.
+    pub fn formulas(
+        &self,
+        context: &Context,
+        shard: Shard,
+        meter: &WorkMeter,
+        visit: Visit<'_>,
+    ) -> Result<(), Halt> {
+        match &self.family {
+            Family::Whole { adms } => {
+                visit(&cubed(Assignment::up_to(context, *adms, meter)?, shard))
+            }
+            Family::Profile(sizes) => {
+                let mut assignment = Assignment::with_sizes(context, sizes, meter)?;
+                assignment.break_symmetry(sizes, meter)?;
+                visit(&cubed(assignment, shard))
+            }
+            Family::NodeSets(sizes) => {
+                let base = || Assignment::with_sizes(context, sizes, meter);
+                in_batches(base, visit, |keep| node_sets(context, sizes, shard, meter, keep))
+            }
+            &Family::NodeTypes { adms, blocks } => {
+                let base = || Assignment::with_blocks(context, blocks, meter);
+                in_batches(base, visit, |keep| {
+                    node_types::each(context, (adms, blocks), shard, meter, keep)
+                })
+            }
+            Family::Cover { .. } => {
+                // Exactly one chosen block holds request 0, and the shards share those blocks out.
+                let mut holders = 0..;
+                let kept = self.candidates.iter().filter(|candidate| {
+                    candidate.trips.iter().all(|routed| routed.request != 0)
+                        || holders.next().is_some_and(|number| shard.owns(number))
+                });
+                visit(&cover_formula(&context.problem, kept, self.budget, meter)?)
+            }
+        }
+    }
+}
+
+/// With many blocks the work lies in the patterns, and the shards share those out. With few it
+/// lies in the ring orders, and each shard takes some of the orders of every pattern.
+pub(super) fn node_sets(
+    context: &Context,
+    sizes: &[usize],
+    shard: Shard,
+    meter: &WorkMeter,
+    keep: TypesVisit<'_>,
+) -> Result<(), Halt> {
+    let (of_patterns, mut order_shard) =
+        if sizes.len() >= MANY_BLOCKS { (shard, Shard::WHOLE) } else { (Shard::WHOLE, shard) };
+    patterns::each(context, sizes, of_patterns, meter, &mut |pattern| {
+        order_shard.index = (order_shard.index + 1) % order_shard.of;
+        arrangements::each(context, sizes, pattern, order_shard, meter, keep)
+    })
+}
+
+/// Shares out the values of a few ADM variables, and forbids those of other shards.
+fn cubed(assignment: Assignment<'_>, shard: Shard) -> Formula {
+    let mut formula = assignment.formula;
+    let digits = if shard.of == 1 { 0 } else { shard.of.ilog2() as usize + 3 };
+    // Symmetry breaking nearly fixes the first variables, so the last ones split more evenly.
+    let variables = assignment.adms.iter().flatten().rev().take(digits).collect_vec();
+    for cube in (0..1usize << variables.len()).filter(|&cube| !shard.owns(cube + cube / shard.of)) {
+        let differs = |(digit, &&v): (usize, &&i32)| if cube >> digit & 1 == 1 { -v } else { v };
+        formula.cnf.add(variables.iter().enumerate().map(differs));
+    }
+    formula
+}
+
+/// Gathers the choices of node sets that `list` makes into formulas: `base`, restricted to them.
+fn in_batches<'a>(
+    base: impl Fn() -> Result<Assignment<'a>, Halt>,
+    visit: Visit<'_>,
+    list: impl FnOnce(TypesVisit<'_>) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    let mut built = None;
+    let mut flush = |batch: &mut Vec<Vec<u16>>| {
+        let mut assignment = match &built {
+            Some(built) => Assignment::clone(built),
+            None => built.insert(base()?).clone(),
+        };
+        assignment.restrict_to(&std::mem::take(batch));
+        visit(&assignment.formula)
+    };
+    let (mut batch, mut batch_size) = (Vec::new(), 1);
+    list(&mut |ring| {
+        batch.push(ring.to_vec());
+        if batch.len() < batch_size {
+            return Ok(());
+        }
+        batch_size = MAX_BATCH.min(2 * batch_size);
+        flush(&mut batch)
+    })?;
+    if batch.is_empty() { Ok(()) } else { flush(&mut batch) }
+}

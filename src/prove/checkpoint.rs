@@ -1,0 +1,217 @@
+//! A checkpoint: the question, and then one line for each refuted case and each better design.
+//!
+//! Lines are only appended, each in one write, so a kill loses at most the cases still running.
+//! Each line ends in a checksum over itself and the question.
+
+use std::fs::File;
+use std::io::{BufRead, Write};
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::cases::Case;
+use super::proof::{ENCODING, Evidence};
+use super::{Change, Standing, Start};
+use crate::bounds::{LowerBound, Outcome};
+use crate::io::instance::InstanceFile;
+use crate::io::result::{ResultDocument, ResultFile};
+use crate::io::{checksum, create_atomically, open, require_format};
+use crate::model::{CheckedDesign, Error, Instance, Result, bad_input};
+use crate::run::Techniques;
+
+const FORMAT: u32 = 1;
+
+/// All that a refuted case depends on. Threads, seed and solver may change between runs.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Question {
+    pub encoding: String,
+    pub instance: InstanceFile,
+    pub max_adms: Option<usize>,
+    pub all_orders: bool,
+    pub techniques: Techniques,
+    pub certify: bool,
+    pub proof: bool,
+}
+
+impl Question {
+    pub fn new(
+        instance: &Instance,
+        max_adms: Option<usize>,
+        all_orders: bool,
+        techniques: Techniques,
+        evidence: &Evidence,
+    ) -> Self {
+        let (certify, proof) =
+            (evidence.is_checked(), matches!(evidence, Evidence::Written { .. }));
+        Self {
+            encoding: ENCODING.into(),
+            instance: instance.into(),
+            max_adms,
+            all_orders,
+            techniques,
+            certify,
+            proof,
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Line<D> {
+    Refuted { order: Option<String>, case: Case },
+    Design(D),
+}
+
+#[derive(Default)]
+pub(crate) struct Records {
+    pub designs: Vec<CheckedDesign>,
+    /// With the ring order that each is about.
+    pub refuted: Vec<(Option<String>, Case)>,
+}
+
+pub(crate) struct Checkpoint {
+    path: PathBuf,
+    header: String,
+    file: File,
+    pub records: Records,
+}
+
+fn header(question: &Question) -> String {
+    serde_json::json!({"format": FORMAT, "question": question}).to_string()
+}
+
+impl Records {
+    /// Refuses a checkpoint of another question, and a damaged one. A case whose files are
+    /// not in the `proofs` folder counts as not done.
+    pub fn read(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
+        let read = || {
+            let mut lines = open(path)?
+                .lines()
+                .map(|line| line.unwrap_or_else(|cause| cause.to_string()).trim().to_owned());
+            let stored = lines.next().unwrap_or_default();
+            require_same_question(&stored, &header(question))?;
+            let mut records = Self::default();
+            for (number, line) in (2..).zip(lines).filter(|(_, line)| !line.is_empty()) {
+                let summed = line
+                    .rsplit_once(' ')
+                    .filter(|(text, sum)| checksum(&format!("{stored}{text}")) == *sum);
+                match summed
+                    .and_then(|(text, _)| serde_json::from_str::<Line<ResultFile>>(text).ok())
+                {
+                    Some(Line::Refuted { order, case }) => records.refuted.push((order, case)),
+                    Some(Line::Design(file)) => records.designs.extend(file.check()?.design),
+                    None => {
+                        bad_input!("line {number} is damaged; delete that line to go on without it")
+                    }
+                }
+            }
+            let is_there = |name: &String| proofs.is_some_and(|folder| folder.join(name).is_file());
+            records.refuted.retain(|(_, case)| {
+                case.files.iter().all(|f| is_there(&f.formula) && is_there(&f.proof))
+            });
+            // A job that ran twice at once has its cases twice.
+            let distinct =
+                records.refuted.into_iter().unique_by(|(order, case)| (order.clone(), case.key()));
+            Ok(Self { refuted: distinct.collect(), ..records })
+        };
+        read().map_err(|error: Error| {
+            Error::Input(format!("the checkpoint {}: {error}", path.display()))
+        })
+    }
+}
+
+fn require_same_question(stored: &str, asked: &str) -> Result<()> {
+    let [stored, asked] =
+        [stored, asked].map(|text| serde_json::from_str::<Value>(text).unwrap_or_default());
+    let (Some(format), Some(question)) =
+        (stored["format"].as_u64(), stored["question"].as_object())
+    else {
+        bad_input!("line 1 is damaged, or this is no checkpoint");
+    };
+    require_format(format.try_into().unwrap_or(0), FORMAT)?;
+    let mut fields = asked["question"].as_object().into_iter().flatten();
+    match fields.find(|(field, value)| question.get(*field) != Some(value)) {
+        Some((field, _)) => {
+            bad_input!("it is for another question: its {field} is {}", stored["question"][field])
+        }
+        None => Ok(()),
+    }
+}
+
+/// The techniques to go on with. A checkpoint that was begun with fewer, as by an earlier version,
+/// keeps to those, because the shards of a case depend on them.
+pub(crate) fn techniques_for(path: &Path, asked: Techniques) -> Techniques {
+    let stored = || {
+        let header: Value = serde_json::from_str(&open(path).ok()?.lines().next()?.ok()?).ok()?;
+        Techniques::deserialize(&header["question"]["techniques"]).ok()
+    };
+    stored().filter(|&stored| Vec::from(stored).into_iter().all(|t| asked.has(t))).unwrap_or(asked)
+}
+
+impl Checkpoint {
+    /// Goes on from the file, or begins it.
+    pub fn open(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
+        create_atomically(path, &format!("{}\n", header(question)))?;
+        let records = Records::read(path, question, proofs)?;
+        let text = std::fs::read_to_string(path).map_err(|cause| {
+            Error::reading(path, format!("{cause}; a checkpoint must stay in UTF-8"))
+        })?;
+        let header = text
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .trim_start_matches('\u{feff}')
+            .trim()
+            .to_owned();
+        let mut file =
+            File::options().append(true).open(path).map_err(|cause| Error::writing(path, cause))?;
+        // An editor may have dropped the last line break.
+        if !text.ends_with('\n') {
+            writeln!(file).map_err(|cause| Error::writing(path, cause))?;
+        }
+        Ok(Self { path: path.to_owned(), header, file, records })
+    }
+
+    /// Adds what the checkpoint knows about this instance.
+    pub fn resume(&self, instance: &Instance, start: &mut Start) {
+        let designs = self.records.designs.iter().filter(|design| design.instance() == instance);
+        start.design =
+            start.design.take().into_iter().chain(designs.cloned()).min_by_key(CheckedDesign::adms);
+        let order = instance.spelled_order();
+        let cases = self
+            .records
+            .refuted
+            .iter()
+            .filter(|(about, _)| *about == order)
+            .map(|(_, case)| case.clone());
+        start.refuted = start.refuted.drain(..).chain(cases).unique_by(Case::key).collect();
+    }
+
+    pub fn observe(&self, instance: &Instance, change: Change, standing: &Standing) -> Result<()> {
+        match (change, standing.refuted.last(), &standing.best) {
+            (Change::Refuted, Some(case), _) => self.note_case(instance, case),
+            (Change::BetterDesign, _, Some(design)) => self.note_design(design),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn note_case(&self, instance: &Instance, case: &Case) -> Result<()> {
+        self.append(&Line::Refuted { order: instance.spelled_order(), case: case.clone() })
+    }
+
+    pub fn note_design(&self, design: &CheckedDesign) -> Result<()> {
+        let outcome =
+            Outcome::new(design.instance(), None, Some(design.clone()), LowerBound::trivial());
+        self.append(&Line::Design(ResultDocument::new(&outcome)))
+    }
+
+    fn append(&self, line: &Line<ResultDocument<'_>>) -> Result<()> {
+        let failure = |cause: &dyn std::fmt::Display| Error::writing(&self.path, cause);
+        let text = serde_json::to_string(line).map_err(|cause| failure(&cause))?;
+        let summed = format!("{text} {}\n", checksum(&format!("{}{text}", self.header)));
+        (&self.file).write_all(summed.as_bytes()).map_err(|cause| failure(&cause))
+    }
+}

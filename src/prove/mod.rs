@@ -1,0 +1,14 @@
+//! Refutations: the cases of each cost, the prover that settles them, and proofs to keep.
+//!
+//! A lower bound above counting rests on this folder and those below it. It uses no finder.
+
+mod best_so_far;
+mod case_solver;
+pub(crate) mod cases;
+pub(crate) mod checkpoint;
+pub(crate) mod proof;
+mod prover;
+
+pub(crate) use best_so_far::{BestSoFar, Change, Observer, Standing, Start};
+pub(crate) use case_solver::{CaseSolver, Verdict};
+pub(crate) use prover::Prover;

@@ -1,0 +1,188 @@
+//! What becomes of a solver's proofs: nothing, a check on the spot, or files.
+
+use std::cell::RefCell;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use itertools::Itertools;
+use tempfile::NamedTempFile;
+
+use super::lrat::Checker;
+use crate::encode::{Cnf, Lit, Model};
+use crate::io::{SCRATCH_PREFIX, dimacs, scratch_beside};
+use crate::model::Error;
+use crate::prove::cases::{Case, Family, ProofFiles};
+use crate::run::{Halt, WorkMeter};
+use crate::sat::{ProofLog, Solver};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Evidence {
+    #[default]
+    None,
+    /// Each proof is checked as it is made.
+    Checked,
+    /// Each proof is written to this folder, under a name that begins with `prefix`.
+    Written { folder: PathBuf, prefix: String, is_checked: bool },
+}
+
+impl Evidence {
+    pub fn is_wanted(&self) -> bool {
+        !matches!(self, Self::None)
+    }
+
+    pub fn is_checked(&self) -> bool {
+        matches!(self, Self::Checked | Self::Written { is_checked: true, .. })
+    }
+
+    /// The same, with files named apart from those of other ring orders.
+    pub fn with_prefix(&self, order: &str) -> Self {
+        let mut evidence = self.clone();
+        if let Self::Written { prefix, .. } = &mut evidence {
+            *prefix = format!("{order}_");
+        }
+        evidence
+    }
+
+    /// Solves the next formula of `case`, and adds the files of its refutation to the case.
+    pub fn solve(
+        &self,
+        solver: Solver,
+        seed: u64,
+        cnf: &Cnf,
+        case: &mut Case,
+        meter: &WorkMeter,
+    ) -> Result<Option<Model>, Halt> {
+        let backend = solver.backend()?;
+        if !self.is_wanted() {
+            return backend.solve(cnf, seed, None, meter);
+        }
+        let target = match self {
+            Self::Written { folder, prefix, .. } => Some((folder, file_names(prefix, case))),
+            _ => None,
+        };
+        let proof_path = target.as_ref().map(|(folder, names)| folder.join(&names.proof));
+        let log = Rc::new(RefCell::new(Log {
+            checker: self.is_checked().then(|| Checker::new(cnf)),
+            file: proof_path.as_deref().map(Compressed::create).transpose()?,
+            last_id: cnf.clause_count() as u64,
+            line: Vec::new(),
+            failure: None,
+        }));
+        let answer = backend.solve(cnf, seed, Some(log.clone()), meter);
+        let outcome = log.borrow_mut().close(answer);
+        if let (Ok(None), Some((folder, names))) = (&outcome, target) {
+            let mut file = Compressed::create(&folder.join(&names.formula))?;
+            file.write(|writer| dimacs::write_clauses(writer, cnf))?;
+            file.finish()?;
+            case.files.push(names);
+        }
+        outcome
+    }
+}
+
+fn file_names(prefix: &str, case: &Case) -> ProofFiles {
+    let family = match &case.family {
+        Family::Whole { adms } => format!("whole-{adms}"),
+        Family::Cover { adms, blocks } => format!("cover-{adms}-{blocks}"),
+        Family::NodeTypes { adms, blocks } => format!("types-{adms}-{blocks}"),
+        Family::Profile(sizes) | Family::NodeSets(sizes) => {
+            let runs =
+                sizes.iter().dedup_with_count().map(|(times, size)| format!("{times}x{size}"));
+            format!("sizes-{}", runs.format("-"))
+        }
+    };
+    let stem =
+        format!("{prefix}{family}_{}of{}_{}", case.shard.index, case.shard.of, case.files.len());
+    ProofFiles { formula: format!("{stem}.cnf.gz"), proof: format!("{stem}.lrat.gz") }
+}
+
+/// Whether [`file_names`], or a write that was killed, could have left this name.
+pub(super) fn is_proof_file(name: &str) -> bool {
+    name.starts_with(SCRATCH_PREFIX)
+        || (name.ends_with(".cnf.gz") || name.ends_with(".lrat.gz"))
+            && name.split('_').any(|word| {
+                ["whole-", "cover-", "types-", "sizes-"]
+                    .iter()
+                    .any(|family| word.starts_with(family))
+            })
+}
+
+/// A file that gets its name only when it is whole.
+struct Compressed {
+    path: PathBuf,
+    writer: BufWriter<GzEncoder<NamedTempFile>>,
+}
+
+impl Compressed {
+    fn create(path: &Path) -> Result<Self, Error> {
+        let file = scratch_beside(path).map_err(|cause| Error::writing(path, cause))?;
+        let writer = BufWriter::with_capacity(1 << 16, GzEncoder::new(file, Compression::new(2)));
+        Ok(Self { path: path.to_owned(), writer })
+    }
+
+    fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        write(&mut self.writer).map_err(|cause| Error::writing(&self.path, cause))
+    }
+
+    fn finish(self) -> Result<(), Error> {
+        let encoder = self.writer.into_inner().map_err(io::IntoInnerError::into_error);
+        let file = encoder.and_then(GzEncoder::finish);
+        let named = file.and_then(|file| file.persist(&self.path).map_err(|failure| failure.error));
+        named.map(drop).map_err(|cause| Error::writing(&self.path, cause))
+    }
+}
+
+struct Log {
+    checker: Option<Checker>,
+    file: Option<Compressed>,
+    last_id: u64,
+    line: Vec<u8>,
+    failure: Option<Error>,
+}
+
+fn unsound(fault: String) -> Error {
+    Error::Failure(format!("a bug: the solver's proof does not check: {fault}"))
+}
+
+impl Log {
+    fn write_line(&mut self, marker: &[u8], clause: Option<&[Lit]>, ids: &[u64]) {
+        let Some(file) = self.file.as_mut().filter(|_| self.failure.is_none()) else { return };
+        self.line.clear();
+        dimacs::push_numbers(&mut self.line, &[self.last_id], marker);
+        clause.into_iter().for_each(|clause| dimacs::push_numbers(&mut self.line, clause, b"0 "));
+        dimacs::push_numbers(&mut self.line, ids, b"0\n");
+        self.failure = file.write(|writer| writer.write_all(&self.line)).err();
+    }
+
+    /// Passes the solver's answer on, unless it is "no" and its proof has a fault.
+    fn close(&mut self, answer: Result<Option<Model>, Halt>) -> Result<Option<Model>, Halt> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        if let Ok(None) = answer {
+            self.checker.iter().try_for_each(Checker::conclude).map_err(unsound)?;
+            self.file.take().map(Compressed::finish).transpose()?;
+        }
+        answer
+    }
+}
+
+impl ProofLog for Log {
+    fn derive(&mut self, id: u64, clause: &[Lit], hints: &[u64]) {
+        if let Some(Err(fault)) = self.checker.as_mut().map(|c| c.derive(id, clause, hints)) {
+            self.failure.get_or_insert(unsound(fault));
+        }
+        self.last_id = id;
+        self.write_line(b"", Some(clause), hints);
+    }
+
+    fn delete(&mut self, id: u64) {
+        self.checker.iter_mut().for_each(|checker| checker.delete(id));
+        self.write_line(b"d ", None, &[id]);
+    }
+
+    fn has_failed(&self) -> bool {
+        self.failure.is_some()
+    }
+}

@@ -1,0 +1,131 @@
+//! Writing a proof folder. The manifest comes last, so an unfinished folder never passes.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+
+use super::manifest::{
+    Argument, CHECKPOINT_FILE, Claim, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE, Manifest,
+};
+use crate::bounds::{Counts, Outcome, Status, starting_bound};
+use crate::io::result::write_result;
+use crate::io::write_json;
+use crate::model::{Error, Instance, Result, bad_input};
+use crate::prove::cases::Case;
+use crate::run::Techniques;
+
+pub(crate) struct ProofFolder {
+    path: PathBuf,
+}
+
+/// What to do about a folder that is not empty.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum IfOccupied {
+    Refuse,
+    Overwrite,
+    /// Keep the files of the cases that a checkpoint has as refuted.
+    Resume,
+}
+
+impl ProofFolder {
+    pub fn create(path: &Path, if_occupied: IfOccupied) -> Result<Self> {
+        if path.exists() && !path.is_dir() {
+            bad_input!("{} is not a folder", path.display());
+        }
+        std::fs::create_dir_all(path).map_err(|cause| Error::writing(path, cause))?;
+        let folder = Self { path: path.to_owned() };
+        match if_occupied {
+            IfOccupied::Refuse if !folder.file_names()?.is_empty() => {
+                bad_input!(
+                    "{} is not empty: choose another folder, or add --overwrite",
+                    path.display()
+                )
+            }
+            IfOccupied::Overwrite => {
+                [MANIFEST_FILE, DESIGN_FILE, CHECKPOINT_FILE]
+                    .iter()
+                    .try_for_each(|name| folder.remove(name))?;
+                folder.remove_proofs_but(&HashSet::new())?;
+            }
+            _ => {}
+        }
+        Ok(folder)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    fn file_names(&self) -> Result<Vec<String>> {
+        let name = |file: std::fs::DirEntry| file.file_name().to_string_lossy().into_owned();
+        let names = self.path.read_dir().and_then(|files| files.map_ok(name).try_collect());
+        names.map_err(|cause| Error::reading(&self.path, cause))
+    }
+
+    fn remove(&self, name: &str) -> Result<()> {
+        let path = self.path.join(name);
+        match std::fs::remove_file(&path) {
+            Err(cause) if cause.kind() != std::io::ErrorKind::NotFound => {
+                Err(Error::writing(&path, cause))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn remove_proofs_but(&self, kept: &HashSet<&String>) -> Result<()> {
+        let names = self.file_names()?;
+        let mut stale = names
+            .iter()
+            .filter(|name| super::evidence::is_proof_file(name) && !kept.contains(name));
+        stale.try_for_each(|name| self.remove(name))
+    }
+
+    /// Writes the manifest if the question was settled, and says whether it was. `refuted` has
+    /// the cases of each ring order, which for one instance is just that.
+    pub fn finish(
+        &self,
+        outcome: &Outcome,
+        all_orders: bool,
+        techniques: Techniques,
+        refuted: Vec<(Instance, Vec<Case>)>,
+    ) -> Result<bool> {
+        let lower_bound = match (outcome.status(), outcome.max_adms()) {
+            (Status::Infeasible, Some(most)) => {
+                Some(outcome.lower_bound().adms().min(most.saturating_add(1)))
+            }
+            (Status::Optimal | Status::Infeasible, _) => Some(outcome.lower_bound().adms()),
+            (Status::Feasible, Some(_)) => None,
+            _ => return Ok(false),
+        };
+        if refuted.is_empty() {
+            return Ok(false);
+        }
+        let argument = |(instance, mut cases): (Instance, Vec<Case>)| {
+            cases.retain(|case| Some(case.family.adms()) < lower_bound);
+            cases.sort_by_cached_key(|case| (case.family.adms(), case.clone()));
+            let counting_bound =
+                starting_bound(&instance, &Counts::new(&instance), techniques).adms();
+            Argument {
+                order: instance.spelled_order().filter(|_| all_orders),
+                counting_bound,
+                cases,
+            }
+        };
+        let arguments =
+            refuted.into_iter().filter(|_| lower_bound.is_some()).map(argument).collect_vec();
+        let files =
+            arguments.iter().flat_map(|argument| &argument.cases).flat_map(|case| &case.files);
+        self.remove_proofs_but(&files.flat_map(|files| [&files.formula, &files.proof]).collect())?;
+
+        let adms = outcome.design().map(|design| design.adms());
+        if adms.is_some() {
+            write_result(self.path.join(DESIGN_FILE), outcome)?;
+        }
+        let claim = Claim { instance: outcome.instance().into(), all_orders, lower_bound, adms };
+        let manifest =
+            Manifest { format: FORMAT, encoding: ENCODING.into(), techniques, claim, arguments };
+        write_json(&self.path.join(MANIFEST_FILE), &manifest)?;
+        self.remove(CHECKPOINT_FILE).map(|()| true)
+    }
+}

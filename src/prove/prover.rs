@@ -1,0 +1,197 @@
+//! The prover: refutes one cost after another, from the lower bound up.
+//!
+//! The bound passes a cost only when every task of that cost has ended in a refutation. A task
+//! that is stopped or too large stays open for ever, so it can only leave the answer unknown.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use super::cases::{Coverage, Family, Prepared, Shard, choice};
+use super::{BestSoFar, CaseSolver, Change, Verdict};
+use crate::bounds::ProfileTable;
+use crate::encode::Context;
+use crate::run::tuning::{SHARDS_PER_THREAD, UNDIVIDED_WORK};
+use crate::run::{Halt, Technique, WorkMeter, lock};
+
+enum Task {
+    /// Choose the families for this number of blocks.
+    Choose(usize),
+    Prepare(Family),
+    Solve(Arc<Prepared>, Shard),
+}
+
+#[derive(Default)]
+struct Agenda {
+    /// By cost, and then newest batch first, so that few prepared families are held at once.
+    waiting: BTreeMap<(usize, isize), Task>,
+    tickets: isize,
+    /// For each cost that has been opened and not passed, its unfinished tasks.
+    open: BTreeMap<usize, usize>,
+    next_cost: usize,
+    running: usize,
+    /// Some task was too large, so there is no use in opening higher costs.
+    is_stuck: bool,
+}
+
+impl Agenda {
+    fn add(&mut self, adms: usize, tasks: Vec<Task>) {
+        *self.open.entry(adms).or_default() += tasks.len();
+        for task in tasks.into_iter().rev() {
+            self.tickets -= 1;
+            self.waiting.insert((adms, self.tickets), task);
+        }
+    }
+}
+
+/// One prover serves all threads, which take its tasks.
+pub(crate) struct Prover<'a> {
+    context: &'a Context,
+    best_so_far: &'a BestSoFar<'a>,
+    case_solver: CaseSolver,
+    threads: usize,
+    agenda: Mutex<Agenda>,
+    /// What an earlier run refuted.
+    done: Coverage,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(
+        context: &'a Context,
+        best_so_far: &'a BestSoFar<'a>,
+        case_solver: CaseSolver,
+        threads: usize,
+        done: Coverage,
+    ) -> Self {
+        let agenda = Agenda { next_cost: best_so_far.lower(), ..Agenda::default() };
+        Self { context, best_so_far, case_solver, threads, agenda: Mutex::new(agenda), done }
+    }
+
+    pub fn work(&self, meter: &WorkMeter) -> Result<(), Halt> {
+        loop {
+            meter.poll()?;
+            let mut agenda = lock(&self.agenda);
+            let ceiling = self.best_so_far.ceiling();
+            if let Some(((adms, _), task)) = agenda.waiting.pop_first() {
+                if adms < ceiling {
+                    agenda.running += 1;
+                    drop(agenda);
+                    let outcome = self.run(adms, task, &self.best_so_far.meter_for(adms, meter));
+                    self.conclude(adms, outcome)?;
+                }
+            } else if agenda.next_cost < ceiling && !agenda.is_stuck {
+                self.open_next_cost(&mut agenda);
+            } else if agenda.running == 0 {
+                return Ok(());
+            } else {
+                drop(agenda);
+                std::thread::sleep(Duration::from_micros(50));
+                meter.pass_turn();
+            }
+        }
+    }
+
+    fn open_next_cost(&self, agenda: &mut Agenda) {
+        let (context, adms) = (self.context, agenda.next_cost);
+        let tasks = if !context.techniques.has(Technique::Profiles) {
+            vec![Task::Prepare(Family::Whole { adms })]
+        } else if ProfileTable::is_small(&context.counts, adms) {
+            ProfileTable::new(&context.counts)
+                .wavelengths(adms)
+                .into_iter()
+                .map(Task::Choose)
+                .collect()
+        } else {
+            agenda.is_stuck = true;
+            return;
+        };
+        agenda.next_cost += 1;
+        agenda.add(adms, tasks);
+        self.publish(agenda);
+    }
+
+    /// The tasks that replace this one.
+    fn run(&self, adms: usize, task: Task, meter: &WorkMeter) -> Result<Vec<Task>, Halt> {
+        let Self { context, best_so_far, case_solver, .. } = self;
+        match task {
+            Task::Choose(blocks) if self.is_done(&Family::Cover { adms, blocks }) => Ok(vec![]),
+            Task::Prepare(family) if self.is_done(&family) => Ok(vec![]),
+            Task::Choose(blocks) => match choice::cover(context, adms, blocks, meter)? {
+                Some(prepared) => Ok(self.shards(prepared)),
+                None => {
+                    let families = choice::families(context, adms, blocks, meter)?;
+                    Ok(families.into_iter().map(Task::Prepare).collect())
+                }
+            },
+            Task::Prepare(family) => Ok(self.shards(Prepared::new(&family, context, meter)?)),
+            Task::Solve(prepared, shard) => {
+                // A family that proves long is cut up, for the other threads and for checkpoints.
+                let is_trial = shard == Shard::WHOLE && prepared.family.divides_freely();
+                let own = if is_trial { meter.limited(UNDIVIDED_WORK) } else { meter.clone() };
+                match case_solver.settle(context, &prepared, shard, &own) {
+                    Ok(Verdict::Refuted(case)) => best_so_far.update(Change::Refuted, |standing| {
+                        standing.refuted.push(case);
+                        true
+                    }),
+                    Ok(Verdict::Design(design)) => {
+                        best_so_far.offer_checked(design);
+                        return Err(Halt::Interrupted);
+                    }
+                    Err(Halt::Interrupted) if is_trial => {
+                        meter.poll()?;
+                        let shards = Shard::all(SHARDS_PER_THREAD * self.threads.max(2));
+                        return Ok(shards
+                            .map(|shard| Task::Solve(prepared.clone(), shard))
+                            .collect());
+                    }
+                    Err(halt) => return Err(halt),
+                }
+                Ok(vec![])
+            }
+        }
+    }
+
+    fn is_done(&self, family: &Family) -> bool {
+        self.done.shards_left(family).is_some_and(|shards| shards.is_empty())
+    }
+
+    fn shards(&self, prepared: Prepared) -> Vec<Task> {
+        let shards = self.done.shards_left(&prepared.family).unwrap_or(vec![Shard::WHOLE]);
+        let prepared = Arc::new(prepared);
+        shards.into_iter().map(|shard| Task::Solve(prepared.clone(), shard)).collect()
+    }
+
+    fn conclude(&self, adms: usize, outcome: Result<Vec<Task>, Halt>) -> Result<(), Halt> {
+        let mut agenda = lock(&self.agenda);
+        agenda.running -= 1;
+        match outcome {
+            Ok(tasks) => {
+                agenda.add(adms, tasks);
+                *agenda.open.entry(adms).or_default() -= 1;
+            }
+            Err(Halt::TooLarge) => agenda.is_stuck = true,
+            Err(Halt::Interrupted) => {}
+            Err(failure) => return Err(failure),
+        }
+        self.publish(&mut agenda);
+        Ok(())
+    }
+
+    fn publish(&self, agenda: &mut Agenda) {
+        let best_so_far = &self.best_so_far;
+        while let Some(finished) = agenda.open.first_entry().filter(|open| *open.get() == 0) {
+            let (adms, _) = finished.remove_entry();
+            best_so_far.update(Change::BetterBound, |standing| {
+                let is_next = standing.lower.adms() == adms;
+                if is_next {
+                    standing.lower = standing.lower.after_refutation();
+                }
+                is_next
+            });
+        }
+        let cases_left = agenda.open.range(..best_so_far.ceiling()).map(|(_, tasks)| tasks).sum();
+        best_so_far.update(Change::CasesLeft, |standing| {
+            std::mem::replace(&mut standing.cases_left, cases_left) != cases_left
+        });
+    }
+}

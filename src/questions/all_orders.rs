@@ -1,0 +1,124 @@
+//! Asking one question of every ring order of a multipartite graph.
+
+use std::sync::Mutex;
+
+use itertools::Itertools;
+
+use super::Options;
+use super::logbook::Logbook;
+use super::search::{Settings, outcome_of, require_searchable, search};
+use super::start::starting_point;
+use crate::bounds::{BoundSource, LowerBound, Outcome, Status};
+use crate::library::Library;
+use crate::model::{Instance, Result};
+use crate::prove::Start;
+use crate::prove::cases::{Case, ring_orders};
+use crate::run::{Halt, WorkMeter, each_in_parallel, lock};
+
+/// Orders get this much work in the first round and four times more in each next, so that a hard
+/// one does not keep the others waiting until the time is up.
+const FIRST_EFFORT: u64 = 500_000_000;
+
+struct OrderAnswer {
+    outcome: Outcome,
+    refuted: Vec<Case>,
+}
+
+pub(crate) struct AllOrders {
+    /// The answer for the graph.
+    pub summary: Outcome,
+    /// The answer for each order, or none if the time ran out while the orders were listed.
+    pub orders: Vec<Outcome>,
+    /// Whether the proof folder could be written. The answers stand either way.
+    pub written: Result<()>,
+}
+
+/// `on_progress` hears how many orders are settled, and of how many.
+pub(crate) fn decide_in_all_orders(
+    instance: &Instance,
+    max_adms: usize,
+    options: &Options,
+    on_progress: &(dyn Fn(usize, usize) + Sync),
+) -> Result<AllOrders> {
+    require_searchable(instance)?;
+    let (mut settings, library) = (options.start_clock(), options.library_or_empty());
+    let logbook = Logbook::open(instance, Some(max_adms), true, options, &mut settings)?;
+    let answers = decide_each(instance, max_adms, &library, &settings, &logbook, on_progress)?;
+    let summary = summary(instance, max_adms, &answers);
+    let apart = |OrderAnswer { outcome, refuted }| ((outcome.instance().clone(), refuted), outcome);
+    let (refuted, orders) = answers.into_iter().map(apart).unzip();
+    Ok(AllOrders { written: logbook.finish(&summary, refuted), summary, orders })
+}
+
+fn decide_each(
+    instance: &Instance,
+    max_adms: usize,
+    library: &Library,
+    settings: &Settings,
+    logbook: &Logbook,
+    on_progress: &(dyn Fn(usize, usize) + Sync),
+) -> Result<Vec<OrderAnswer>> {
+    let unasked = |order: &Instance| {
+        let outcome = Outcome::new(order, Some(max_adms), None, LowerBound::trivial());
+        Mutex::new(OrderAnswer { outcome, refuted: vec![] })
+    };
+    let orders = match ring_orders(instance, &WorkMeter::new(settings.stop.clone())) {
+        Err(Halt::Failed(error)) => return Err(error),
+        listed => listed.unwrap_or_default(),
+    };
+    let answers = orders.iter().map(unasked).collect_vec();
+    let is_open = |answer: &&Mutex<OrderAnswer>| lock(answer).outcome.status() == Status::Unknown;
+    let settled = Mutex::new(0);
+    let efforts = std::iter::successors(Some(FIRST_EFFORT), |effort| effort.checked_mul(4));
+    for effort in efforts
+        .take_while(|&effort| effort <= settings.effort.unwrap_or(u64::MAX).max(FIRST_EFFORT))
+    {
+        let open = answers.iter().filter(is_open).collect_vec();
+        let threads = (settings.threads / open.len().max(1)).max(1);
+        each_in_parallel(open, settings.threads, &settings.stop, |answer, stop| {
+            let (order, refuted) = {
+                let answer = lock(answer);
+                (answer.outcome.instance().clone(), answer.refuted.clone())
+            };
+            let evidence =
+                settings.evidence.with_prefix(&order.spelled_order().unwrap_or_default());
+            let settings = Settings {
+                threads,
+                effort: Some(effort),
+                stop: stop.clone(),
+                evidence,
+                ..settings.clone()
+            };
+            let mut start = Start { refuted, ..starting_point(&order, library, &settings)? };
+            logbook.resume(&order, &mut start);
+            let standing =
+                search(&order, Some(max_adms), start, &settings, &|change, standing| {
+                    logbook.observe(&order, change, standing)
+                })?;
+            let outcome = outcome_of(&order, Some(max_adms), &standing, &settings);
+            *lock(answer) = OrderAnswer { outcome, refuted: standing.refuted };
+            let mut settled = lock(&settled);
+            *settled += usize::from(!is_open(&answer));
+            on_progress(*settled, answers.len());
+            Ok(())
+        })?;
+    }
+    Ok(answers
+        .into_iter()
+        .map(|answer| answer.into_inner().unwrap_or_else(|e| e.into_inner()))
+        .collect())
+}
+
+/// The answer for the graph: the cheapest design of any order, and the least of their bounds.
+fn summary(instance: &Instance, max_adms: usize, answers: &[OrderAnswer]) -> Outcome {
+    let outcomes = || answers.iter().map(|answer| &answer.outcome);
+    let design = outcomes().filter_map(Outcome::design).min_by_key(|design| design.adms());
+    let is_counted =
+        |outcome: &Outcome| matches!(outcome.lower_bound().source(), BoundSource::Counting(_));
+    let weakest =
+        outcomes().min_by_key(|outcome| (outcome.lower_bound().adms(), is_counted(outcome)));
+    let bound = weakest.map_or_else(LowerBound::trivial, |weakest| weakest.lower_bound().clone());
+    let instance = design.map_or(instance, |design| design.instance());
+    let is_certified = weakest.is_some() && outcomes().all(Outcome::is_certified);
+    Outcome::new(instance, Some(max_adms), design.cloned(), bound).certified(is_certified)
+}

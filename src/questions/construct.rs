@@ -1,0 +1,113 @@
+//! A design for a large ring, from the library's small ones.
+
+use std::sync::OnceLock;
+
+use super::search::{Settings, search};
+use crate::bounds::{Outcome, lower_bound};
+use crate::construct::{K444_ADMS, Method, RecipeText, Stored, from_stock, has_k444, may_serve};
+use crate::library::{Library, LibraryEntry};
+use crate::model::{CheckedDesign, Error, Instance, Result, bad_input, check};
+use crate::prove::Start;
+use crate::sat::Solver;
+
+/// Work, not time, so that every machine finds the same K4,4,4. It needs a small part of this.
+const K444_EFFORT: u64 = 20_000_000_000;
+
+/// What [`construct`] built.
+#[derive(Clone, Debug)]
+pub struct Construction {
+    outcome: Outcome,
+    pub(super) recipe: RecipeText,
+}
+
+impl Construction {
+    /// The design, beside the best bound at hand.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// How it was made: a line for the whole ring, then one for each smaller ring in it.
+    pub fn recipe(&self) -> &[String] {
+        &self.recipe.lines
+    }
+}
+
+/// Builds a checked design for all-to-all traffic, by placing small designs on block designs.
+///
+/// ```
+/// use ringgroom::{Instance, Library, Method, Status, construct};
+///
+/// let ring = Instance::all_to_all(65, 2)?;
+/// let built = construct(&ring, Method::Best, &Library::shipped())?;
+/// assert_eq!(built.outcome().status(), Status::Optimal);
+/// assert_eq!(built.outcome().design().map(|best| best.adms()), Some(1436));
+/// println!("{}", built.recipe().join("\n"));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn construct(instance: &Instance, method: Method, library: &Library) -> Result<Construction> {
+    if !instance.is_tournament() || instance.has_caps() {
+        bad_input!("constructions need T_N under the default routing with no cap, not {instance}");
+    }
+    let entries = entries_for(instance, library);
+    let mut stock = stock_of(&entries);
+    if method.needs_k444(instance.nodes(), instance.capacity()) && !has_k444(&stock) {
+        stock.push(Stored { name: "K4,4,4 by search", design: k444_by_search()? });
+    }
+    let (design, recipe) = from_stock(instance, method, &stock)?;
+    let known = library.entry_for(instance).map(|entry| entry.outcome());
+    let is_certified = known.as_ref().is_some_and(Outcome::is_certified);
+    let bound = known.map_or_else(|| lower_bound(instance), |known| known.lower_bound().clone());
+    if bound.adms() > design.adms() {
+        let (adms, source) = (design.adms(), bound.source());
+        return Err(Error::Failure(format!("{adms} ADMs for {instance} contradict the {source}")));
+    }
+    let outcome = Outcome::new(instance, None, Some(design), bound).certified(is_certified);
+    Ok(Construction { outcome, recipe })
+}
+
+/// A design for a search to start from, if the instance is T_N and the design keeps its caps.
+/// It is quick, because it searches for no gadget.
+pub(super) fn starting_design(
+    instance: &Instance,
+    library: &Library,
+) -> Result<Option<CheckedDesign>> {
+    if !instance.is_tournament() {
+        return Ok(None);
+    }
+    let plain = Instance::all_to_all(instance.nodes(), instance.capacity())?;
+    let (design, _) = from_stock(&plain, Method::Best, &stock_of(&entries_for(&plain, library)))?;
+    Ok(if plain == *instance {
+        Some(design)
+    } else {
+        check(instance, design.design().clone()).ok()
+    })
+}
+
+fn entries_for(ring: &Instance, library: &Library) -> Vec<LibraryEntry> {
+    library.entries_where(|small| may_serve(small, ring.nodes(), ring.capacity()))
+}
+
+fn stock_of(entries: &[LibraryEntry]) -> Vec<Stored<'_>> {
+    entries.iter().map(|entry| Stored { name: entry.name(), design: entry.design() }).collect()
+}
+
+/// The one gadget of the report's constructions that takes a search.
+fn k444_by_search() -> Result<&'static CheckedDesign> {
+    static FOUND: OnceLock<Result<CheckedDesign>> = OnceLock::new();
+    let find = || {
+        let instance = Instance::multipartite(&[4, 4, 4], 2)?;
+        let settings = Settings {
+            threads: 1,
+            // Every build has this solver.
+            solver: Solver::Varisat,
+            effort: Some(K444_EFFORT),
+            ..Settings::default()
+        };
+        let standing =
+            search(&instance, Some(K444_ADMS), Start::default(), &settings, &|_, _| Ok(()))?;
+        let missed =
+            || Error::Failure(format!("no design for {instance} with {K444_ADMS} was found"));
+        standing.best.filter(|design| design.adms() <= K444_ADMS).ok_or_else(missed)
+    };
+    FOUND.get_or_init(find).as_ref().map_err(Error::clone)
+}

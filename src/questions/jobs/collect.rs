@@ -1,0 +1,81 @@
+//! Merging the logs of the jobs into an answer.
+//!
+//! The job files are not trusted to cover the question. The bound passes a cost only if the logs
+//! refute every case of it that is derived here again.
+
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::job::{Job, MAX_JOBS, PROOF_FOLDER, job_path, log_path};
+use crate::bounds::{Counts, Outcome, Status, starting_bound};
+use crate::model::{CheckedDesign, Error, Result, bad_input};
+use crate::prove::cases::{Case, Coverage};
+use crate::prove::checkpoint::Records;
+use crate::prove::proof::{IfOccupied, ProofFolder};
+use crate::run::{Stop, WorkMeter};
+
+pub(crate) struct Collected {
+    pub outcome: Outcome,
+    pub jobs: usize,
+    /// The jobs that have not run to their end.
+    pub missing: Vec<usize>,
+    /// The proof folder, if it is now complete.
+    pub proof: Option<std::path::PathBuf>,
+}
+
+pub(crate) fn collect(folder: &Path) -> Result<Collected> {
+    let Some(first) = (0..MAX_JOBS).map(|job| job_path(folder, job)).find(|path| path.exists())
+    else {
+        bad_input!("{} holds no job that `split` wrote", folder.display());
+    };
+    let Job { question, jobs, .. } = Job::read(&first)?;
+    let instance =
+        question.instance.clone().into_instance().map_err(|error| error.within(first.display()))?;
+    let (mut designs, mut refuted, mut missing) = (Vec::new(), Vec::new(), Vec::new());
+    let proofs = folder.join(PROOF_FOLDER);
+    for number in 0..jobs {
+        let (path, mut records) = (job_path(folder, number), Records::default());
+        if log_path(&path).exists() {
+            records = Records::read(&log_path(&path), &question, Some(&proofs))?;
+        }
+        if !path.exists()
+            || (records.designs.is_empty() && !Job::read(&path)?.cases_left(&records).is_empty())
+        {
+            missing.push(number);
+        }
+        designs.extend(records.designs.into_iter().filter(|design| *design.instance() == instance));
+        refuted.extend(records.refuted.into_iter().map(|(_, case)| case));
+    }
+    let refuted = refuted.into_iter().unique_by(Case::key).collect_vec();
+    let coverage = Coverage::new(&refuted)
+        .map_err(|fault| Error::Input(format!("the logs do not go together: {fault}")))?;
+
+    let (counts, meter) = (Counts::new(&instance), WorkMeter::new(Stop::new()));
+    let mut lower = starting_bound(&instance, &counts, question.techniques);
+    let last = question.max_adms.unwrap_or(0).min(counts.most_adms);
+    while lower.adms() <= last
+        && coverage.families_for(&counts, question.techniques, lower.adms(), &meter).is_ok()
+    {
+        lower = lower.after_refutation();
+    }
+    let design = designs.into_iter().min_by_key(CheckedDesign::adms);
+    if design.as_ref().is_some_and(|design| design.adms() < lower.adms()) {
+        return Err(Error::Failure("the logs hold both a design and its refutation".into()));
+    }
+    let outcome =
+        Outcome::new(&instance, question.max_adms, design, lower).certified(question.certify);
+    if outcome.status() == Status::Unknown && missing.is_empty() {
+        bad_input!(
+            "all jobs have run, but their cases do not cover the question: a job file was changed"
+        );
+    }
+    let is_proved = question.proof
+        && ProofFolder::create(&proofs, IfOccupied::Resume)?.finish(
+            &outcome,
+            false,
+            question.techniques,
+            vec![(instance, refuted)],
+        )?;
+    Ok(Collected { outcome, jobs, missing, proof: is_proved.then_some(proofs) })
+}

@@ -1,0 +1,148 @@
+//! Cutting a question into jobs of similar size.
+//!
+//! Each family is tried briefly. One that does not finish is sampled in a few of many shards, and
+//! cut finely enough that the shards can be dealt evenly.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::path::Path;
+use std::sync::Mutex;
+
+use itertools::Itertools;
+
+use super::job::{FORMAT, Job, job_path};
+use crate::bounds::{ProfileTable, starting_bound};
+use crate::encode::Context;
+use crate::io::write_json;
+use crate::model::{Error, Instance, Result, bad_input};
+use crate::prove::CaseSolver;
+use crate::prove::cases::{Case, Family, MAX_SHARDS, Prepared, Shard, choice};
+use crate::prove::checkpoint::Question;
+use crate::prove::proof::Evidence;
+use crate::questions::search::Settings;
+use crate::run::{Halt, Technique, WorkMeter, each_in_parallel, lock};
+
+const TRIAL_WORK: u64 = 30_000_000;
+const SAMPLED_SHARDS: [usize; 3] = [5, 26, 47];
+const SAMPLED_OF: usize = 64;
+/// Several shards to a job even out the errors of the estimates.
+const SHARDS_PER_JOB: u64 = 4;
+
+/// Writes the jobs, and returns the number of cases and the estimated work of each job.
+pub(crate) fn split(
+    instance: &Instance,
+    max_adms: usize,
+    jobs: usize,
+    folder: &Path,
+    settings: &Settings,
+) -> Result<(usize, Vec<u64>)> {
+    if folder.exists() && !folder.read_dir().is_ok_and(|mut files| files.next().is_none()) {
+        bad_input!("{} is not an empty folder", folder.display());
+    }
+    let explain = |halt| match halt {
+        Halt::Failed(error) => error,
+        Halt::TooLarge => Error::Input(format!("{instance} has too many cases, or too large ones")),
+        Halt::Interrupted => Error::Failure("stopped before the jobs were written".into()),
+    };
+    let context =
+        Context::new(instance, settings.techniques).ok_or(Halt::TooLarge).map_err(explain)?;
+    let families =
+        families(&context, max_adms, &WorkMeter::new(settings.stop.clone())).map_err(explain)?;
+    let (count, estimates) = (families.len(), Mutex::new(Vec::new()));
+    let trial = CaseSolver { evidence: Evidence::None, ..settings.case_solver() };
+    each_in_parallel(families, settings.threads, &settings.stop, |family, stop| {
+        let work =
+            estimate(&context, &family, &trial, &WorkMeter::new(stop.clone())).map_err(explain)?;
+        lock(&estimates).push((family, work));
+        Ok(())
+    })?;
+    let estimates = std::mem::take(&mut *lock(&estimates));
+    if estimates.len() < count {
+        return Err(explain(Halt::Interrupted));
+    }
+
+    let total: u64 = estimates.iter().map(|(_, work)| work).sum();
+    let shard_work = (total / jobs as u64 / SHARDS_PER_JOB).max(1);
+    let shards = estimates.into_iter().flat_map(|(family, work)| {
+        let of =
+            if jobs == 1 { 1 } else { (work.div_ceil(shard_work) as usize).clamp(1, MAX_SHARDS) };
+        Shard::all(of).map(move |shard| {
+            (Reverse(work / of as u64), Case { family: family.clone(), shard, files: vec![] })
+        })
+    });
+    let (mut cases, mut loads) =
+        (vec![Vec::new(); jobs], (0..jobs).map(|job| Reverse((0, job))).collect::<BinaryHeap<_>>());
+    for (Reverse(work), case) in shards.sorted() {
+        if let Some(mut lightest) = loads.peek_mut() {
+            lightest.0.0 += work.max(1);
+            cases[lightest.0.1].push(case);
+        }
+    }
+
+    std::fs::create_dir_all(folder).map_err(|cause| Error::writing(folder, cause))?;
+    let question =
+        Question::new(instance, Some(max_adms), false, settings.techniques, &settings.evidence);
+    let all_cases = cases.iter().map(Vec::len).sum();
+    for (job, cases) in cases.into_iter().enumerate() {
+        write_json(
+            &job_path(folder, job),
+            &Job { format: FORMAT, question: question.clone(), job, jobs, cases },
+        )?;
+    }
+    Ok((all_cases, loads.into_iter().map(|load| load.0.0).collect()))
+}
+
+/// Families that hold every design of at most `max_adms` ADMs that counting allows.
+fn families(context: &Context, max_adms: usize, meter: &WorkMeter) -> Result<Vec<Family>, Halt> {
+    let Context { problem, counts, techniques, .. } = context;
+    let mut families = Vec::new();
+    for adms in starting_bound(&problem.instance, counts, *techniques).adms()
+        ..=max_adms.min(counts.most_adms)
+    {
+        if !techniques.has(Technique::Profiles) {
+            families.push(Family::Whole { adms });
+            continue;
+        }
+        if !ProfileTable::is_small(counts, adms)
+            || families.len() > crate::run::tuning::MAX_PROFILES
+        {
+            return Err(Halt::TooLarge);
+        }
+        for blocks in ProfileTable::new(counts).wavelengths(adms) {
+            match choice::cover(context, adms, blocks, meter)? {
+                Some(prepared) => families.push(prepared.family),
+                None => families.extend(choice::families(context, adms, blocks, meter)?),
+            }
+        }
+    }
+    Ok(families)
+}
+
+fn estimate(
+    context: &Context,
+    family: &Family,
+    case_solver: &CaseSolver,
+    meter: &WorkMeter,
+) -> Result<u64, Halt> {
+    let prepared = Prepared::new(family, context, meter)?;
+    // The work done, and whether it was enough.
+    let try_shard = |shard| {
+        let before = meter.spent();
+        match case_solver.settle(context, &prepared, shard, &meter.limited(TRIAL_WORK)) {
+            Ok(_) => Ok((meter.spent() - before, true)),
+            Err(Halt::Interrupted) => meter.poll().map(|()| (meter.spent() - before, false)),
+            Err(halt) => Err(halt),
+        }
+    };
+    if let (work, true) = try_shard(Shard::WHOLE)? {
+        return Ok(work);
+    }
+    let samples: Vec<_> = SAMPLED_SHARDS
+        .iter()
+        .map(|&index| try_shard(Shard { index, of: SAMPLED_OF }))
+        .try_collect()?;
+    // An unfinished shard is taken to be a quarter done.
+    let sampled: u64 =
+        samples.into_iter().map(|(work, is_done)| if is_done { work } else { 4 * work }).sum();
+    Ok((sampled * (SAMPLED_OF / SAMPLED_SHARDS.len()) as u64).max(TRIAL_WORK))
+}

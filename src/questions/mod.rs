@@ -1,0 +1,19 @@
+//! What a user can ask. The library's calls and the command line both come in here.
+
+pub(crate) mod all_orders;
+pub(crate) mod compare;
+mod construct;
+pub(crate) mod hunt;
+pub(crate) mod jobs;
+mod logbook;
+mod options;
+mod proof;
+pub(crate) mod search;
+mod solve;
+mod start;
+pub(crate) mod table;
+
+pub use construct::{Construction, construct};
+pub use options::{Event, Options};
+pub use proof::verify_proof;
+pub use solve::{decide, solve};

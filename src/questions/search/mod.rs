@@ -1,0 +1,148 @@
+//! The search: provers raise the lower bound while finders lower the cost, until they meet.
+
+use std::cmp::max_by_key;
+
+use crate::bounds::{Counts, LowerBound, Outcome, starting_bound};
+use crate::encode::Context;
+use crate::find::{Workspace, greedy, portfolio};
+use crate::model::{CheckedDesign, Instance, Motion, Result, bad_input, check};
+use crate::prove::cases::Coverage;
+use crate::prove::proof::Evidence;
+use crate::prove::{BestSoFar, CaseSolver, Observer, Prover, Standing, Start};
+use crate::run::{Stop, Technique, Techniques, Turns, WorkMeter, run_all};
+use crate::sat::Solver;
+
+/// Up to here a first design, its check and its output take well under a second.
+const MAX_SEARCH_NODES: usize = 1000;
+const MAX_FULL_PIECES: usize = 1_000_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub threads: usize,
+    pub seed: u64,
+    pub solver: Solver,
+    pub techniques: Techniques,
+    pub stop: Stop,
+    /// The work after which each worker stops: a time limit that repeats exactly.
+    pub effort: Option<u64>,
+    /// Whether to work on the lower bound at all.
+    pub proves: bool,
+    /// Look only for designs with this symmetry, and prove nothing.
+    pub symmetry: Option<Motion>,
+    pub evidence: Evidence,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            threads: std::thread::available_parallelism().map_or(1, usize::from),
+            seed: 0,
+            solver: Solver::default(),
+            techniques: Techniques::all(),
+            stop: Stop::new(),
+            effort: None,
+            proves: true,
+            symmetry: None,
+            evidence: Evidence::None,
+        }
+    }
+}
+
+impl Settings {
+    pub fn case_solver(&self) -> CaseSolver {
+        CaseSolver { solver: self.solver, seed: self.seed, evidence: self.evidence.clone() }
+    }
+}
+
+pub(crate) fn require_searchable(instance: &Instance) -> Result<()> {
+    if instance.nodes() > MAX_SEARCH_NODES {
+        bad_input!(
+            "{} nodes are beyond the search's limit of {MAX_SEARCH_NODES}",
+            instance.nodes()
+        );
+    }
+    if !instance.whole_demands() && instance.total_units() / instance.capacity() > MAX_FULL_PIECES {
+        bad_input!(
+            "the traffic is more than {MAX_FULL_PIECES} times C, which is the search's limit"
+        );
+    }
+    Ok(())
+}
+
+/// Looks for the cheapest design, or with a `target` for any that costs at most that.
+pub(crate) fn search(
+    instance: &Instance,
+    target: Option<usize>,
+    start: Start,
+    settings: &Settings,
+    observer: Observer<'_>,
+) -> Result<Standing> {
+    require_searchable(instance)?;
+    settings.solver.backend()?;
+    let techniques = settings.techniques;
+    let counts = Counts::new(instance);
+    let counted = starting_bound(instance, &counts, techniques);
+    let lower = start
+        .bound
+        .into_iter()
+        .fold(counted, |counted, known| max_by_key(known, counted, LowerBound::adms));
+    let done = Coverage::new(&start.refuted)?;
+    let standing = Standing { best: None, lower, refuted: start.refuted, cases_left: 0 };
+    let stop = settings.stop.child(None);
+    let best_so_far = BestSoFar::new(instance, counts.most_adms, target, standing, stop, observer);
+
+    let context = Context::with_counts(instance, counts, techniques);
+    match (settings.symmetry, &context) {
+        (Some(motion), Some(context)) if context.symmetries.contains(&motion) => {}
+        (Some(motion), Some(_)) => bad_input!("{motion} is not a symmetry of {instance}"),
+        (Some(_), None) => bad_input!("{instance} is too large for a search under symmetry"),
+        (None, _) => {
+            let greedy = techniques.has(Technique::LocalSearch).then(|| greedy::design(instance));
+            // The greedy design ignores the cap on wavelengths, so it may fail the check.
+            let greedy = greedy.flatten().and_then(|design| check(instance, design).ok());
+            let first = start.design.into_iter().chain(greedy).min_by_key(CheckedDesign::adms);
+            first.into_iter().for_each(|design| best_so_far.offer_checked(design));
+        }
+    }
+    if let Some(context) = context.as_ref().filter(|_| !best_so_far.stop.has_fired()) {
+        run_workers(context, &best_so_far, settings, done)?;
+    }
+    best_so_far.finish()
+}
+
+/// Each thread has a finding and a proving worker, which take turns on the cores.
+fn run_workers<'a>(
+    context: &'a Context,
+    best_so_far: &'a BestSoFar<'a>,
+    settings: &Settings,
+    done: Coverage,
+) -> Result<()> {
+    let Settings { threads, seed, solver, effort, proves, symmetry, .. } = *settings;
+    let has_prover = proves && symmetry.is_none();
+    let workspace = Workspace { context, best_so_far, solver, seed, symmetry, has_prover };
+    let prover = Prover::new(context, best_so_far, settings.case_solver(), threads, done);
+    let turns = Turns::new(threads, 2 * threads);
+    let work = |worker: usize| {
+        let meter = WorkMeter::taking_turns(best_so_far.stop.clone(), turns.clone(), worker);
+        let meter = meter.limited(effort.unwrap_or(u64::MAX));
+        best_so_far.worker_ended(match worker % 2 {
+            0 => portfolio::work(&workspace, worker / 2, &meter),
+            _ if has_prover => prover.work(&meter),
+            _ => Ok(()),
+        });
+    };
+    run_all(2 * threads, &best_so_far.stop, work, |worker| turns.give_up(worker))
+}
+
+pub(crate) fn outcome_of(
+    instance: &Instance,
+    max_adms: Option<usize>,
+    standing: &Standing,
+    settings: &Settings,
+) -> Outcome {
+    Outcome::new(instance, max_adms, standing.best.clone(), standing.lower.clone())
+        .certified(settings.evidence.is_checked())
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,165 @@
+use clap::ValueEnum;
+use itertools::{Itertools, iproduct};
+
+use super::*;
+use crate::bounds::Status;
+use crate::model::Problem;
+use crate::model::brute_force::brute_force;
+use crate::model::random_instances::{seeded_instances, seeded_up_to};
+
+fn one_thread() -> Settings {
+    Settings { threads: 1, ..Settings::default() }
+}
+
+fn run(instance: &Instance, target: Option<usize>, settings: &Settings) -> Standing {
+    search(instance, target, Start::default(), settings, &|_, _| Ok(()))
+        .unwrap_or_else(|error| panic!("{instance:?}: {error}"))
+}
+
+fn solvers() -> Vec<Solver> {
+    [Solver::default(), Solver::Varisat].into_iter().dedup().collect()
+}
+
+/// The least cost as the engine proves it, or `None` if it proves that there is no design.
+fn least_cost(instance: &Instance, settings: &Settings) -> Option<usize> {
+    let outcome = outcome_of(instance, None, &run(instance, None, settings), settings);
+    assert!(matches!(outcome.status(), Status::Optimal | Status::Infeasible), "{instance:?}");
+    outcome.design().map(CheckedDesign::adms)
+}
+
+/// Without the finders, a cut that loses a design shows as a cost that is too high.
+fn provers_alone(techniques: Techniques, solver: Solver) -> Settings {
+    let techniques = techniques.without(Technique::LocalSearch).without(Technique::Descent);
+    Settings { techniques, solver, evidence: Evidence::Checked, ..one_thread() }
+}
+
+#[test]
+fn agrees_with_brute_force() {
+    for (instance, threads) in seeded_instances(2, 300).zip([1, 2, 3].into_iter().cycle()) {
+        let settings = Settings { threads, ..Settings::default() };
+        assert_eq!(least_cost(&instance, &settings), brute_force(&instance), "{instance:?}");
+    }
+}
+
+#[test]
+fn agrees_with_brute_force_with_each_technique_off_and_with_each_alone() {
+    let all = Technique::value_variants();
+    let off = all.iter().flat_map(|&t| {
+        [Techniques::all().without(t), Techniques::all().without(t).without(Technique::Cover)]
+    });
+    let alone = all.iter().flat_map(|&t| [vec![t].into(), vec![t, Technique::Profiles].into()]);
+    for (seed, (techniques, solver)) in (100..).zip(iproduct!(off.chain(alone), solvers())) {
+        let settings = provers_alone(techniques, solver);
+        for instance in seeded_up_to(6, seed, 5) {
+            let context = format!("{instance:?} {:?} {solver:?}", Vec::from(techniques));
+            assert_eq!(least_cost(&instance, &settings), brute_force(&instance), "{context}");
+        }
+    }
+}
+
+#[test]
+fn exact_cover_and_profile_formulas_agree_with_brute_force() {
+    let by_cover = Techniques::all().without(Technique::NodeSets);
+    let mut covers = 0;
+    for instance in seeded_up_to(8, 3, 200) {
+        let expected = brute_force(&instance);
+        for techniques in [by_cover, by_cover.without(Technique::Cover)] {
+            let settings = provers_alone(techniques.without(Technique::Bounds), Solver::default());
+            let standing = run(&instance, None, &settings);
+            assert_eq!(standing.best.map(|best| best.adms()), expected, "{instance:?}");
+            covers += standing
+                .refuted
+                .iter()
+                .filter(|c| matches!(c.family, crate::prove::cases::Family::Cover { .. }))
+                .count();
+        }
+    }
+    assert!(covers > 20, "only {covers} covers were refuted");
+}
+
+#[test]
+fn decide_answers_on_both_sides_of_the_optimum() {
+    for instance in seeded_instances(4, 60) {
+        let Some(least) = brute_force(&instance) else { continue };
+        for (budget, status) in [
+            (0, Status::Infeasible),
+            (least - 1, Status::Infeasible),
+            (least, Status::Feasible),
+            (usize::MAX, Status::Feasible),
+        ] {
+            let standing = run(&instance, Some(budget), &one_thread());
+            assert_eq!(
+                outcome_of(&instance, Some(budget), &standing, &one_thread()).status(),
+                status
+            );
+        }
+    }
+}
+
+#[test]
+fn finds_the_known_values_with_both_solvers() {
+    let c1 = (2..=9).map(|n: usize| (1, n, if n % 2 == 1 { n * (n - 1) / 2 } else { n * n / 2 }));
+    let others = [(2, 4, 6), (2, 5, 8), (3, 8, 16), (3, 9, 21)];
+    for ((c, n, cost), solver) in iproduct!(c1.chain(others), solvers()) {
+        let settings = Settings { solver, ..Settings::default() };
+        assert_eq!(least_cost(&Instance::all_to_all(n, c).unwrap(), &settings), Some(cost));
+    }
+    let k444 = Instance::multipartite(&[4, 4, 4], 2).unwrap();
+    assert_eq!(least_cost(&k444, &Settings::default()), Some(34));
+}
+
+#[test]
+fn one_thread_and_one_seed_repeat_exactly() {
+    for (n, c, effort) in [(9, 3, None), (9, 2, None), (19, 4, Some(60_000_000))] {
+        let (instance, settings) =
+            (Instance::all_to_all(n, c).unwrap(), Settings { seed: 7, effort, ..one_thread() });
+        let [first, second] = [(); 2].map(|()| run(&instance, None, &settings));
+        assert_eq!(
+            (first.best, first.lower, first.refuted),
+            (second.best, second.lower, second.refuted)
+        );
+    }
+}
+
+#[test]
+fn a_stopped_search_keeps_its_design_and_claims_nothing() {
+    let instance = Instance::all_to_all(11, 3).unwrap();
+    let settings = one_thread();
+    settings.stop.stop();
+    let outcome = outcome_of(&instance, None, &run(&instance, None, &settings), &settings);
+    assert_eq!((outcome.status(), outcome.lower_bound().adms()), (Status::Feasible, 30));
+}
+
+#[test]
+fn a_search_under_symmetry_gives_symmetric_designs_and_never_refutes() {
+    let pairs = |blocks: Vec<Vec<[usize; 2]>>| -> Vec<Vec<[usize; 2]>> {
+        let sorted = |block: Vec<[usize; 2]>| {
+            block.into_iter().map(|[u, v]| [u.min(v), u.max(v)]).sorted().collect()
+        };
+        blocks.into_iter().map(sorted).sorted().collect()
+    };
+    for instance in
+        [Instance::all_to_all(9, 3), Instance::all_to_all(8, 2), Instance::multipartite(&[2; 5], 4)]
+    {
+        let (instance, n) = instance.map(|instance| (instance.clone(), instance.nodes())).unwrap();
+        for motion in Motion::symmetries(&Problem::new(&instance)).into_iter().step_by(3) {
+            let settings =
+                Settings { symmetry: Some(motion), effort: Some(10_000_000), ..one_thread() };
+            let standing = run(&instance, None, &settings);
+            assert_eq!(standing.lower, crate::lower_bound(&instance));
+            let design = standing.best.unwrap_or_else(|| panic!("{instance} {motion}"));
+            let moved = |motion: Motion| {
+                let image =
+                    |trip: &crate::Trip| [trip.from(), trip.to()].map(|v| motion.node(n, v));
+                pairs(
+                    design
+                        .design()
+                        .blocks()
+                        .map(|block| block.trips.iter().map(image).collect())
+                        .collect(),
+                )
+            };
+            assert_eq!(moved(motion), moved(Motion::IDENTITY), "{instance} {motion}");
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! What a search starts from: stored designs, a construction, and a recorded bound.
+
+use super::construct::starting_design;
+use super::search::{Settings, require_searchable};
+use crate::library::Library;
+use crate::model::{CheckedDesign, Instance, Result, check};
+use crate::prove::Start;
+
+/// The best design at hand, and the recorded bound unless a proof is wanted.
+pub(super) fn starting_point(
+    instance: &Instance,
+    library: &Library,
+    settings: &Settings,
+) -> Result<Start> {
+    require_searchable(instance)?;
+    // A design for a smaller C, or one that happens to keep the caps, serves as well.
+    let similar = library.entries_where(|other| other.nodes() == instance.nodes()).into_iter();
+    let stored = similar.filter_map(|entry| check(instance, entry.design().design().clone()).ok());
+    let recorded = library.entry_for(instance).filter(|_| !settings.evidence.is_wanted());
+    Ok(Start {
+        design: stored.chain(starting_design(instance, library)?).min_by_key(CheckedDesign::adms),
+        bound: recorded.and_then(|entry| entry.recorded_bound()),
+        ..Start::default()
+    })
+}

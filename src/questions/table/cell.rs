@@ -1,0 +1,132 @@
+//! One cell of a table: what is at hand for it, and a search to improve on that.
+
+use std::fmt;
+
+use crate::bounds::LowerBound;
+use crate::construct::Method;
+use crate::library::{Library, LibraryEntry};
+use crate::model::{Error, Instance, Result};
+use crate::questions::search::{Settings, outcome_of, search};
+use crate::questions::start::starting_point;
+use crate::questions::{Options, construct};
+
+/// The best known bounds for one C and N.
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub(super) instance: Instance,
+    pub(super) lower: LowerBound,
+    pub(super) upper: UpperBound,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct UpperBound {
+    pub adms: usize,
+    pub source: DesignSource,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum DesignSource {
+    Stored(String),
+    Recipe(Vec<String>),
+    /// The search's first design, for a routing that has no constructions.
+    Greedy,
+    Search,
+}
+
+impl fmt::Display for DesignSource {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stored(name) => write!(f, "stored design ({name})"),
+            Self::Recipe(lines) => write!(f, "recipe ({})", lines.join("; ")),
+            Self::Greedy => write!(f, "greedy design"),
+            Self::Search => write!(f, "search in this run"),
+        }
+    }
+}
+
+impl Cell {
+    /// The ring that it is about.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// The best bound that is proved or recorded.
+    pub fn lower_bound(&self) -> &LowerBound {
+        &self.lower
+    }
+
+    /// The cost of the cheapest design, which was checked and then dropped to save memory.
+    pub fn adms(&self) -> usize {
+        self.upper.adms
+    }
+
+    pub(super) fn new(instance: Instance, library: &Library) -> Result<Self> {
+        let (adms, lower, source) = if instance.is_tournament() {
+            let built = construct(&instance, Method::Best, library)?;
+            let (outcome, recipe) = (built.outcome(), built.recipe.clone());
+            let source =
+                recipe.stored.map_or(DesignSource::Recipe(recipe.lines), DesignSource::Stored);
+            (outcome.design().map(|design| design.adms()), outcome.lower_bound().clone(), source)
+        } else {
+            // A search that is stopped before it starts gives what is at hand.
+            let settings = Settings::default();
+            settings.stop.stop();
+            let start = starting_point(&instance, library, &settings)?;
+            let standing = search(&instance, None, start, &settings, &|_, _| Ok(()))?;
+            let best = standing.best.as_ref();
+            let stored = library
+                .entries_where(|other| other.nodes() == instance.nodes())
+                .into_iter()
+                .find(|it| Some(it.design().design()) == best.map(|b| b.design()));
+            let source = stored
+                .map_or(DesignSource::Greedy, |it| DesignSource::Stored(it.name().to_owned()));
+            (best.map(|design| design.adms()), standing.lower, source)
+        };
+        let adms =
+            adms.ok_or_else(|| Error::Failure(format!("no design for {instance} was made")))?;
+        Ok(Self { instance, lower, upper: UpperBound { adms, source } })
+    }
+
+    pub(super) fn offer(&mut self, upper: UpperBound) {
+        if upper.adms < self.upper.adms {
+            self.upper = upper;
+        }
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.lower.adms() < self.upper.adms
+    }
+
+    pub(super) fn search(
+        &mut self,
+        settings: &Settings,
+        library: &Library,
+        options: &Options,
+    ) -> Result<()> {
+        let mut start = starting_point(&self.instance, library, settings)?;
+        let at_hand = start.design.as_ref().map_or(usize::MAX, |design| design.adms());
+        // The cell's bound may be a record, which does not count where a proof is wanted.
+        if !settings.evidence.is_wanted() {
+            start.bound = Some(self.lower.clone());
+        }
+        let standing = search(&self.instance, None, start, settings, &|change, standing| {
+            options.tell_of((&self.instance, None), change, standing);
+            Ok(())
+        })?;
+        let outcome = outcome_of(&self.instance, None, &standing, settings);
+        let found = outcome.design().map(|design| design.adms());
+        let found = found.filter(|&adms| adms < at_hand.min(self.upper.adms));
+        let is_stronger = standing.lower.adms() > self.lower.adms();
+        if let Some(adms) = found {
+            self.offer(UpperBound { adms, source: DesignSource::Search });
+        }
+        if is_stronger {
+            self.lower = standing.lower;
+        }
+        let command = options.command.as_deref().unwrap_or("ringgroom::Table::improve");
+        match LibraryEntry::from_outcome(&outcome, command) {
+            Some(entry) if is_stronger || found.is_some() => library.store(entry).map(drop),
+            _ => Ok(()),
+        }
+    }
+}

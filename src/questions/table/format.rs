@@ -1,0 +1,180 @@
+//! A table as text.
+
+use std::io::{self, Write};
+
+use itertools::Itertools;
+use serde::Serialize;
+
+use super::cell::DesignSource;
+use super::{Cell, Table};
+use crate::bounds::{BoundSource, Status};
+use crate::model::Routing;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    Markdown,
+    Csv,
+    Latex,
+    Json,
+}
+
+/// The shape of a Markdown or LaTeX table.
+#[derive(Clone, Copy)]
+pub(crate) enum Layout {
+    /// A row for each N and a column for each C, with letters for the sources.
+    Grid,
+    /// A row for each cell, with the sources in full.
+    List,
+}
+
+/// A cell as CSV and JSON have it.
+#[derive(Serialize)]
+struct Record {
+    c: usize,
+    n: usize,
+    lower: usize,
+    upper: usize,
+    status: Status,
+    routing: Routing,
+    lower_kind: &'static str,
+    lower_source: String,
+    upper_kind: &'static str,
+    upper_source: String,
+}
+
+impl From<&Cell> for Record {
+    fn from(cell: &Cell) -> Self {
+        Self {
+            c: cell.instance.capacity(),
+            n: cell.instance.nodes(),
+            lower: cell.lower.adms(),
+            upper: cell.upper.adms,
+            status: if cell.is_open() { Status::Feasible } else { Status::Optimal },
+            routing: cell.instance.routing(),
+            lower_kind: match cell.lower.source() {
+                BoundSource::Counting(_) => "counting",
+                BoundSource::Refutation => "refutation",
+                BoundSource::Recorded(_) | BoundSource::Extended(_) => "recorded",
+            },
+            lower_source: cell.lower.source().to_string(),
+            upper_kind: match cell.upper.source {
+                DesignSource::Stored(_) => "stored",
+                DesignSource::Recipe(_) => "recipe",
+                DesignSource::Greedy => "greedy",
+                DesignSource::Search => "search",
+            },
+            upper_source: cell.upper.source.to_string(),
+        }
+    }
+}
+
+/// A table for people. The first row is the header.
+struct Sheet {
+    rows: Vec<Vec<String>>,
+    notes: Vec<String>,
+}
+
+impl Table {
+    pub(crate) fn write(
+        &self,
+        out: &mut dyn Write,
+        format: Format,
+        layout: Layout,
+    ) -> io::Result<()> {
+        let mut records = self.cells.iter().map(Record::from);
+        let sheet = || match layout {
+            Layout::Grid => self.grid(),
+            Layout::List => self.list(),
+        };
+        match format {
+            Format::Markdown => sheet().write_markdown(out),
+            Format::Latex => sheet().write_latex(out),
+            Format::Json => {
+                serde_json::to_writer(&mut *out, &records.collect_vec())?;
+                writeln!(out)
+            }
+            Format::Csv => {
+                // Through memory, because the csv crate would hide that a pipe was closed.
+                let mut writer = csv::Writer::from_writer(Vec::new());
+                records.try_for_each(|record| writer.serialize(record))?;
+                out.write_all(&writer.into_inner().map_err(|cause| cause.into_error())?)
+            }
+        }
+    }
+
+    fn list(&self) -> Sheet {
+        let header = ["C", "N", "lower", "upper", "lower bound from", "design from"];
+        let rows = self.cells.iter().map(Record::from).map(|it| {
+            let figures = [it.c, it.n, it.lower, it.upper].map(|figure| figure.to_string());
+            figures.into_iter().chain([it.lower_source, it.upper_source]).collect()
+        });
+        let rows = [header.map(String::from).to_vec()].into_iter().chain(rows).collect();
+        Sheet { rows, notes: vec![format!("ADMs under {} routing.", self.routing)] }
+    }
+
+    fn grid(&self) -> Sheet {
+        let bound_kind = |cell: &Cell| match cell.lower.source() {
+            BoundSource::Recorded(_) => "refutation recorded earlier".to_owned(),
+            source => source.to_string(),
+        };
+        let design_kind = |cell: &Cell| match cell.upper.source {
+            DesignSource::Stored(_) => ('S', "stored design"),
+            DesignSource::Recipe(_) => ('R', "recipe"),
+            DesignSource::Greedy => ('G', "greedy design"),
+            DesignSource::Search => ('F', "found by search in this run"),
+        };
+        let bounds = ('a'..).zip(self.cells.iter().map(bound_kind).sorted().dedup()).collect_vec();
+        let entry = |cell: &Cell| {
+            let kind = bound_kind(cell);
+            let bound = bounds.iter().find(|known| known.1 == kind).map_or('?', |known| known.0);
+            let figures = [cell.lower.adms(), cell.upper.adms].into_iter().dedup().join("–");
+            format!("{figures} ({bound},{})", design_kind(cell).0)
+        };
+        let row = |index: usize| {
+            let entries = self.cells[index..].iter().step_by(self.rows).map(entry);
+            [self.cells[index].instance.nodes().to_string()].into_iter().chain(entries).collect()
+        };
+        let columns = self.cells.iter().map(|cell| format!("C={}", cell.instance.capacity()));
+        let header = ["N".to_owned()].into_iter().chain(columns.dedup()).collect();
+        let designs = self.cells.iter().map(design_kind).sorted().dedup();
+        let notes = vec![
+            format!("ADMs under {} routing: the optimum, or lower–upper bound.", self.routing),
+            format!(
+                "Lower bounds: {}.",
+                bounds.iter().map(|(mark, it)| format!("{mark} {it}")).join("; ")
+            ),
+            format!("Designs: {}.", designs.map(|(mark, it)| format!("{mark} {it}")).join("; ")),
+        ];
+        Sheet { rows: [header].into_iter().chain((0..self.rows).map(row)).collect(), notes }
+    }
+}
+
+impl Sheet {
+    fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
+        /// Columns are padded to read well as plain text, but not to the length of a recipe.
+        const MAX_PADDING: usize = 48;
+        let width = |column: usize| {
+            let lengths = self.rows.iter().map(|row| row[column].chars().count());
+            lengths.max().unwrap_or(0).clamp(3, MAX_PADDING)
+        };
+        let widths = (0..self.rows[0].len()).map(width).collect_vec();
+        let rule = widths.iter().map(|&width| "-".repeat(width)).collect();
+        for row in [&self.rows[0], &rule].into_iter().chain(&self.rows[1..]) {
+            let mut cells = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}"));
+            writeln!(out, "| {} |", cells.join(" | "))?;
+        }
+        writeln!(out, "\n{}", self.notes.join("\n"))
+    }
+
+    fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
+        // The text is all the program's own, and has no other special character.
+        let escape =
+            |text: &String| text.replace('_', r"\_").replace('^', r"\^{}").replace('–', "--");
+        writeln!(out, "\\begin{{tabular}}{{r{}}}", "l".repeat(self.rows[0].len() - 1))?;
+        for (index, row) in self.rows.iter().enumerate() {
+            let rule = if index <= 1 { "\\hline\n" } else { "" };
+            writeln!(out, "{rule}{} \\\\", row.iter().map(escape).join(" & "))?;
+        }
+        writeln!(out, "\\hline\n\\end{{tabular}}\n\n{}", self.notes.iter().map(escape).join("\n"))
+    }
+}

@@ -1,0 +1,85 @@
+//! The cells of a table, from what is at hand.
+
+use itertools::{Itertools, iproduct};
+
+use super::Cell;
+use crate::model::{Instance, Result, Routing, bad_input};
+use crate::questions::search::require_searchable;
+use crate::questions::{Event, Options};
+
+/// Far more than anyone reads, and few enough to hold in memory.
+pub(crate) const MAX_CELLS: usize = 100_000;
+
+/// The best known bounds for all-to-all traffic, for some values of C and N.
+///
+/// ```
+/// use ringgroom::{Library, Options, Routing, Table};
+///
+/// let options = Options::new().library(&Library::shipped());
+/// let table = Table::new(2..=3, 8..=11, Routing::default(), &options)?;
+/// let last = table.cells().last().expect("there are eight");
+/// assert_eq!((last.instance().capacity(), last.instance().nodes()), (3, 11));
+/// assert_eq!((last.lower_bound().adms(), last.adms()), (31, 31));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub(super) routing: Routing,
+    pub(super) cells: Vec<Cell>,
+    pub(super) rows: usize,
+}
+
+impl Table {
+    /// What counting, the constructions and the options' library give, with no search.
+    pub fn new(
+        capacities: impl IntoIterator<Item = usize>,
+        ring_sizes: impl IntoIterator<Item = usize>,
+        routing: Routing,
+        options: &Options,
+    ) -> Result<Self> {
+        let (capacities, ring_sizes) = (rising(capacities)?, rising(ring_sizes)?);
+        let size = capacities.len() * ring_sizes.len();
+        if size > MAX_CELLS {
+            bad_input!("{size} cells are beyond the limit of {MAX_CELLS}");
+        }
+        // Every cell is vetted before the first is worked on.
+        let mut instances = Vec::new();
+        for (&c, &n) in iproduct!(&capacities, &ring_sizes) {
+            let instance = Instance::all_to_all(n, c)?.with_routing(routing)?;
+            if !instance.is_tournament() {
+                require_searchable(&instance)?;
+            }
+            instances.push(instance);
+        }
+        let library = options.library_or_empty();
+        let cells = instances
+            .into_iter()
+            .inspect(|it| options.tell(Event::Started(it)))
+            .map(|it| Cell::new(it, &library));
+        let mut table =
+            Self { routing, cells: cells.collect::<Result<_>>()?, rows: ring_sizes.len() };
+        table.pass_designs_to_larger_capacities();
+        Ok(table)
+    }
+
+    /// By rising C, and for each C by rising N.
+    pub fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    pub(super) fn pass_designs_to_larger_capacities(&mut self) {
+        for index in self.rows..self.cells.len() {
+            let before = self.cells[index - self.rows].upper.clone();
+            self.cells[index].offer(before);
+        }
+    }
+}
+
+/// The numbers in order and each once. An endless list is refused, not read to its end.
+fn rising(numbers: impl IntoIterator<Item = usize>) -> Result<Vec<usize>> {
+    let numbers = numbers.into_iter().take(MAX_CELLS + 1).collect_vec();
+    if numbers.len() > MAX_CELLS {
+        bad_input!("that is beyond the limit of {MAX_CELLS} cells");
+    }
+    Ok(numbers.into_iter().sorted().dedup().collect())
+}

@@ -1,0 +1,70 @@
+//! Spends a time budget on the open cells.
+
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+
+use super::{Cell, Table};
+use crate::model::Result;
+use crate::questions::search::{Settings, require_searchable};
+use crate::questions::{Event, Options};
+
+/// A round shares out the time that is left, divided by this. Short rounds come first, so that
+/// easy cells close and leave their time to the hard ones.
+const ROUND_DIVISORS: [u32; 3] = [10, 3, 1];
+/// A shorter turn would end before the search has set itself up.
+const SHORTEST_TURN: Duration = Duration::from_millis(100);
+
+impl Table {
+    /// Searches the open cells, small rings first, for `budget` in all or until the options stop
+    /// it. Each find goes into their library at once. The table keeps what was found even if this
+    /// fails.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// use ringgroom::{Options, Routing, Table};
+    ///
+    /// let mut table = Table::new([3], [9], Routing::default(), &Options::new())?;
+    /// assert!(table.cells()[0].lower_bound().adms() < 21);
+    /// table.improve(Duration::from_secs(600), &Options::new())?;
+    /// assert_eq!(table.cells()[0].lower_bound().adms(), 21);
+    /// # Ok::<(), ringgroom::Error>(())
+    /// ```
+    pub fn improve(&mut self, budget: Duration, options: &Options) -> Result<()> {
+        let (mut settings, library) = (options.start_clock(), &options.library_or_empty());
+        settings.stop = settings.stop.child(Some(budget));
+        let began = Instant::now();
+        let total = |cells: &[Cell]| cells.iter().map(|cell| cell.upper.adms).sum::<usize>();
+        let total_before = total(&self.cells);
+        let mut search_rounds = || {
+            for (round, divisor) in (0..).zip(ROUND_DIVISORS) {
+                let open = self.cells.iter_mut().filter(|cell| cell.is_open());
+                let open = open.filter(|cell| require_searchable(&cell.instance).is_ok());
+                let mut open = open.sorted_by_key(|cell| cell.instance.nodes());
+                while let Some(cell) = open.next().filter(|_| !settings.stop.has_fired()) {
+                    options.tell(Event::Started(&cell.instance));
+                    let left = budget.saturating_sub(began.elapsed());
+                    let turn = left / divisor / (open.len() as u32 + 1);
+                    let settings = Settings {
+                        stop: settings.stop.child(Some(turn.max(SHORTEST_TURN))),
+                        seed: settings.seed.wrapping_add(round),
+                        ..settings.clone()
+                    };
+                    cell.search(&settings, library, options)?;
+                }
+            }
+            Ok(())
+        };
+        let searched = search_rounds();
+        // A find may serve in any ring that is larger, or be cut down to one a little smaller.
+        if total(&self.cells) < total_before {
+            for cell in self.cells.iter_mut().filter(|cell| cell.is_open()) {
+                options.tell(Event::Started(&cell.instance));
+                cell.offer(Cell::new(cell.instance.clone(), library)?.upper);
+            }
+        }
+        self.pass_designs_to_larger_capacities();
+        searched
+    }
+}

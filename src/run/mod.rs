@@ -1,0 +1,14 @@
+//! How work is run: stopping, budgets, threads, switches and tuning. It knows nothing of rings.
+
+mod stop;
+mod technique;
+mod threads;
+pub(crate) mod tuning;
+mod turns;
+mod work_meter;
+
+pub use stop::Stop;
+pub(crate) use technique::{Technique, Techniques};
+pub(crate) use threads::{MAX_THREADS, each_in_parallel, lock, run_all};
+pub(crate) use turns::Turns;
+pub(crate) use work_meter::{Halt, WorkMeter};

@@ -1,0 +1,42 @@
+//! Constants that affect speed and memory, and never an answer. Work is as a `WorkMeter` counts it.
+//!
+//! The limits named `MAX_` may rise but not fall: stored proofs and jobs may reach up to them.
+
+/// The clock is read about every 0.2 ms, which costs nothing and keeps time limits.
+pub const POLL_WORK: u64 = 200_000;
+/// A turn of about 2 ms is long against a thread switch, and short against any search.
+pub const TURN_WORK: u64 = 2_000_000;
+/// A core idles briefly at each change of turn, so turns grow up to this factor as a run goes on.
+pub const MAX_TURN_STRETCH: u64 = 16;
+/// When only the proof is left to do, finders get turns this many times shorter.
+pub const FINDER_DEMOTION: u64 = 8;
+
+/// A solver needs about 40 bytes for each literal, so a formula stays near 300 MB and can be
+/// dropped in a fraction of a second.
+pub const MAX_FORMULA_LITERALS: usize = 8_000_000;
+/// Beyond this many demands times nodes the ring gets a greedy or constructed design only.
+pub const MAX_SEARCH_CELLS: usize = 4_000_000;
+/// No level with more profiles than this has ever been within reach.
+pub const MAX_PROFILES: usize = 100_000;
+
+/// Node sets are bit masks, and the half-ring table has up to 2^N entries.
+pub const MAX_NODE_SET_NODES: usize = 24;
+/// Patterns are tested against every subset of the blocks.
+pub const MAX_NODE_SET_BLOCKS: usize = 10;
+/// A split that takes longer than this is cut into shards.
+pub const UNDIVIDED_WORK: u64 = 40_000_000;
+/// Enough shards to keep the threads level, and few enough that their formulas stay worth building.
+pub const SHARDS_PER_THREAD: usize = 4;
+
+/// The cheapest designs nearly always have one of the fewest possible numbers of wavelengths. The
+/// descent tries this many of them.
+pub const DESCENT_WAVELENGTH_CHOICES: usize = 3;
+/// The covering finder tries fewer, because each one costs it a list of blocks.
+pub const COVERING_WAVELENGTH_CHOICES: usize = 2;
+
+/// Exact cover pays while the list is about this short; T_17 at C=2 has 22,134 tight blocks.
+pub const MAX_COVER_BLOCKS: usize = 60_000;
+/// The backtracking search takes longer lists than SAT does. This many take about 60 MB.
+pub const MAX_WALK_BLOCKS: usize = 300_000;
+/// What the engine spends on a list before it falls back on profiles.
+pub const MAX_LISTING_WORK: u64 = 300_000_000;

@@ -1,0 +1,136 @@
+//! Counting work, which drives budgets, turns and the polling of the stop signal.
+//!
+//! Every long loop reports its work to a [`WorkMeter`], which may answer "stop". Work is counted, not
+//! timed, so that one thread and one seed repeat exactly. One unit is roughly a nanosecond.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::tuning::{MAX_TURN_STRETCH, POLL_WORK, TURN_WORK};
+use super::{Stop, Turns};
+use crate::model::Error;
+
+/// Why a piece of work ended without an answer. None of these says anything about the instance.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    /// Stopped, out of budget, or no longer needed.
+    Interrupted,
+    /// A list or a formula outgrew its limit.
+    TooLarge,
+    Failed(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+struct Account {
+    stop: Stop,
+    seat: Option<(Arc<Turns>, usize)>,
+    spent: Cell<u64>,
+    next_poll: Cell<u64>,
+    turn_start: Cell<u64>,
+    turn_length: Cell<u64>,
+}
+
+impl Drop for Account {
+    fn drop(&mut self) {
+        if let Some((turns, worker)) = &self.seat {
+            turns.give_up(*worker);
+        }
+    }
+}
+
+/// One worker's account of its work.
+#[derive(Clone)]
+pub(crate) struct WorkMeter {
+    account: Rc<Account>,
+    budget_end: u64,
+    is_wanted: Option<Rc<dyn Fn() -> bool>>,
+}
+
+impl WorkMeter {
+    pub fn new(stop: Stop) -> Self {
+        Self::with_seat(stop, None)
+    }
+
+    /// Waits for the worker's first turn.
+    pub fn taking_turns(stop: Stop, turns: Arc<Turns>, worker: usize) -> Self {
+        turns.wait(worker);
+        Self::with_seat(stop, Some((turns, worker)))
+    }
+
+    fn with_seat(stop: Stop, seat: Option<(Arc<Turns>, usize)>) -> Self {
+        let account = Account {
+            stop,
+            seat,
+            spent: Cell::new(0),
+            next_poll: Cell::new(0),
+            turn_start: Cell::new(0),
+            turn_length: Cell::new(TURN_WORK),
+        };
+        Self { account: Rc::new(account), budget_end: u64::MAX, is_wanted: None }
+    }
+
+    /// The same account, which also stops after `work` more.
+    pub fn limited(&self, work: u64) -> Self {
+        Self { budget_end: self.spent().saturating_add(work).min(self.budget_end), ..self.clone() }
+    }
+
+    /// The same account, which also stops once `is_wanted` is false.
+    pub fn only_while(&self, is_wanted: impl Fn() -> bool + 'static) -> Self {
+        Self { is_wanted: Some(Rc::new(is_wanted)), ..self.clone() }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.account.spent.get()
+    }
+
+    /// Gives up at once on work that would overrun the budget.
+    pub fn expect(&self, work: usize) -> Result<(), Halt> {
+        if self.spent().saturating_add(work as u64) > self.budget_end {
+            Err(Halt::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Sets this worker's share of the cores: its turns last `work`.
+    pub fn set_turn_length(&self, work: u64) {
+        self.account.turn_length.set(work);
+    }
+
+    #[inline]
+    pub fn spend(&self, work: usize) -> Result<(), Halt> {
+        let spent = self.spent() + work as u64;
+        self.account.spent.set(spent);
+        if spent < self.account.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// Checks every reason to stop, now.
+    #[cold]
+    pub fn poll(&self) -> Result<(), Halt> {
+        let account = &self.account;
+        let stretch = (1 + self.spent() / (16 * account.turn_length.get())).min(MAX_TURN_STRETCH);
+        if self.spent() - account.turn_start.get() >= stretch * account.turn_length.get() {
+            self.pass_turn();
+        }
+        let is_wanted = self.is_wanted.as_ref().is_none_or(|is_wanted| is_wanted());
+        if account.stop.has_fired() || self.spent() > self.budget_end || !is_wanted {
+            return Err(Halt::Interrupted);
+        }
+        account.next_poll.set(self.spent() + POLL_WORK);
+        Ok(())
+    }
+
+    pub fn pass_turn(&self) {
+        self.account.turn_start.set(self.spent());
+        if let Some((turns, worker)) = &self.account.seat {
+            turns.leave(*worker, true);
+            turns.wait(*worker);
+        }
+    }
+}
