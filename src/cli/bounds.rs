@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use serde_json::json;
 
+use super::console;
+use super::exit::Exit;
 use super::instance_args::InstanceArgs;
-use super::{Exit, console};
 use crate::bounds::{Counts, best_bound, closed_forms, named_bounds};
 use crate::io::instance::InstanceFile;
 use crate::model::{Instance, Result};

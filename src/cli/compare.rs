@@ -7,9 +7,10 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::json;
 
+use super::console;
+use super::exit::Exit;
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
-use super::{Exit, console};
 use crate::bounds::{Outcome, Status};
 use crate::io::result::ResultDocument;
 use crate::model::{Instance, Result, Routing};

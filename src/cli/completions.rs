@@ -2,7 +2,8 @@
 
 use clap_complete::Shell;
 
-use super::{Exit, console};
+use super::console;
+use super::exit::Exit;
 use crate::model::Result;
 
 /// Print a script that lets a shell complete the commands and their flags

@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use super::Exit;
+use super::exit::Exit;
 use super::output::{OutputArgs, write_blocks, write_verdict};
 use super::search_args::LibraryArgs;
 use crate::construct::Method;

@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use super::console;
 use super::design_args::DesignArgs;
-use super::{Exit, console};
+use super::exit::Exit;
 use crate::io::draw::{Format, Picture};
 use crate::io::require_writable;
 use crate::model::{Result, bad_input};

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::console;
+use super::exit::Exit;
 use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, write_outcome};
 use super::search_args::techniques_without;
-use super::{Exit, console};
 use crate::bounds::{Outcome, lower_bound};
 use crate::encode::{Assignment, Context};
 use crate::io::dimacs;

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
+use super::console;
 use super::decide::exit_for;
+use super::exit::Exit;
 use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, count, write_outcome};
 use super::progress::Progress;
 use super::search_args::{RunArgs, SearchArgs};
-use super::{Exit, console};
 use crate::io::result::ResultDocument;
 use crate::model::Result;
 use crate::prove::proof::Evidence;

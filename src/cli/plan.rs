@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::console;
 use super::design_args::DesignArgs;
-use super::{Exit, console};
+use super::exit::Exit;
 use crate::bounds::Outcome;
 use crate::io::plan::write_plan;
 use crate::io::{require_writable, write_atomically};

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::console;
+use super::exit::Exit;
 use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, write_outcome};
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs, command_line, seconds};
-use super::{Exit, console};
 use crate::bounds::Outcome;
 use crate::io::require_writable;
 use crate::io::result::{ResultDocument, write_result};

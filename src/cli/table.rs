@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::console;
+use super::exit::Exit;
 use super::instance_args::routing_parser;
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
-use super::{Exit, console};
 use crate::io::require_writable;
 use crate::model::{Result, Routing};
 use crate::questions::table::{Format, Layout, MAX_CELLS, Table};

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::console;
+use super::exit::Exit;
 use super::output::count;
 use super::progress::Progress;
 use super::search_args::ThreadArgs;
-use super::{Exit, console};
 use crate::bounds::lower_bound;
 use crate::io::result::read_result;
 use crate::model::{Error, Result};

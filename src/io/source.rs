@@ -59,7 +59,7 @@ pub struct Reading {
 /// let gadget = read_instance("instances/k4444-c2.json", &ReadOptions::new())?.instance;
 /// assert_eq!((gadget.nodes(), gadget.capacity()), (16, 2));
 ///
-/// let table = read_instance("instances/studio-list.csv", &ReadOptions::new().capacity(8))?;
+/// let table = read_instance("instances/valley-matrix.csv", &ReadOptions::new().capacity(8))?;
 /// table.notes.iter().for_each(|note| eprintln!("note: {note}"));
 /// # Ok::<(), ringgroom::Error>(())
 /// ```

@@ -151,7 +151,10 @@ impl Library {
                     self.remember(stored);
                     break;
                 }
-                Some(_) => path = folder.join(format!("{name}.{attempt}.json")),
+                Some(_) => {
+                    self.check_file(&path);
+                    path = folder.join(format!("{name}.{attempt}.json"));
+                }
             }
         }
         let is_better = self.remember(entry.kept_at(&path));
@@ -159,6 +162,16 @@ impl Library {
             write_json(&path, &best.document(&best.outcome()))?;
         }
         Ok(is_better)
+    }
+
+    /// Names the file's fault, if it has one that has not been named.
+    fn check_file(&self, path: &Path) {
+        self.with_shelves(|shelves, faults| {
+            let is_it = |document: &Document| matches!(document, Document::File(it) if it == path);
+            for shelf in shelves.values_mut().filter(|shelf| shelf.unchecked.iter().any(is_it)) {
+                shelf.best(faults);
+            }
+        });
     }
 
     fn remember(&self, entry: LibraryEntry) -> bool {

@@ -11,9 +11,10 @@ use itertools::Itertools;
 use list::list;
 use show::show;
 
+use super::console;
+use super::exit::Exit;
 use super::output::OutputArgs;
 use super::search_args::LibraryArgs;
-use super::{Exit, console};
 use crate::io::result::read_design;
 use crate::library::{LibraryEntry, name_of};
 use crate::model::{Error, Result, bad_input};
