@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use serde_json::json;
 
+use super::exit::Exit;
 use super::output::write_outcome;
 use super::progress::Progress;
-use super::{Exit, console, solve};
+use super::{console, solve};
 use crate::bounds::{Outcome, Status};
 use crate::io::result::ResultDocument;
 use crate::model::Result;
