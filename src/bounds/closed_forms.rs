@@ -7,7 +7,7 @@ use num_rational::Ratio;
 pub(crate) type Fraction = Ratio<u128>;
 
 /// `(k, r)` with `C = k(k+1)/2 + r` and `0 <= r <= k`.
-fn triangular_split(c: usize) -> (usize, usize) {
+pub(crate) fn triangular_split(c: usize) -> (usize, usize) {
     let k = ((8 * c + 1).isqrt() - 1) / 2;
     (k, c - k * (k + 1) / 2)
 }

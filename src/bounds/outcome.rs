@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Counts, LowerBound};
-use crate::model::{CheckedDesign, Instance};
+use crate::model::{CheckedDesign, Instance, Motion};
 
 /// How far a question was answered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +37,8 @@ pub struct Outcome {
     lower_bound: LowerBound,
     status: Status,
     is_certified: bool,
+    /// No design with this symmetry costs less, if that says more than the lower bound.
+    pub(crate) symmetric_bound: Option<(Motion, usize)>,
 }
 
 impl Outcome {
@@ -63,6 +65,7 @@ impl Outcome {
             lower_bound,
             status,
             is_certified: false,
+            symmetric_bound: None,
         }
     }
 

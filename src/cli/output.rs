@@ -89,7 +89,15 @@ pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
     };
     let gap = outcome.design().map(|design| design.adms() - lower).filter(|&gap| gap > 0);
     let gap = gap.map(|gap| format!(" The gap is {gap}.")).unwrap_or_default();
-    writeln!(out, "Lower bound: {lower}, by {}{checked}.{gap}", bound.source())
+    writeln!(out, "Lower bound: {lower}, by {}{checked}.{gap}", bound.source())?;
+    outcome.symmetric_bound.iter().try_for_each(|(motion, adms)| {
+        writeln!(
+            out,
+            "No design with the symmetry {motion} has fewer than {adms} ADMs, by the engine's list \
+             of the base blocks that one could have. Any refutation of a cover by them had its \
+             LRAT proof checked."
+        )
+    })
 }
 
 /// What `solve` and `decide` print.

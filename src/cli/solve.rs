@@ -10,7 +10,7 @@ use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, write_outcome};
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs, command_line, seconds};
-use crate::bounds::Outcome;
+use crate::bounds::{BaseProfile, Outcome};
 use crate::io::require_writable;
 use crate::io::result::{ResultDocument, write_result};
 use crate::library::{Library, LibraryEntry};
@@ -19,7 +19,7 @@ use crate::prove::proof::MANIFEST_FILE;
 use crate::questions::{Event, Options, decide, solve};
 use crate::run::lock;
 
-/// A search under symmetry cannot end in a proof, so it needs a limit of its own.
+/// A search under symmetry seldom ends in a proof, so it needs a limit of its own.
 const SYMMETRY_EFFORT: Duration = Duration::from_secs(10);
 
 /// Find the least number of ADMs, and prove it least
@@ -39,6 +39,10 @@ pub(super) struct Args {
     /// Look only for designs that this maps to themselves: rotate:STEP, reflect:SUM or half-turn
     #[arg(long, value_name = "MOTION")]
     symmetry: Option<String>,
+    /// With a rotation: look only for base blocks with this many nodes, such as 7,8,8. A block
+    /// that 3 rotations fix is written 12/3
+    #[arg(long, value_name = "SIZES", requires = "symmetry")]
+    base_blocks: Option<BaseProfile>,
     /// Write a proof folder, for `ringgroom verify`
     #[arg(long, value_name = "DIR")]
     proof: Option<PathBuf>,
@@ -93,6 +97,7 @@ impl Args {
         settings.proves = !self.find_only;
         settings.symmetry =
             self.symmetry.as_ref().map(|text| parse_motion(text, instance.nodes())).transpose()?;
+        settings.base_profile = self.base_blocks.clone();
         let is_endless = settings.symmetry.is_some() && self.search.run.time_limit.is_none();
         let effort = self.effort.or(is_endless.then_some(SYMMETRY_EFFORT));
         settings.effort = effort.map(|effort| effort.as_nanos().try_into().unwrap_or(u64::MAX));

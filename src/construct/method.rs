@@ -11,6 +11,7 @@ use super::gadgets;
 use super::gdd::{Catalogue, GddType, Missing};
 use super::grow::Growth;
 use super::recipe::{Recipe, Step};
+use crate::bounds::closed_forms::triangular_split;
 use crate::model::{Error, Result, bad_input};
 
 const K444_NODES: usize = 12;
@@ -119,7 +120,7 @@ impl Method {
 
 /// The largest k with k(k+1)/2 ≤ C.
 fn bibd_degree(capacity: usize) -> usize {
-    ((8 * capacity + 1).isqrt() - 1) / 2
+    triangular_split(capacity).0
 }
 
 /// The report's 3-GDD for this class of N, or `None` for a small case that has none.

@@ -13,7 +13,7 @@ mod symmetry_breaks;
 pub(crate) use assignment::Assignment;
 pub(crate) use cnf::{Cnf, Lit, Model};
 pub(crate) use context::Context;
-pub(crate) use cover::{Candidate, CoverBudget, cover_formula};
+pub(crate) use cover::{Candidate, CoverBudget, cover_formula, exact_cover};
 pub(crate) use formula::{Formula, Meaning};
 
 #[cfg(test)]

@@ -20,6 +20,11 @@ pub(crate) struct Workspace<'a> {
     pub has_prover: bool,
 }
 
+/// The random numbers of one thread's finders.
+pub(crate) fn rng_for(seed: u64, thread: usize) -> Rng {
+    Rng::with_seed(seed.wrapping_mul(1 << 20).wrapping_add(thread as u64))
+}
+
 pub(super) trait Finder {
     /// Makes one attempt, of a length that grows from call to call. False once none is left.
     fn attempt(&mut self, rng: &mut Rng, meter: &WorkMeter) -> Result<bool, Halt>;

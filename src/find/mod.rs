@@ -1,6 +1,7 @@
 //! Looking for designs. Nothing here is trusted: each design is checked as it is offered, and no
 //! failure counts as a refutation.
 
+pub(crate) mod base_blocks;
 mod cover_walk;
 mod covering;
 mod descent;
@@ -10,4 +11,4 @@ mod orbits;
 pub(crate) mod portfolio;
 mod request_moves;
 
-pub(crate) use finder::Workspace;
+pub(crate) use finder::{Workspace, rng_for};

@@ -1,12 +1,12 @@
 //! Shares one thread's work among the finders.
 
-use fastrand::Rng;
 use itertools::Itertools;
 
 use super::Workspace;
+use super::base_blocks::BaseBlocks;
 use super::covering::Covering;
 use super::descent::Descent;
-use super::finder::Finder;
+use super::finder::{Finder, rng_for};
 use super::request_moves::RequestMoves;
 use crate::encode::Context;
 use crate::model::Motion;
@@ -25,12 +25,15 @@ struct Member<'a> {
 
 pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -> Result<(), Halt> {
     let Workspace { context, best_so_far, seed, symmetry, .. } = *workspace;
-    let mut rng = Rng::with_seed(seed.wrapping_mul(1 << 20).wrapping_add(index as u64));
+    let mut rng = rng_for(seed, index);
     let mut members = Vec::new();
     let mut enter = |share, finder| members.push(Member { finder, share, spent: 0 });
     let uses = |technique| context.techniques.has(technique);
     let motions = symmetry.map_or_else(|| useful_motions(context), |motion| vec![motion]);
     if uses(Technique::LocalSearch) || symmetry.is_some() {
+        // The larger the ring, the less a single request can change.
+        let share = (context.problem.nodes.pow(2) as u64 / 100).clamp(2, 60);
+        enter(share, Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>);
         enter(6, Box::new(RequestMoves::new(workspace, motions.clone())));
         if uses(Technique::Cover) {
             enter(3, Box::new(Covering::new(workspace, motions)));

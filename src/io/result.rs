@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
 use super::blocks::{BlocksIn, BlocksOut};
 use super::instance::InstanceFile;
@@ -26,6 +26,8 @@ pub(crate) struct ResultDocument<'a> {
     certified: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     max_adms: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    under_symmetry: Option<Value>,
     #[serde(flatten)]
     extras: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -46,6 +48,8 @@ impl<'a> ResultDocument<'a> {
             lower_bound_source: outcome.lower_bound().source().to_string(),
             certified: outcome.is_certified(),
             max_adms: outcome.max_adms(),
+            under_symmetry: (outcome.symmetric_bound)
+                .map(|(motion, adms)| json!({"symmetry": motion.to_string(), "lower_bound": adms})),
             extras: Map::new(),
             directions: directed.map(|design| design.blocks().map(|b| b.direction).collect()),
             blocks: design.map(BlocksOut),

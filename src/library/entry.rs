@@ -152,6 +152,11 @@ impl LibraryEntry {
         Ratio::new(self.design.adms(), self.instance().total_units())
     }
 
+    /// Lower for the better gadget; of equal ratios, for the smaller.
+    pub(crate) fn rank(&self) -> (Ratio<usize>, usize) {
+        (self.ratio(), self.instance().nodes())
+    }
+
     pub(crate) fn weight_and_parts(&self) -> Option<(usize, usize)> {
         self.instance().weight_and_parts()
     }

@@ -103,7 +103,7 @@ impl Library {
     /// The gadget for the grooming factor `c` that composes and has the fewest ADMs for each
     /// request; of equals, the smallest.
     pub fn best_gadget(&self, c: usize) -> Option<LibraryEntry> {
-        self.gadgets(c).into_iter().min_by_key(|entry| (entry.ratio(), entry.instance().nodes()))
+        self.gadgets(c).into_iter().min_by_key(LibraryEntry::rank)
     }
 
     /// Keeps the design if it is the cheapest for its instance, and says whether it was. `command`

@@ -69,3 +69,39 @@ pub fn costs_by_wavelengths(instance: &Instance) -> Vec<Option<usize>> {
 pub fn brute_force(instance: &Instance) -> Option<usize> {
     costs_by_wavelengths(instance).into_iter().flatten().min()
 }
+
+/// A block whose images under a rotation share no request.
+pub struct SymmetricBlock {
+    /// The set of the orbits of requests that it holds, numbered by start and then by length.
+    pub orbits: usize,
+    pub nodes: usize,
+    /// The ADMs of all its images, for each rotation of the group.
+    pub seats: usize,
+}
+
+/// Every such block of a graph with no diameter. Those rotations that fix the block fix its share
+/// of each orbit, so that share is empty or one coset.
+pub fn symmetric_blocks(instance: &Instance, step: usize) -> Vec<SymmetricBlock> {
+    let (n, pieces) = (instance.nodes(), pieces(instance));
+    let orbits =
+        pieces.iter().into_group_map_by(|(_, routes)| (routes[0].from % step, routes[0].length));
+    let orbits =
+        orbits.into_iter().sorted_by_key(|&(key, _)| key).map(|(_, orbit)| orbit).collect_vec();
+    let mut found = Vec::new();
+    for images in (1..=n / step).filter(|&images| (n / step).is_multiple_of(images)) {
+        // Cosets are numbered up to `images`, which stands for none. Turning the ring makes the
+        // first one 0.
+        let choices = orbits.iter().map(|_| 0..=images).multi_cartesian_product();
+        for cosets in choices.filter(|cosets| cosets.iter().find(|&&it| it < images) == Some(&0)) {
+            let shares = orbits.iter().zip(&cosets).flat_map(|(orbit, &coset)| {
+                orbit.iter().filter(move |(_, routes)| routes[0].from / step % images == coset)
+            });
+            if let Some((nodes, _)) = block(instance, &shares.copied().collect_vec()) {
+                let orbits =
+                    cosets.iter().positions(|&it| it < images).map(|orbit| 1 << orbit).sum();
+                found.push(SymmetricBlock { orbits, nodes, seats: nodes * images * step / n });
+            }
+        }
+    }
+    found
+}

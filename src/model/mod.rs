@@ -7,6 +7,7 @@ pub(crate) mod brute_force;
 mod check;
 mod design;
 mod error;
+mod folding;
 mod instance;
 mod problem;
 #[cfg(test)]
@@ -20,6 +21,7 @@ pub use check::{CheckedDesign, check};
 pub use design::{Block, Design, Trip};
 pub use error::Error;
 pub(crate) use error::{Result, bad_input};
+pub(crate) use folding::{BaseBlock, Chord, Folding, MAX_FOLDED_NODES};
 pub use instance::{Demand, Instance};
 pub(crate) use instance::{MAX_NODES, MAX_UNITS, Traffic};
 pub(crate) use problem::{Problem, Routed, assemble};

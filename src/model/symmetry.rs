@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use super::{Problem, Routed};
+use super::{Folding, Instance, Problem, Routed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Motion {
@@ -34,6 +34,12 @@ impl Motion {
             }
             Self::Reflection { .. } => 2,
         }
+    }
+
+    /// The instance folded by its group, if that is a proper group of rotations that can fold it.
+    pub fn folding(self, instance: &Instance) -> Option<Folding> {
+        let Self::Rotation { step: step @ 1.. } = self else { return None };
+        Folding::new(instance, num_integer::gcd(step, instance.nodes()))
     }
 
     /// The image of a route, if it is a route of an equal request.

@@ -23,6 +23,8 @@ pub(crate) struct Start {
 pub(crate) struct Standing {
     pub best: Option<CheckedDesign>,
     pub lower: LowerBound,
+    /// Under a prescribed symmetry: no design that has it costs less.
+    pub symmetric_bound: usize,
     /// The cases refuted so far.
     pub refuted: Vec<Case>,
     /// The cases that are known, and still open.
@@ -107,6 +109,13 @@ impl<'a> BestSoFar<'a> {
         });
     }
 
+    pub(super) fn raise_symmetric_bound(&self, adms: usize) {
+        self.update(Change::BetterBound, |standing| {
+            standing.symmetric_bound = adms;
+            adms > standing.lower.adms()
+        });
+    }
+
     /// Applies `edit`, which says whether it made the change.
     pub(super) fn update(&self, change: Change, edit: impl FnOnce(&mut Standing) -> bool) {
         let mut standing = lock(&self.standing);
@@ -119,7 +128,14 @@ impl<'a> BestSoFar<'a> {
             let clash = format!("a design has {best} ADMs, but {source} says at least {bound}");
             return self.fail(Error::Invalid(clash));
         }
-        if lower.adms() >= self.ceiling() || best.is_some_and(|best| Some(best) <= self.target) {
+        if best.is_some_and(|best| best < standing.symmetric_bound) {
+            return self.fail(Error::Failure(
+                "a bug: a symmetric design was both found and refuted".into(),
+            ));
+        }
+        if lower.adms().max(standing.symmetric_bound) >= self.ceiling()
+            || best.is_some_and(|best| Some(best) <= self.target)
+        {
             self.stop.stop();
         }
         if let Err(error) = (self.observer)(change, &standing) {

@@ -13,7 +13,7 @@ pub(crate) enum Verdict {
 }
 
 /// Checks a design that a part of the engine claims to be valid.
-pub(super) fn vouched_for(instance: &Instance, design: Design) -> Result<CheckedDesign> {
+pub(crate) fn vouched_for(instance: &Instance, design: Design) -> Result<CheckedDesign> {
     check(instance, design)
         .map_err(|fault| Error::Failure(format!("a bug: the search made a bad design: {fault}")))
 }

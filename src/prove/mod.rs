@@ -8,7 +8,8 @@ pub(crate) mod cases;
 pub(crate) mod checkpoint;
 pub(crate) mod proof;
 mod prover;
+pub(crate) mod symmetric;
 
 pub(crate) use best_so_far::{BestSoFar, Change, Observer, Standing, Start};
-pub(crate) use case_solver::{CaseSolver, Verdict};
+pub(crate) use case_solver::{CaseSolver, Verdict, vouched_for};
 pub(crate) use prover::Prover;

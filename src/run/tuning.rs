@@ -14,8 +14,8 @@ pub const FINDER_DEMOTION: u64 = 8;
 /// A solver needs about 40 bytes for each literal, so a formula stays near 300 MB and can be
 /// dropped in a fraction of a second.
 pub const MAX_FORMULA_LITERALS: usize = 8_000_000;
-/// Beyond this many demands times nodes the ring gets a greedy or constructed design only.
-pub const MAX_SEARCH_CELLS: usize = 4_000_000;
+/// Beyond this many demands times nodes, which admits T_256, the ring gets a greedy or constructed design only.
+pub const MAX_SEARCH_CELLS: usize = 8_400_000;
 /// No level with more profiles than this has ever been within reach.
 pub const MAX_PROFILES: usize = 100_000;
 
@@ -40,3 +40,8 @@ pub const MAX_COVER_BLOCKS: usize = 60_000;
 pub const MAX_WALK_BLOCKS: usize = 300_000;
 /// What the engine spends on a list before it falls back on profiles.
 pub const MAX_LISTING_WORK: u64 = 300_000_000;
+
+/// With more skeletons than this for one size, base blocks are far from tight, and too many to list.
+pub const MAX_SKELETONS: usize = 50_000;
+/// No list of base blocks has been short when more base profiles than this had enough room.
+pub const MAX_BASE_PROFILES: usize = 20_000;

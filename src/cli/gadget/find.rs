@@ -13,9 +13,9 @@ use crate::cli::progress::Progress;
 use crate::cli::search_args::{LibraryArgs, SearchArgs};
 use crate::io::result::ResultDocument;
 use crate::library::LibraryEntry;
-use crate::model::{Instance, Result};
+use crate::model::{Instance, MAX_FOLDED_NODES, Result};
 use crate::questions::Event;
-use crate::questions::hunt::{Goal, GraphStatus, USUAL_NODE_LIMIT, hunt};
+use crate::questions::hunt::{Goal, GraphStatus, HuntOutcome, LeadStatus, hunt};
 
 #[derive(clap::Args)]
 pub(crate) struct FindArgs {
@@ -26,8 +26,11 @@ pub(crate) struct FindArgs {
     #[arg(long, value_parser = ratio)]
     ratio: Option<Ratio<usize>>,
     /// The largest graph to try
-    #[arg(long, value_name = "N", default_value_t = USUAL_NODE_LIMIT)]
+    #[arg(long, value_name = "N", default_value_t = MAX_FOLDED_NODES)]
     max_nodes: usize,
+    /// Only gadgets with at most this many parts, which compose for more rings
+    #[arg(long, value_name = "K")]
+    max_parts: Option<usize>,
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
@@ -52,7 +55,8 @@ fn ratio(text: &str) -> Result<Ratio<usize>, String> {
 
 pub(super) fn find(args: &FindArgs) -> Result<()> {
     let (options, c) = (args.search.options()?, args.c);
-    let mut goal = Goal::new(c).max_nodes(args.max_nodes);
+    let mut goal =
+        Goal::new(c).max_nodes(args.max_nodes).max_parts(args.max_parts.unwrap_or(usize::MAX));
     if let Some(ratio) = args.ratio {
         goal = goal.ratio(*ratio.numer(), *ratio.denom());
     }
@@ -71,7 +75,8 @@ pub(super) fn find(args: &FindArgs) -> Result<()> {
     drop(options);
     let best = found.best();
     let summary = |out: &mut dyn Write| {
-        write_hunt(out, &found.graphs)?;
+        write_small_graphs(out, &found.graphs)?;
+        write_leads(out, &found)?;
         let ratio = best.map_or("none".into(), |best| in_figures(best.ratio()));
         writeln!(
             out,
@@ -95,7 +100,7 @@ pub(super) fn find(args: &FindArgs) -> Result<()> {
     }
 }
 
-fn write_hunt(out: &mut dyn Write, graphs: &[GraphStatus]) -> io::Result<()> {
+fn write_small_graphs(out: &mut dyn Write, graphs: &[GraphStatus]) -> io::Result<()> {
     let (tried, untried): (Vec<_>, Vec<_>) =
         graphs.iter().partition(|graph| graph.tally.attempts > 0);
     let row = |graph: &&GraphStatus| {
@@ -111,8 +116,29 @@ fn write_hunt(out: &mut dyn Write, graphs: &[GraphStatus]) -> io::Result<()> {
     let skipped = untried.iter().filter(|graph| graph.is_ruled_out).count();
     writeln!(
         out,
-        "Of {} graphs, {} were tried, and counting rules out {skipped} more.",
+        "Of {} small graphs, {} were searched, and counting rules out {skipped} more.",
         graphs.len(),
         tried.len()
+    )
+}
+
+fn write_leads(out: &mut dyn Write, found: &HuntOutcome) -> io::Result<()> {
+    let (tried, exhausted) = found.leads_tried;
+    writeln!(
+        out,
+        "Base blocks were looked for in {tried} ways, and {exhausted} of those are exhausted."
+    )?;
+    if found.nearest_leads.is_empty() {
+        return Ok(());
+    }
+    let row = |lead: &LeadStatus| {
+        let effort = format!("{:.1} s", f64::from(lead.tally.effort) / 1000.0);
+        vec![lead.flags.clone(), in_figures(lead.ratio), lead.tally.fewest_open.to_string(), effort]
+    };
+    let header =
+        ["nearest misses", "ratio", "orbits left open", "effort"].map(String::from).to_vec();
+    console::columns(
+        out,
+        &[header].into_iter().chain(found.nearest_leads.iter().map(row)).collect_vec(),
     )
 }

@@ -55,24 +55,16 @@ impl Evidence {
         case: &mut Case,
         meter: &WorkMeter,
     ) -> Result<Option<Model>, Halt> {
-        let backend = solver.backend()?;
         if !self.is_wanted() {
-            return backend.solve(cnf, seed, None, meter);
+            return solver.backend()?.solve(cnf, seed, None, meter);
         }
         let target = match self {
             Self::Written { folder, prefix, .. } => Some((folder, file_names(prefix, case))),
             _ => None,
         };
         let proof_path = target.as_ref().map(|(folder, names)| folder.join(&names.proof));
-        let log = Rc::new(RefCell::new(Log {
-            checker: self.is_checked().then(|| Checker::new(cnf)),
-            file: proof_path.as_deref().map(Compressed::create).transpose()?,
-            last_id: cnf.clause_count() as u64,
-            line: Vec::new(),
-            failure: None,
-        }));
-        let answer = backend.solve(cnf, seed, Some(log.clone()), meter);
-        let outcome = log.borrow_mut().close(answer);
+        let outcome =
+            solve_logged((solver, seed), cnf, self.is_checked(), proof_path.as_deref(), meter);
         if let (Ok(None), Some((folder, names))) = (&outcome, target) {
             let mut file = Compressed::create(&folder.join(&names.formula))?;
             file.write(|writer| dimacs::write_clauses(writer, cnf))?;
@@ -81,6 +73,25 @@ impl Evidence {
         }
         outcome
     }
+}
+
+/// Solves the formula. A refutation is checked as it is made, or written to `path`, or both.
+pub(crate) fn solve_logged(
+    (solver, seed): (Solver, u64),
+    cnf: &Cnf,
+    is_checked: bool,
+    path: Option<&Path>,
+    meter: &WorkMeter,
+) -> Result<Option<Model>, Halt> {
+    let log = Rc::new(RefCell::new(Log {
+        checker: is_checked.then(|| Checker::new(cnf)),
+        file: path.map(Compressed::create).transpose()?,
+        last_id: cnf.clause_count() as u64,
+        line: Vec::new(),
+        failure: None,
+    }));
+    let answer = solver.backend()?.solve(cnf, seed, Some(log.clone()), meter);
+    log.borrow_mut().close(answer)
 }
 
 fn file_names(prefix: &str, case: &Case) -> ProofFiles {

@@ -7,7 +7,7 @@ mod manifest;
 mod theorem;
 mod verify;
 
-pub(crate) use evidence::Evidence;
+pub(crate) use evidence::{Evidence, solve_logged};
 pub(crate) use folder::{IfOccupied, ProofFolder};
 pub(crate) use manifest::{CHECKPOINT_FILE, ENCODING, MANIFEST_FILE};
 pub use theorem::Theorem;

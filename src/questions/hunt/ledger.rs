@@ -1,4 +1,4 @@
-//! What earlier hunts spent on each graph, so that the next goes on from there.
+//! What earlier hunts spent on each small graph and each lead, so that the next goes on from there.
 //!
 //! It only steers the hunt. No answer or bound is ever taken from it.
 
@@ -22,11 +22,35 @@ pub(crate) struct Tally {
     pub lower_bound: u32,
 }
 
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct LeadTally {
+    pub attempts: u32,
+    /// In milliseconds of `--effort`.
+    pub effort: u32,
+    /// The fewest orbits of requests that an attempt left open.
+    pub fewest_open: u32,
+    #[serde(default, rename = "exhausted", skip_serializing_if = "std::ops::Not::not")]
+    pub is_exhausted: bool,
+}
+
+impl LeadTally {
+    pub(super) fn merge(&mut self, other: Self) {
+        let tried = [*self, other].into_iter().filter(|tally| tally.attempts > 0);
+        self.fewest_open = tried.map(|tally| tally.fewest_open).min().unwrap_or(0);
+        self.attempts = self.attempts.max(other.attempts);
+        self.effort = self.effort.max(other.effort);
+        self.is_exhausted |= other.is_exhausted;
+    }
+}
+
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(super) struct Ledger {
     format: u32,
     /// By the name of the graph's library entry.
     pub graphs: BTreeMap<String, Tally>,
+    /// By the flags that name the lead.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub leads: BTreeMap<String, LeadTally>,
 }
 
 fn path(folder: &Path, c: usize) -> PathBuf {
@@ -46,7 +70,11 @@ impl Ledger {
     /// Merges with what other processes have written, and saves.
     pub fn save(&mut self, folder: &Path, c: usize) -> Result<()> {
         let _lock = lock_folder(folder)?;
-        for (name, theirs) in Self::load(Some(folder), c)?.graphs {
+        let stored = Self::load(Some(folder), c)?;
+        for (name, theirs) in stored.leads {
+            self.leads.entry(name).or_default().merge(theirs);
+        }
+        for (name, theirs) in stored.graphs {
             let ours = self.graphs.entry(name).or_default();
             ours.attempts = ours.attempts.max(theirs.attempts);
             ours.effort = ours.effort.max(theirs.effort);

@@ -1,84 +1,35 @@
-//! The hunt for gadgets that compose and have few ADMs for each request.
-//!
-//! Each graph gets attempts of growing effort, and more of them the closer it has come to the
-//! gadget that it must beat. An attempt is a one-thread `solve`, so its command repeats it.
+//! The hunt for gadgets that compose and have few ADMs for each request. It shares its threads
+//! between base blocks on graphs of every size, and the whole search on small ones.
 
+mod goal;
+mod leads;
 mod ledger;
+mod rivals;
+mod small_graphs;
 
 use std::collections::HashSet;
 use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
-use itertools::Itertools;
+pub use goal::Goal;
+pub(crate) use leads::LeadStatus;
+use leads::{Leads, Prospect};
 use ledger::{Ledger, Tally};
-use num_rational::Ratio;
+use rivals::Rivals;
+use small_graphs::Graph;
+pub(crate) use small_graphs::GraphStatus;
 
 use super::search::{Settings, outcome_of, search};
 use super::{Event, Options};
-use crate::bounds::lower_bound;
-use crate::library::{Library, LibraryEntry, name_of};
-use crate::model::{Instance, Result, bad_input};
-use crate::prove::Start;
-use crate::run::{Stop, each_in_parallel, lock};
-use crate::sat::Solver;
+use crate::library::{Library, LibraryEntry};
+use crate::model::Result;
+use crate::prove::{Start, vouched_for};
+use crate::run::{Stop, Technique, each_in_parallel, lock};
 
-const WEIGHTS: [usize; 4] = [2, 4, 6, 8];
-/// Up to this many parts, a gadget is worth having even if one with more parts is better,
-/// because it composes for more N.
-const FEW_PARTS: usize = 9;
-/// Above this many nodes a proof is out of reach, and the attempt only looks for designs.
-const PROOF_NODES: usize = 20;
-/// In milliseconds. The cap keeps restarts frequent, and loses little to an interruption.
-const EFFORTS: (u32, u32) = (40, 30_000);
-
-const NODE_LIMITS: std::ops::RangeInclusive<usize> = 4..=160;
-pub(crate) const USUAL_NODE_LIMIT: usize = 64;
-
-/// What [`hunt`] looks for.
-#[derive(Clone, Debug)]
-pub struct Goal {
-    c: usize,
-    ratio: Option<(usize, usize)>,
-    max_nodes: usize,
-}
-
-impl Goal {
-    /// Ever better gadgets for the grooming factor `c`, until the hunt is stopped.
-    pub fn new(c: usize) -> Self {
-        Self { c, ratio: None, max_nodes: USUAL_NODE_LIMIT }
-    }
-
-    /// Stops at a gadget with at most `adms` ADMs for every `requests` requests, and skips the
-    /// graphs that cannot reach that.
-    #[must_use]
-    pub fn ratio(self, adms: usize, requests: usize) -> Self {
-        Self { ratio: Some((adms, requests)), ..self }
-    }
-
-    /// The largest graph to try.
-    #[must_use]
-    pub fn max_nodes(self, max_nodes: usize) -> Self {
-        Self { max_nodes, ..self }
-    }
-
-    fn require_sense(&self) -> Result<()> {
-        Instance::all_to_all(2, self.c)?;
-        if let Some((adms, requests)) = self.ratio.filter(|&(a, b)| a == 0 || b == 0) {
-            bad_input!("the ratio must be a positive fraction, not {adms}/{requests}");
-        }
-        if !NODE_LIMITS.contains(&self.max_nodes) {
-            let (least, most) = NODE_LIMITS.into_inner();
-            bad_input!(
-                "a hunt's limit must be from {least} to {most} nodes, not {}",
-                self.max_nodes
-            );
-        }
-        Ok(())
-    }
-
-    fn wanted_ratio(&self) -> Option<Ratio<usize>> {
-        self.ratio.map(Ratio::from)
-    }
-}
+/// Base blocks get this many times the effort of the small graphs.
+const LEAD_SHARE: u64 = 5;
+const LEDGER_INTERVAL: Duration = Duration::from_secs(10);
+const LEADS_SHOWN: usize = 5;
 
 /// What [`hunt`] came to.
 #[derive(Clone, Debug)]
@@ -86,6 +37,9 @@ pub struct HuntOutcome {
     best: Option<LibraryEntry>,
     meets_goal: bool,
     pub(crate) graphs: Vec<GraphStatus>,
+    /// How many leads this and earlier hunts have tried, and how many of those are exhausted.
+    pub(crate) leads_tried: (usize, usize),
+    pub(crate) nearest_leads: Vec<LeadStatus>,
 }
 
 impl HuntOutcome {
@@ -100,35 +54,20 @@ impl HuntOutcome {
     }
 }
 
-struct Graph {
-    instance: Instance,
-    name: String,
-    weight: usize,
-    parts: usize,
-    counting_bound: usize,
-}
-
-impl Graph {
-    /// Enough to fold the graph by each of its groups, and to anneal each a few times.
-    fn least_effort(&self) -> u32 {
-        EFFORTS.0 + self.instance.total_units() as u32 / 3
-    }
-}
-
-/// Where the hunt stands with one graph.
-#[derive(Clone, Debug)]
-pub(crate) struct GraphStatus {
-    pub name: String,
-    pub lower: Ratio<usize>,
-    pub best: Option<Ratio<usize>>,
-    pub tally: Tally,
-    /// It cannot reach the goal, or beat the gadgets that are known.
-    pub is_ruled_out: bool,
-}
-
 struct State {
     ledger: Ledger,
+    saved: Instant,
+    rivals: Rivals,
+    leads: Leads,
+    /// The small graphs that a thread is working on.
     running: HashSet<String>,
+    /// The milliseconds of effort that this run has given to small graphs, and to leads.
+    efforts: [u64; 2],
+}
+
+enum Attempt<'a> {
+    Search(&'a Graph, Tally),
+    Follow(Prospect),
 }
 
 struct Hunt<'a> {
@@ -154,140 +93,142 @@ struct Hunt<'a> {
 pub fn hunt(goal: &Goal, options: &Options) -> Result<HuntOutcome> {
     goal.require_sense()?;
     let (settings, library) = (&options.start_clock(), &options.library_or_empty());
-    let mut graphs = Vec::new();
-    for weight in WEIGHTS {
-        for parts in 2..=goal.max_nodes / weight {
-            let instance = Instance::multipartite(&vec![weight; parts], goal.c)?;
-            let (name, counting_bound) = (name_of(&instance), lower_bound(&instance).adms());
-            graphs.push(Graph { instance, name, weight, parts, counting_bound });
-        }
-    }
-    let ledger = Ledger::load(library.folder(), goal.c)?;
-    let state = Mutex::new(State { ledger, running: HashSet::new() });
-    let hunt = Hunt { goal, options, settings, library, graphs, state };
-    each_in_parallel(vec![(); settings.threads], settings.threads, &settings.stop, |(), stop| {
-        while let Some((graph, tally)) = hunt.next_graph().filter(|_| !stop.has_fired()) {
-            hunt.attempt(graph, tally, stop)?;
-        }
-        Ok(())
-    })?;
-    let state = lock(&hunt.state);
-    let best = library.best_gadget(goal.c);
-    let is_enough = |best: &LibraryEntry| goal.wanted_ratio().is_none_or(|it| best.ratio() <= it);
-    let graphs = hunt.graphs.iter().map(|graph| hunt.status(graph, &state)).collect();
-    Ok(HuntOutcome { meets_goal: best.as_ref().is_some_and(is_enough), best, graphs })
+    let rivals = Rivals::new(goal, library);
+    let state = Mutex::new(State {
+        ledger: Ledger::load(library.folder(), goal.c)?,
+        saved: Instant::now(),
+        leads: Leads::new(goal, &rivals)?,
+        rivals,
+        running: HashSet::new(),
+        efforts: [0; 2],
+    });
+    let hunt =
+        Hunt { goal, options, settings, library, graphs: small_graphs::graphs(goal)?, state };
+    let hunted = each_in_parallel(
+        vec![(); settings.threads],
+        settings.threads,
+        &settings.stop,
+        |(), stop| {
+            std::iter::from_fn(|| hunt.next_attempt(stop)).try_for_each(|attempt| match attempt {
+                Attempt::Search(graph, tally) => hunt.search(graph, tally, stop),
+                Attempt::Follow(prospect) => hunt.follow(prospect, stop),
+            })
+        },
+    );
+    let state = &mut *lock(&hunt.state);
+    hunted.and(hunt.save_ledger(state))?;
+    let State { ledger, rivals, leads, .. } = state;
+    Ok(HuntOutcome {
+        meets_goal: rivals.is_goal_reached()
+            || (goal.wanted_ratio().is_none() && rivals.leader.is_some()),
+        best: rivals.leader.clone(),
+        graphs: hunt.graphs.iter().map(|graph| graph.status(ledger, rivals, library)).collect(),
+        leads_tried: (
+            ledger.leads.len(),
+            ledger.leads.values().filter(|it| it.is_exhausted).count(),
+        ),
+        nearest_leads: leads.nearest(if rivals.is_goal_reached() { 0 } else { LEADS_SHOWN }),
+    })
 }
 
 impl Hunt<'_> {
-    /// The ratio that a design for this graph has to beat.
-    fn rival(&self, graph: &Graph) -> Option<Ratio<usize>> {
-        let is_rival = |entry: &&LibraryEntry| {
-            graph.parts > FEW_PARTS
-                || entry.weight_and_parts().is_some_and(|(_, parts)| parts == graph.parts)
-        };
-        self.library.gadgets(self.goal.c).iter().filter(is_rival).map(LibraryEntry::ratio).min()
-    }
-
-    fn status(&self, graph: &Graph, state: &State) -> GraphStatus {
-        let tally = state.ledger.graphs.get(&graph.name).copied().unwrap_or_default();
-        let least = graph.counting_bound.max(tally.lower_bound as usize);
-        let lower = Ratio::new(least, graph.instance.total_units());
-        let is_ruled_out = match self.goal.wanted_ratio() {
-            Some(ratio) => lower > ratio,
-            None => self.rival(graph).is_some_and(|rival| lower >= rival),
-        };
-        let best = self.library.entry_for(&graph.instance).map(|entry| entry.ratio());
-        GraphStatus { name: graph.instance.graph_name(), lower, best, tally, is_ruled_out }
-    }
-
-    fn next_graph(&self) -> Option<(&Graph, Tally)> {
-        let mut state = lock(&self.state);
-        let leader = self.library.best_gadget(self.goal.c);
-        let leader = leader.as_ref();
-        if leader.zip(self.goal.wanted_ratio()).is_some_and(|(best, ratio)| best.ratio() <= ratio) {
+    fn next_attempt(&self, stop: &Stop) -> Option<Attempt<'_>> {
+        let state = &mut *lock(&self.state);
+        if stop.has_fired() || state.rivals.is_goal_reached() {
             return None;
         }
-        let float = |ratio: Ratio<usize>| *ratio.numer() as f64 / *ratio.denom() as f64;
-        let urgency = |graph: &Graph, status: &GraphStatus| {
-            // Each 3% behind its rival halves a graph's share, and each 6% behind the leader.
-            let behind = |other: Option<Ratio<usize>>| {
-                status.best.zip(other).map_or(0.0, |(own, other)| float(own) / float(other) - 1.0)
-            };
-            let halvings =
-                behind(self.rival(graph)) / 0.03 + behind(leader.map(LibraryEntry::ratio)) / 0.06;
-            let size = (graph.instance.nodes() as f64)
-                .powi(if self.goal.wanted_ratio().is_some() { 4 } else { 1 });
-            f64::from(status.tally.effort.max(graph.least_effort() / 2))
-                * halvings.clamp(0.0, 5.0).exp2()
-                * size
-                * float(status.lower)
+        let next_lead = |state: &mut State| {
+            let is_allowed = self.settings.techniques.has(Technique::LocalSearch);
+            let prospect =
+                is_allowed.then(|| state.leads.next(&state.ledger, &state.rivals, stop))??;
+            Some(Attempt::Follow(prospect))
         };
-        let idle = self.graphs.iter().filter(|graph| !state.running.contains(&graph.name));
-        let open =
-            idle.map(|graph| (graph, self.status(graph, &state))).filter(|(_, r)| !r.is_ruled_out);
-        let (graph, status) =
-            open.min_by(|a, b| urgency(a.0, &a.1).total_cmp(&urgency(b.0, &b.1)))?;
-        self.options.tell(Event::Started(&graph.instance));
-        state.running.insert(graph.name.clone());
-        Some((graph, status.tally))
+        match state.efforts[1] <= LEAD_SHARE * state.efforts[0] {
+            true => next_lead(state).or_else(|| self.next_graph(state)),
+            false => self.next_graph(state).or_else(|| next_lead(state)),
+        }
     }
 
-    fn attempt(&self, graph: &Graph, tally: Tally, stop: &Stop) -> Result<()> {
-        let effort = tally.effort.max(graph.least_effort()).min(EFFORTS.1);
-        let settings = Settings {
-            threads: 1,
-            seed: self.settings.seed.wrapping_mul(1000).wrapping_add(tally.attempts.into()),
-            effort: Some(u64::from(effort) * 1_000_000),
-            proves: graph.instance.nodes() <= PROOF_NODES && effort < EFFORTS.1,
-            stop: stop.child(None),
-            ..self.settings.clone()
+    fn next_graph(&self, state: &mut State) -> Option<Attempt<'_>> {
+        let State { ledger, rivals, running, efforts, .. } = state;
+        let idle = self.graphs.iter().filter(|graph| !running.contains(&graph.name));
+        let statuses = idle.map(|graph| (graph, graph.status(ledger, rivals, self.library)));
+        let open = statuses.filter(|(_, status)| !status.is_ruled_out);
+        let claims = open.map(|(graph, it)| (graph.claim(&it, self.goal, rivals), graph, it.tally));
+        let (_, graph, tally) = claims.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        running.insert(graph.name.clone());
+        efforts[0] += u64::from(graph.next_attempt(tally, self.settings).2);
+        Some(Attempt::Search(graph, tally))
+    }
+
+    fn search(&self, graph: &Graph, tally: Tally, stop: &Stop) -> Result<()> {
+        let (mut settings, command, effort) = graph.next_attempt(tally, self.settings);
+        settings.stop = stop.child(None);
+        let instance = &graph.instance;
+        self.options.tell(Event::Started(instance));
+        let entry_of = |standing: &_| {
+            LibraryEntry::from_outcome(&outcome_of(instance, None, standing, &settings), &command)
         };
-        let command = self.command(graph, &settings, effort);
-        let standing =
-            search(&graph.instance, None, Start::default(), &settings, &|change, standing| {
-                self.options.tell_of((&graph.instance, None), change, standing);
-                let outcome = outcome_of(&graph.instance, None, standing, &settings);
-                let Some(entry) = LibraryEntry::from_outcome(&outcome, &command) else {
-                    return Ok(());
-                };
-                if self.goal.wanted_ratio().is_some_and(|ratio| entry.ratio() <= ratio) {
-                    stop.stop();
-                }
-                let library = self.library;
-                let stored =
-                    library.entry_for(&graph.instance).map(|stored| stored.design().adms());
-                if stored.is_none_or(|adms| entry.design().adms() < adms) {
-                    library.store(entry)?;
-                }
-                Ok(())
-            })?;
-        let (State { ledger, running }, library) = (&mut *lock(&self.state), self.library);
-        running.remove(&graph.name);
-        let outcome = outcome_of(&graph.instance, None, &standing, &settings);
-        LibraryEntry::from_outcome(&outcome, &command)
-            .map(|entry| library.store(entry))
-            .transpose()?;
+        let standing = search(instance, None, Start::default(), &settings, &|change, standing| {
+            self.options.tell_of((instance, None), change, standing);
+            let stored = self.library.entry_for(instance).map(|stored| stored.design().adms());
+            let is_cheaper =
+                standing.best.as_ref().is_some_and(|best| stored.is_none_or(|it| best.adms() < it));
+            is_cheaper
+                .then(|| entry_of(standing))
+                .flatten()
+                .map_or(Ok(()), |it| self.keep(it, stop))
+        })?;
+        entry_of(&standing).map_or(Ok(()), |entry| self.keep(entry, stop))?;
+        let state = &mut *lock(&self.state);
+        state.running.remove(&graph.name);
         let tally = Tally {
             attempts: tally.attempts.saturating_add(1),
             effort: tally.effort.saturating_add(if stop.has_fired() { 0 } else { effort }),
             lower_bound: tally.lower_bound.max(standing.lower.adms() as u32),
         };
-        ledger.graphs.insert(graph.name.clone(), tally);
-        library.folder().map_or(Ok(()), |folder| ledger.save(folder, self.goal.c))
+        state.ledger.graphs.insert(graph.name.clone(), tally);
+        self.save_ledger_if_due(state)
     }
 
-    fn command(&self, graph: &Graph, settings: &Settings, effort: u32) -> String {
-        let (Graph { weight, parts, .. }, c, seed) = (graph, self.goal.c, settings.seed);
-        let seconds = f64::from(effort) / 1000.0;
-        let words = [
-            Some(format!(
-                "ringgroom solve --parts {weight}^{parts} -c {c} --no-library --threads 1"
-            )),
-            Some(format!("--seed {seed} --effort {seconds}")),
-            (!settings.proves).then(|| "--find-only".into()),
-            (settings.solver == Solver::Varisat).then(|| "--solver varisat".into()),
-            settings.evidence.is_checked().then(|| "--certify".into()),
-        ];
-        words.into_iter().flatten().join(" ")
+    fn follow(&self, mut prospect: Prospect, stop: &Stop) -> Result<()> {
+        self.options.tell(Event::Started(prospect.instance()));
+        let before = prospect.tally.effort;
+        if let Some((design, command)) = prospect.attempt(self.settings.seed, stop)? {
+            self.keep(
+                LibraryEntry::new(vouched_for(prospect.instance(), design)?, &command),
+                stop,
+            )?;
+        }
+        let state = &mut *lock(&self.state);
+        state.efforts[1] += u64::from(prospect.tally.effort - before);
+        state.ledger.leads.insert(prospect.name(), prospect.tally);
+        state.leads.put_back(prospect, &state.rivals);
+        self.save_ledger_if_due(state)
+    }
+
+    /// Stores a find, after which other finds must do better.
+    fn keep(&self, entry: LibraryEntry, stop: &Stop) -> Result<()> {
+        self.library.store(entry)?;
+        let state = &mut *lock(&self.state);
+        let rivals = Rivals::new(self.goal, self.library);
+        if !rivals.are_those_of(&state.rivals) {
+            state.leads.review(&rivals);
+        }
+        state.rivals = rivals;
+        if state.rivals.is_goal_reached() {
+            stop.stop();
+        }
+        Ok(())
+    }
+
+    fn save_ledger_if_due(&self, state: &mut State) -> Result<()> {
+        if state.saved.elapsed() < LEDGER_INTERVAL { Ok(()) } else { self.save_ledger(state) }
+    }
+
+    fn save_ledger(&self, state: &mut State) -> Result<()> {
+        state.saved = Instant::now();
+        let folder = self.library.folder().filter(|_| state.efforts != [0; 2]);
+        folder.map_or(Ok(()), |folder| state.ledger.save(folder, self.goal.c))
     }
 }

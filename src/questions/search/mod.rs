@@ -2,13 +2,14 @@
 
 use std::cmp::max_by_key;
 
-use crate::bounds::{Counts, LowerBound, Outcome, starting_bound};
+use crate::bounds::{BaseProfile, Counts, LowerBound, Outcome, starting_bound};
 use crate::encode::Context;
+use crate::find::base_blocks::{self, Lead};
 use crate::find::{Workspace, greedy, portfolio};
 use crate::model::{CheckedDesign, Instance, Motion, Result, bad_input, check};
 use crate::prove::cases::Coverage;
 use crate::prove::proof::Evidence;
-use crate::prove::{BestSoFar, CaseSolver, Observer, Prover, Standing, Start};
+use crate::prove::{BestSoFar, CaseSolver, Observer, Prover, Standing, Start, symmetric};
 use crate::run::{Stop, Technique, Techniques, Turns, WorkMeter, run_all};
 use crate::sat::Solver;
 
@@ -27,8 +28,10 @@ pub(crate) struct Settings {
     pub effort: Option<u64>,
     /// Whether to work on the lower bound at all.
     pub proves: bool,
-    /// Look only for designs with this symmetry, and prove nothing.
+    /// Look only for designs with this symmetry, and prove nothing of the others.
     pub symmetry: Option<Motion>,
+    /// Look only for base blocks of these sizes, under that symmetry.
+    pub base_profile: Option<BaseProfile>,
     pub evidence: Evidence,
 }
 
@@ -43,6 +46,7 @@ impl Default for Settings {
             effort: None,
             proves: true,
             symmetry: None,
+            base_profile: None,
             evidence: Evidence::None,
         }
     }
@@ -87,7 +91,8 @@ pub(crate) fn search(
         .into_iter()
         .fold(counted, |counted, known| max_by_key(known, counted, LowerBound::adms));
     let done = Coverage::new(&start.refuted)?;
-    let standing = Standing { best: None, lower, refuted: start.refuted, cases_left: 0 };
+    let standing =
+        Standing { best: None, lower, symmetric_bound: 0, refuted: start.refuted, cases_left: 0 };
     let stop = settings.stop.child(None);
     let best_so_far = BestSoFar::new(instance, counts.most_adms, target, standing, stop, observer);
 
@@ -121,13 +126,31 @@ fn run_workers<'a>(
     let has_prover = proves && symmetry.is_none();
     let workspace = Workspace { context, best_so_far, solver, seed, symmetry, has_prover };
     let prover = Prover::new(context, best_so_far, settings.case_solver(), threads, done);
+    let folding = symmetry.and_then(|motion| motion.folding(&context.problem.instance));
+    if let Some(profile) = &settings.base_profile {
+        Lead::require_sense(folding.as_ref(), context, profile)?;
+    }
     let turns = Turns::new(threads, 2 * threads);
     let work = |worker: usize| {
         let meter = WorkMeter::taking_turns(best_so_far.stop.clone(), turns.clone(), worker);
         let meter = meter.limited(effort.unwrap_or(u64::MAX));
-        best_so_far.worker_ended(match worker % 2 {
-            0 => portfolio::work(&workspace, worker / 2, &meter),
+        best_so_far.worker_ended(match (worker % 2, &folding, &settings.base_profile) {
+            (0, Some(folding), Some(profile)) => {
+                base_blocks::work_on(&workspace, (folding, profile), worker / 2, &meter)
+            }
+            (0, ..) => portfolio::work(&workspace, worker / 2, &meter),
             _ if has_prover => prover.work(&meter),
+            (_, Some(folding), None)
+                if proves && worker == 1 && context.techniques.has(Technique::Cover) =>
+            {
+                symmetric::refute_rising_costs(
+                    context,
+                    folding,
+                    best_so_far,
+                    (solver, seed),
+                    &meter,
+                )
+            }
             _ => Ok(()),
         });
     };
@@ -140,8 +163,11 @@ pub(crate) fn outcome_of(
     standing: &Standing,
     settings: &Settings,
 ) -> Outcome {
-    Outcome::new(instance, max_adms, standing.best.clone(), standing.lower.clone())
-        .certified(settings.evidence.is_checked())
+    let mut outcome =
+        Outcome::new(instance, max_adms, standing.best.clone(), standing.lower.clone());
+    let symmetric_bound = Some(standing.symmetric_bound).filter(|&it| it > standing.lower.adms());
+    outcome.symmetric_bound = settings.symmetry.zip(symmetric_bound);
+    outcome.certified(settings.evidence.is_checked())
 }
 
 #[cfg(test)]

@@ -1,0 +1,135 @@
+//! A *lead* is a rotation group with the sizes of the base blocks. It is followed in rounds of
+//! growing length, by annealing and by backtracking in turn.
+
+use fastrand::Rng;
+
+use super::backtracking;
+use super::node_moves::{Annealer, Cooling};
+use super::profiles::is_workable;
+use crate::bounds::{BaseProfile, Counts, MAX_SEATS};
+use crate::encode::Context;
+use crate::model::{Design, Folding, MAX_FOLDED_NODES, Result, bad_input};
+use crate::prove::symmetric::Lister;
+use crate::run::{Halt, WorkMeter};
+
+/// Backtracking seldom gets through more base blocks than this, or through looser ones.
+const MAX_BACKTRACKED: (usize, usize) = (8, 4);
+
+pub(crate) struct Lead {
+    pub profile: BaseProfile,
+    pub spent: u64,
+    /// How near the annealer has come: the fewest orbits that it left open.
+    pub fewest_open: Option<usize>,
+    /// Backtracking has tried everything. That only steers, and is never used as a refutation.
+    pub is_exhausted: bool,
+    backtracks: bool,
+}
+
+/// What the leads of one graph and group have in common.
+#[derive(Clone, Copy)]
+pub(crate) struct Ground<'a> {
+    pub folding: &'a Folding,
+    pub counts: &'a Counts,
+    pub capacity: usize,
+}
+
+/// Enough work for the annealer to settle on this many orbits.
+pub(crate) fn first_round(orbits: usize) -> u64 {
+    200_000 + 300 * orbits.pow(2) as u64
+}
+
+/// How many times less work a lead deserves when this many orbits stay open.
+pub(crate) fn handicap(fewest_open: usize) -> f64 {
+    4f64.powi(fewest_open.min(12) as i32)
+}
+
+impl Lead {
+    pub fn new(profile: BaseProfile) -> Self {
+        Self { profile, spent: 0, fewest_open: None, is_exhausted: false, backtracks: true }
+    }
+
+    /// Refuses base blocks that a user has asked for, if they cannot be looked for.
+    pub fn require_sense(
+        folding: Option<&Folding>,
+        context: &Context,
+        profile: &BaseProfile,
+    ) -> Result<()> {
+        let Some(folding) = folding else {
+            bad_input!(
+                "--base-blocks needs a rotation, and T_N or a multipartite graph on at most {MAX_FOLDED_NODES} nodes, under the default routing and with no cap"
+            );
+        };
+        for &size in profile.sizes() {
+            let (alone, order) = (BaseProfile::new([size]), folding.order());
+            if !order.is_multiple_of(size.fixed_by) {
+                bad_input!("the base block {alone} is impossible in a group of {order} rotations");
+            }
+            if !is_workable(size, folding) {
+                bad_input!(
+                    "the base block {alone} is too large for the ring, or has over {MAX_SEATS} nodes that no rotation maps to each other, or over 32 in all"
+                );
+            }
+        }
+        if profile.seats() > 2 * folding.orbits.len() {
+            bad_input!("the base blocks {profile} have more nodes than the requests have ends");
+        }
+        if profile.spare(folding, &context.counts, context.problem.capacity).is_none() {
+            bad_input!(
+                "the base blocks {profile} cannot hold all {} orbits of requests",
+                folding.orbits.len()
+            );
+        }
+        Ok(())
+    }
+
+    /// Runs rounds until one has a design, or the lead is exhausted.
+    pub fn follow(
+        &mut self,
+        ground: Ground<'_>,
+        rng: &mut Rng,
+        meter: &WorkMeter,
+    ) -> Result<Option<Design>, Halt> {
+        let lister = Lister::new(ground.capacity);
+        while !self.is_exhausted {
+            if let Some(design) = self.round(ground, &lister, rng, meter)? {
+                return Ok(Some(design));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn round(
+        &mut self,
+        ground: Ground<'_>,
+        lister: &Lister,
+        rng: &mut Rng,
+        meter: &WorkMeter,
+    ) -> Result<Option<Design>, Halt> {
+        let Ground { folding, counts, capacity } = ground;
+        let (began, orbits) = (meter.spent(), folding.orbits.len());
+        let work = first_round(orbits).max(self.spent / 3);
+        // Measured for C from 4 to 16: the more orbits there are, the colder the best run.
+        let heat =
+            (0.36 * (30.0 / orbits as f32).powf(0.75)).clamp(0.16, 0.45) * (0.85 + 0.3 * rng.f32());
+        let mut annealer = Annealer::new(folding, capacity, &self.profile, rng);
+        let mut found = annealer.run(Cooling { heat: (1.2 * heat, 0.7 * heat), work }, rng, meter);
+        self.fewest_open = Some(annealer.fewest_open.min(self.fewest_open.unwrap_or(orbits)));
+
+        let spare = self.profile.spare(folding, counts, capacity).filter(|spare| {
+            self.profile.sizes().len() <= MAX_BACKTRACKED.0 && spare.room <= MAX_BACKTRACKED.1
+        });
+        if let (Ok(None), Some(spare), true) = (&found, spare, self.backtracks) {
+            found = backtracking::search(
+                (folding, counts, lister),
+                (&self.profile, spare),
+                rng,
+                &meter.limited(work),
+            );
+            self.is_exhausted = matches!(found, Ok(None));
+            self.backtracks = !matches!(found, Err(Halt::TooLarge));
+            found = found.or_else(|_| meter.poll().map(|()| None));
+        }
+        self.spent += meter.spent() - began;
+        Ok(found?.map(|base_blocks| folding.unfold(&base_blocks)))
+    }
+}

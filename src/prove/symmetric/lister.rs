@@ -1,0 +1,234 @@
+//! Lists base blocks: each skeleton, with its seats placed in every way that gives its hops
+//! different orbits.
+//!
+//! A base block stands for all its images, so seat 0 is put below the rotation's step. The other
+//! seats follow clockwise. The places that suit a seat are the meet of a few shifted bit sets.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use super::skeletons::{self, Hop, Skeleton, Wanted};
+use crate::bounds::{BaseSize, MAX_SEATS};
+use crate::model::{Chord, Folding};
+use crate::run::tuning::MAX_SKELETONS;
+use crate::run::{Halt, WorkMeter};
+
+const LONGEST: usize = u128::BITS as usize - 1;
+
+/// The orbits that no base block holds yet, for each class of nodes.
+#[derive(Clone)]
+pub(crate) struct OpenOrbits {
+    /// Bit d: the chord of length d that starts here.
+    leaving: Vec<u128>,
+    /// Bit 127 - d: the chord of length d that ends here.
+    arriving: Vec<u128>,
+    /// By node, for two laps of the ring.
+    class_of: Rc<[u8]>,
+}
+
+impl OpenOrbits {
+    /// All of them. A diameter has two routes, which this does not cover: it gives `TooLarge`.
+    pub fn new(folding: &Folding) -> Result<Self, Halt> {
+        if folding.has_diameters() {
+            return Err(Halt::TooLarge);
+        }
+        let class_of = (0..2 * folding.nodes).map(|node| (node % folding.step) as u8).collect();
+        let none = vec![0; folding.step];
+        let mut open = Self { leaving: none.clone(), arriving: none, class_of };
+        folding.orbits.iter().for_each(|&chord| open.toggle(chord));
+        Ok(open)
+    }
+
+    fn class(&self, node: usize) -> usize {
+        self.class_of[node].into()
+    }
+
+    fn has(&self, Chord { start, length }: Chord) -> bool {
+        length <= LONGEST && self.leaving[self.class(start)] >> length & 1 == 1
+    }
+
+    fn toggle(&mut self, Chord { start, length }: Chord) {
+        let (from, to) = (self.class(start), self.class(start + length));
+        self.leaving[from] ^= 1 << length;
+        self.arriving[to] ^= 1 << (LONGEST - length);
+    }
+}
+
+/// The base blocks to list.
+#[derive(Clone, Copy)]
+pub(crate) struct Listing {
+    pub size: BaseSize,
+    pub orbits: usize,
+    /// The most load that one may leave unused.
+    pub spare_load: usize,
+}
+
+/// Hears of a base block, the orbits that it leaves open, and the load that it leaves unused.
+pub(crate) type Visit<'a> = &'a mut dyn FnMut(&[Chord], &mut OpenOrbits, usize) -> Result<(), Halt>;
+
+/// It keeps the skeletons that it has listed.
+pub(crate) struct Lister {
+    pub(super) capacity: usize,
+    skeletons: RefCell<FxHashMap<Wanted, Rc<Vec<Skeleton>>>>,
+}
+
+impl Lister {
+    pub fn new(capacity: usize) -> Self {
+        Self { capacity, skeletons: RefCell::default() }
+    }
+
+    /// Visits an image of every such base block whose orbits are open. `order` only shuffles them.
+    /// After an error, `open` is of no further use.
+    pub fn each(
+        &self,
+        listing: Listing,
+        open: &mut OpenOrbits,
+        order: u64,
+        meter: &WorkMeter,
+        visit: Visit<'_>,
+    ) -> Result<(), Halt> {
+        let (skeletons, mut rng) = (self.skeletons_for(listing, meter)?, Rng::with_seed(order));
+        let (nodes, step) = (open.class_of.len() / 2, open.leaving.len());
+        let (before, after) = skeletons.split_at(rng.usize(..=skeletons.len()));
+        let period = nodes / listing.size.fixed_by;
+        let (at, chords) = ([0; MAX_SEATS], Vec::with_capacity(listing.orbits));
+        let longest = open.leaving.iter().map(|set| set.checked_ilog2().unwrap_or(0)).max();
+        let longest = longest.unwrap_or(0) as usize;
+        let mut placer = Placer { period, longest, at, chords, open, rng, meter, visit, listing };
+        for skeleton in after.iter().chain(before) {
+            // A bit set holds the gaps up to 127, and only a gap that no request spans is longer.
+            if period > LONGEST
+                && skeleton.unused[..listing.size.seats - 1].contains(&self.capacity)
+            {
+                return Err(Halt::TooLarge);
+            }
+            (0..step).try_for_each(|first| placer.place(skeleton, 0, first, 0))?;
+        }
+        Ok(())
+    }
+
+    fn skeletons_for(
+        &self,
+        listing: Listing,
+        meter: &WorkMeter,
+    ) -> Result<Rc<Vec<Skeleton>>, Halt> {
+        let (Listing { size, orbits, spare_load }, capacity) = (listing, self.capacity);
+        // Each stretch has a link, so with no load to spare none may have unused capacity.
+        let unused = if spare_load == 0 { 0 } else { usize::MAX };
+        let wanted = Wanted { size, capacity, hops: orbits, unused };
+        if let Some(known) = self.skeletons.borrow().get(&wanted) {
+            return Ok(known.clone());
+        }
+        let listed = Rc::new(skeletons::list(wanted, MAX_SKELETONS, meter)?);
+        self.skeletons.borrow_mut().insert(wanted, listed.clone());
+        Ok(listed)
+    }
+}
+
+struct Placer<'a> {
+    listing: Listing,
+    /// The block repeats after this many nodes of the ring.
+    period: usize,
+    /// No open orbit is longer.
+    longest: usize,
+    at: [usize; MAX_SEATS],
+    chords: Vec<Chord>,
+    open: &'a mut OpenOrbits,
+    rng: Rng,
+    meter: &'a WorkMeter,
+    visit: Visit<'a>,
+}
+
+impl Placer<'_> {
+    /// The seat at which a hop ends, and the whole periods that it passes on the way.
+    fn end_of(&self, hop: Hop) -> (usize, usize) {
+        let (mut seat, mut laps) = (hop.from + hop.steps, 0);
+        while seat >= self.listing.size.seats {
+            (seat, laps) = (seat - self.listing.size.seats, laps + self.period);
+        }
+        (seat, laps)
+    }
+
+    /// Puts the seat at this node and goes on. The stretches before it leave `unused` load.
+    fn place(
+        &mut self,
+        skeleton: &Skeleton,
+        seat: usize,
+        node: usize,
+        unused: usize,
+    ) -> Result<(), Halt> {
+        self.meter.spend(30)?;
+        self.at[seat] = node;
+        let before = self.chords.len();
+        let fits = skeleton.hops[seat].iter().all(|&hop| {
+            let ((to, laps), start) = (self.end_of(hop), self.at[hop.from]);
+            let chord = Chord { start, length: self.at[to] + laps - start };
+            let is_open = self.open.has(chord);
+            if is_open {
+                self.open.toggle(chord);
+                self.chords.push(chord);
+            }
+            is_open
+        });
+        if fits {
+            self.go_on(skeleton, seat, unused)?;
+        }
+        self.chords.drain(before..).for_each(|chord| self.open.toggle(chord));
+        Ok(())
+    }
+
+    fn go_on(&mut self, skeleton: &Skeleton, seat: usize, unused: usize) -> Result<(), Halt> {
+        let (here, spare) = (self.at[seat], self.listing.spare_load);
+        let (way_home, unused_after) =
+            (self.at[0] + self.period - here, |gap| unused + gap * skeleton.unused[seat]);
+        if seat + 1 == self.listing.size.seats {
+            return match unused_after(way_home) {
+                unused if unused <= spare => (self.visit)(&self.chords, self.open, unused),
+                _ => Ok(()),
+            };
+        }
+        let gaps = self.gaps_after(skeleton, seat, way_home);
+        let later = if gaps == 0 { 0 } else { gaps & u128::MAX << self.rng.u32(..=gaps.ilog2()) };
+        for mut gaps in [later, gaps ^ later] {
+            while gaps != 0 {
+                let gap = gaps.trailing_zeros() as usize;
+                gaps &= gaps - 1;
+                if unused_after(gap) <= spare {
+                    self.place(skeleton, seat + 1, here + gap, unused_after(gap))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The distances to the next seat at which each of its hops, taken alone, has an open orbit.
+    fn gaps_after(&self, skeleton: &Skeleton, seat: usize, way_home: usize) -> u128 {
+        let (here, next) = (self.at[seat], seat + 1);
+        let down = |set: u128, by: usize| set.checked_shr(by as u32).unwrap_or(0);
+        let up = |set: u128, by: usize| set.checked_shl(by as u32).unwrap_or(0);
+        // The later seats need a node each, and their hops must reach round to seat 0.
+        let most = way_home.saturating_sub(self.listing.size.seats - next).min(LONGEST);
+        let reach = skeleton.hops_home[next].map_or(way_home, |hops| hops * self.longest);
+        let mut gaps =
+            down(u128::MAX, LONGEST - most) & up(u128::MAX, way_home.saturating_sub(reach).max(1));
+        for &hop in &skeleton.hops[next] {
+            let (to, laps) = self.end_of(hop);
+            if hop.from != next {
+                let start = self.at[hop.from];
+                gaps &= down(self.open.leaving[self.open.class(start)], here + laps - start);
+            } else if to != next {
+                let arriving = self.open.arriving[self.open.class(self.at[to])];
+                let ahead = self.at[to] + laps - here;
+                gaps &= if ahead <= LONGEST {
+                    down(arriving, LONGEST - ahead)
+                } else {
+                    up(arriving, ahead - LONGEST)
+                };
+            }
+        }
+        gaps
+    }
+}

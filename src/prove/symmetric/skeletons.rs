@@ -1,0 +1,150 @@
+//! The ways to join the seats of a base block, before they have positions.
+//!
+//! Number the nodes of a block clockwise, round and round, so that node `t` is at seat `t mod q`. A
+//! request leaves a seat and goes some *steps*. The load between two seats depends on nothing else,
+//! so the *skeletons* that overload no stretch can be listed once for all rings.
+
+use std::cmp::Reverse;
+
+use itertools::{Itertools, iproduct};
+
+use crate::bounds::{BaseSize, MAX_SEATS};
+use crate::run::{Halt, WorkMeter};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Hop {
+    pub steps: usize,
+    pub from: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Skeleton {
+    /// For each seat, the hops that join it to itself or to an earlier seat.
+    pub hops: Vec<Vec<Hop>>,
+    /// The capacity that is unused from each seat to the next.
+    pub unused: Vec<usize>,
+    /// For each seat, how many hops it takes to span the way on to seat 0, if they can.
+    pub hops_home: Vec<Option<usize>>,
+}
+
+/// What a list of skeletons is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Wanted {
+    pub size: BaseSize,
+    pub capacity: usize,
+    pub hops: usize,
+    /// The most capacity unused, summed over the stretches.
+    pub unused: usize,
+}
+
+/// Each skeleton that uses every seat, once up to the choice of seat 0; or `TooLarge` if there are
+/// more than `limit`.
+pub(super) fn list(wanted: Wanted, limit: usize, meter: &WorkMeter) -> Result<Vec<Skeleton>, Halt> {
+    let BaseSize { seats, .. } = wanted.size;
+    if seats > MAX_SEATS {
+        return Err(Halt::TooLarge);
+    }
+    let all = iproduct!(1..wanted.size.nodes(), 0..seats).map(|(steps, from)| Hop { steps, from });
+    let all = all.collect_vec();
+    let mut steps_before = vec![0];
+    all.iter().for_each(|hop| steps_before.push(steps_before[steps_before.len() - 1] + hop.steps));
+    let unused = vec![wanted.capacity; seats];
+    let mut lister =
+        Lister { wanted, all, steps_before, unused, chosen: vec![], found: vec![], limit, meter };
+    lister.choose(0, wanted.capacity * seats)?;
+    Ok(lister.found)
+}
+
+struct Lister<'a> {
+    wanted: Wanted,
+    /// Shortest first.
+    all: Vec<Hop>,
+    steps_before: Vec<usize>,
+    unused: Vec<usize>,
+    chosen: Vec<Hop>,
+    found: Vec<Skeleton>,
+    limit: usize,
+    meter: &'a WorkMeter,
+}
+
+impl Lister<'_> {
+    /// Adds hops from number `first` on, with `free` capacity left on all stretches together.
+    fn choose(&mut self, first: usize, free: usize) -> Result<(), Halt> {
+        let (size, lacking) = (self.wanted.size, self.wanted.hops - self.chosen.len());
+        if lacking == 0 {
+            return if free <= self.wanted.unused { self.keep() } else { Ok(()) };
+        }
+        for index in first..(self.all.len() + 1).saturating_sub(lacking) {
+            self.meter.spend(25)?;
+            // Even the shortest hops that are left would not fit.
+            if self.steps_before[index + lacking] - self.steps_before[index] > free {
+                break;
+            }
+            let hop @ Hop { steps, from } = self.all[index];
+            // Only one of the two ways between two nodes is the shorter.
+            let back = Hop { steps: size.nodes() - steps, from: (from + steps) % size.seats };
+            if 2 * steps >= size.nodes() && (back == hop || self.chosen.contains(&back)) {
+                continue;
+            }
+            let stretches = (from..from + steps).map(|stretch| stretch % size.seats);
+            let taken = stretches.clone().take_while(|&stretch| {
+                self.unused[stretch]
+                    .checked_sub(1)
+                    .map(|left| self.unused[stretch] = left)
+                    .is_some()
+            });
+            let taken = taken.count();
+            if taken == steps {
+                self.chosen.push(hop);
+                self.choose(index + 1, free - steps)?;
+                self.chosen.pop();
+            }
+            stretches.take(taken).for_each(|stretch| self.unused[stretch] += 1);
+        }
+        Ok(())
+    }
+
+    /// Keeps the skeleton if no other choice of seat 0 is preferred. The order is total on a
+    /// skeleton's turns, so exactly one is kept.
+    fn keep(&mut self) -> Result<(), Halt> {
+        let (seats, capacity) = (self.wanted.size.seats, self.wanted.capacity);
+        let to = |hop: &Hop| (hop.from + hop.steps) % seats;
+        if !(0..seats).all(|seat| self.chosen.iter().any(|hop| hop.from == seat || to(hop) == seat))
+        {
+            return Ok(());
+        }
+        // Seats are placed in order, so many hops among the first ones prune early. An idle stretch
+        // may be of any length, which only the last one can be.
+        let preference = |first: usize| {
+            let renamed = |seat: usize| (seat + seats - first) % seats;
+            let mut joined = [0u16; MAX_SEATS];
+            self.chosen.iter().for_each(|hop| joined[renamed(hop.from).max(renamed(to(hop)))] += 1);
+            (self.unused[(first + seats - 1) % seats] == capacity, joined)
+        };
+        let turned = |first: usize| {
+            let turn = |hop: &Hop| Hop { from: (hop.from + seats - first) % seats, ..*hop };
+            Reverse(self.chosen.iter().map(turn).sorted_unstable().collect_vec())
+        };
+        let own = preference(0);
+        for first in 1..seats {
+            self.meter.spend(8 * self.chosen.len())?;
+            if preference(first).cmp(&own).then_with(|| turned(first).cmp(&turned(0))).is_gt() {
+                return Ok(());
+            }
+        }
+        self.meter.spend(2000)?;
+        let mut hops = vec![Vec::new(); seats];
+        self.chosen.iter().for_each(|hop| hops[hop.from.max(to(hop))].push(*hop));
+        let mut hops_home = vec![Some(0); seats];
+        for seat in (0..seats).rev() {
+            let passing = self.chosen.iter().filter(|hop| hop.from <= seat);
+            hops_home[seat] = match passing.map(|hop| hop.from + hop.steps).max() {
+                Some(reached) if reached >= seats => Some(1),
+                Some(reached) if reached > seat => hops_home[reached].map(|more| more + 1),
+                _ => None,
+            };
+        }
+        self.found.push(Skeleton { hops, unused: self.unused.clone(), hops_home });
+        if self.found.len() > self.limit { Err(Halt::TooLarge) } else { Ok(()) }
+    }
+}
