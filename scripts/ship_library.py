@@ -3,24 +3,26 @@
 
 usage: ship_library.py LIBRARY_DIR [--binary PATH]
 
-Shipped are the tournaments that no construction beats, and for each C the best composing gadget
-for each small number of parts and every gadget that beats all those with fewer parts. A recorded
-bound is shipped only if it was certified. Rebuild afterwards.
+Shipped are the tournaments that no construction beats, the best gadget for each C, and the other
+composing gadgets that nothing makes redundant. A name that has been shipped stays. A recorded bound
+is shipped only if it was certified. Rebuild afterwards.
 """
 
 import argparse
 import json
 from fractions import Fraction
-from itertools import groupby
+from operator import le
 from typing import Any
 
 from running import PROJECT, add_binary_argument, binary_from, output_of
 
 SHIPPED = PROJECT / "src" / "library" / "shipped.jsonl"
 FEW_PARTS = 9
+# A gadget that is further above the best for its C is not worth its bytes.
+LEAST_USEFUL = Fraction(115, 100)
 KEPT_FIELDS = [
     "format", "name", "instance", "status", "adms", "lower_bound", "certified",
-    "command", "bound_command", "bound_seal", "blocks",
+    "command", "bound_command", "bound_seal", "group", "base_blocks", "blocks",
 ]  # fmt: skip
 
 Entry = dict[str, Any]
@@ -30,22 +32,31 @@ def ratio(entry: Entry) -> Fraction:
     return Fraction(entry["adms"], entry["arcs"])
 
 
+def makes_redundant(other: Entry, gadget: Entry) -> bool:
+    """Few parts and few nodes both let a gadget compose for more rings."""
+    own, others = (
+        (e["c"], ratio(e), len(e["parts"]), sum(e["parts"])) for e in (gadget, other)
+    )
+    if own[2] <= FEW_PARTS:
+        return others[2] == own[2] and others != own and all(map(le, others, own))
+    # With many parts, a smaller graph is no reason to keep a worse gadget.
+    return all(map(le, others[:3], own[:3])) and others < own
+
+
 def worth_shipping(entries: list[Entry]) -> list[Entry]:
-    """Of the entries for one C."""
-    kept = sorted((e for e in entries if set(e["parts"]) == {1}), key=lambda e: e["arcs"])
     gadgets = [e for e in entries if e["composes"]]
-    gadgets.sort(key=lambda e: (len(e["parts"]), ratio(e), e["parts"]))
-    record = None
-    for parts, same in groupby(gadgets, key=lambda e: len(e["parts"])):
-        best, *others = same
-        if parts <= FEW_PARTS or record is None or ratio(best) < record:
-            kept.append(best)
-            record = min(ratio(best), record or ratio(best))
-        if parts <= FEW_PARTS:
-            # A lighter gadget composes for more N, even if a heavier one is better.
-            lighter = [e for e in others if e["parts"][0] < best["parts"][0]]
-            kept.extend(lighter[:1] + [e for e in lighter[1:] if e["parts"][0] == 2])
-    return kept
+    best = {e["c"]: e for e in sorted(gadgets, key=lambda e: (ratio(e), e["arcs"]), reverse=True)}
+    released = {json.loads(line)["name"] for line in SHIPPED.read_text().splitlines()}
+
+    def is_wanted(entry: Entry) -> bool:
+        if entry["name"] in released or set(entry["parts"]) == {1}:
+            return True
+        if not entry["composes"] or ratio(entry) > ratio(best[entry["c"]]) * LEAST_USEFUL:
+            return False
+        return entry is best[entry["c"]] or not any(makes_redundant(e, entry) for e in gadgets)
+
+    kept = [e | {"released": e["name"] in released} for e in entries if is_wanted(e)]
+    return sorted(kept, key=lambda e: (e["c"], e["composes"], len(e["parts"]), e["parts"]))
 
 
 def shipped_form(document: Entry) -> Entry:
@@ -53,6 +64,8 @@ def shipped_form(document: Entry) -> Entry:
         for field in ("bound_seal", "bound_command", "lower_bound"):
             del document[field]
         document["status"] = "feasible"
+    if "base_blocks" in document:
+        del document["blocks"]
     return {field: document[field] for field in KEPT_FIELDS if field in document}
 
 
@@ -71,12 +84,12 @@ def main() -> None:
     entries = json.loads(output_of([*gadget, "list", *flags]))
     entries = [e for e in entries if e["routing"] == "symmetric-shortest" and "-n" not in e["name"]]
     lines = []
-    for _, same in groupby(sorted(entries, key=lambda e: e["c"]), key=lambda e: e["c"]):
-        for entry in worth_shipping(list(same)):
-            if set(entry["parts"]) == {1} and entry["adms"] > constructed(entry):
-                continue
-            document = json.loads(output_of([*gadget, "show", entry["name"], *flags]))
-            lines.append(json.dumps(shipped_form(document), separators=(",", ":")) + "\n")
+    for entry in worth_shipping(entries):
+        is_new_ring = set(entry["parts"]) == {1} and not entry["released"]
+        if is_new_ring and entry["adms"] > constructed(entry):
+            continue
+        document = json.loads(output_of([*gadget, "show", entry["name"], *flags]))
+        lines.append(json.dumps(shipped_form(document), separators=(",", ":")) + "\n")
     SHIPPED.write_text("".join(lines))
     print(f"{len(lines)} entries in {SHIPPED.relative_to(PROJECT)}")
 

@@ -28,6 +28,7 @@
 //! | write and check a proof | [`Options::proof`], [`verify_proof`] |
 //! | get a stored gadget, or look for a better one | [`Library`], [`hunt()`] |
 //! | build a design for a large ring | [`construct()`] |
+//! | bound the cost of very large rings | [`limit()`], [`write_limit`], [`read_limit`] |
 //! | tabulate the best known bounds | [`Table`] |
 //!
 //! Types carry the claims: only [`check()`] makes a [`CheckedDesign`], only counting or a finished
@@ -46,10 +47,11 @@ mod questions;
 mod run;
 mod sat;
 
-pub use bounds::{LowerBound, Outcome, Status, lower_bound};
+pub use bounds::{ExactRatio, Limit, LowerBound, Outcome, Status, lower_bound};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use construct::Method;
+pub use io::limit::{read_limit, write_limit};
 pub use io::result::{StatedResult, read_result, write_result};
 pub use io::source::{ReadOptions, Reading, read_instance};
 pub use library::{Library, LibraryEntry};
@@ -59,6 +61,6 @@ pub use model::{
 pub use prove::proof::Theorem;
 pub use questions::hunt::{Goal, HuntOutcome, hunt};
 pub use questions::table::{Cell, Table};
-pub use questions::{Construction, Event, Options, construct, decide, solve, verify_proof};
+pub use questions::{Construction, Event, Options, construct, decide, limit, solve, verify_proof};
 pub use run::Stop;
 pub use sat::Solver;

@@ -87,10 +87,10 @@ fn every_size_of_ring_gets_a_panel_for_each_wavelength() {
     for flags in ["-n 2 -c 1", "-n 2 -c 2 --routing free", "-n 6 -c 3", "-n 30 -c 16"] {
         sandbox.ok(&format!("solve {flags} --time-limit 0 -o r.json"));
         let wavelengths = sandbox.read_json("r.json")["blocks"].as_array().unwrap().len();
-        let svg = sandbox.ok("draw r.json").out;
+        let svg = sandbox.ok("draw r.json --all-blocks").out;
         assert_eq!(panel_texts(&svg).len(), wavelengths);
         assert!(!svg.contains("NaN") && !svg.contains("inf"), "{flags}");
-        let tikz = sandbox.ok("draw r.json --format tikz").out;
+        let tikz = sandbox.ok("draw r.json --format tikz --all-blocks").out;
         assert_eq!(tikz.matches(r"\begin{tikzpicture}").count(), 1 + wavelengths);
     }
     let panels = panel_texts(&sandbox.ok("draw r.json --only 2..3").out);
@@ -111,7 +111,7 @@ fn what_cannot_be_drawn_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.ok("solve -n 3 -c 1 -o r.json");
     sandbox.run("decide -n 3 -c 1 --max-adms 2 -o none.json").exits(20);
-    for (name, nodes, units) in [("wide", 101, 1), ("long", 3, 501)] {
+    for (name, nodes, units) in [("wide", 257, 1), ("long", 3, 501)] {
         let result = json!({
             "format": 1, "status": "feasible", "adms": 2 * units,
             "instance": {"n": nodes, "c": 1, "demands": [[0, 1, units]]},
@@ -127,7 +127,7 @@ fn what_cannot_be_drawn_is_refused() {
         ("r.json --columns 0", "--columns"),
         ("none.json", "holds no design"),
         ("missing", "neither a file nor a name"),
-        ("wide", "101 nodes are beyond a picture's limit of 100"),
+        ("wide", "257 nodes are beyond a picture's limit of 256"),
         ("long", "501 wavelengths are beyond a picture's limit of 500"),
     ] {
         sandbox.run(&format!("draw {arguments}")).refused_with(cause);

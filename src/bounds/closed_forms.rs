@@ -1,4 +1,5 @@
-//! The closed forms of Bermond, Muñoz and Sau (INRIA RR-7080, 2009), in exact arithmetic.
+//! The closed forms of Bermond, Muñoz and Sau (INRIA RR-7080, 2009), and one for the limit of large
+//! rings, in exact arithmetic.
 //!
 //! They are about T_N under symmetric shortest-path routing, and are used nowhere else.
 
@@ -27,6 +28,33 @@ pub(crate) fn gamma(c: usize, p: usize) -> usize {
 pub(crate) fn rho(c: usize) -> Fraction {
     let (k, r) = triangular_split(c);
     Fraction::new((k * (k + 1) + r) as u128, k as u128 + 1)
+}
+
+/// For C that is not triangular, `(k + 1, d)` such that γ(C,p) ≤ (k+1)p − d for every p ≥ 2.
+/// This line is not in the report: the manual's page on the limit argues it.
+fn limit_line(c: usize) -> Option<(usize, usize)> {
+    let (k, r) = triangular_split(c);
+    (r > 0).then_some((k + 1, 2 * (k - r) + 3))
+}
+
+/// That line, summed over the least number of wavelengths: its name, its formula and its value.
+pub(crate) fn limit_bound(c: usize, n: usize) -> Option<(&'static str, &'static str, usize)> {
+    let (slope, deficit) = limit_line(c)?;
+    let adms = (n * (n - 1) / 2 + deficit * wavelengths(c, n)).div_ceil(slope);
+    Some((
+        "limit",
+        "(N(N-1)/2 + (2(k-r)+3)W) / (k+1), for C = k(k+1)/2 + r and W wavelengths",
+        adms,
+    ))
+}
+
+/// The least number of ADMs for each request that designs for T_N can tend to as N grows, where
+/// there is a wavelength for every 4C requests.
+pub(crate) fn least_ratio(c: usize) -> Ratio<usize> {
+    match limit_line(c) {
+        Some((slope, deficit)) => Ratio::new(4 * c + deficit, 4 * c * slope),
+        None => Ratio::new(1, triangular_split(c).0),
+    }
 }
 
 /// η(C): the most pairs for each ADM on a unidirectional ring.

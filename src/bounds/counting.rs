@@ -1,8 +1,6 @@
 //! The counting bounds by name, and the best of them.
 
-use num_rational::Ratio;
-
-use super::{Counts, Line, LowerBound, closed_forms, profiles};
+use super::{Counts, LowerBound, closed_forms, profiles};
 use crate::model::Instance;
 use crate::run::{Technique, Techniques};
 
@@ -22,6 +20,9 @@ pub(crate) fn named_bounds(instance: &Instance, counts: &Counts) -> Vec<NamedBou
         ("nodes", "the ADMs that each node's own traffic needs", counts.node_adms.iter().sum()),
         ("profile", "block sizes with enough blocks and room", profiles::profile_bound(counts)),
     ]);
+    if instance.is_tournament() {
+        bounds.extend(closed_forms::limit_bound(instance.capacity(), instance.nodes()));
+    }
     bounds.into_iter().map(|(name, formula, adms)| NamedBound { name, formula, adms }).collect()
 }
 
@@ -45,19 +46,4 @@ pub(crate) fn starting_bound(
 /// The best lower bound that counting gives, with no search.
 pub fn lower_bound(instance: &Instance) -> LowerBound {
     best_bound(instance, &Counts::new(instance))
-}
-
-/// The least number of ADMs for each request that designs for T_N can tend to as N grows: the
-/// bound of the best line, with the N^2/8C wavelengths that the load needs.
-pub(crate) fn least_ratio(c: usize) -> Ratio<usize> {
-    // Every line's bound is linear in these two, so they can stand for a very large ring.
-    let (units, wavelengths) = (4 * c, 1);
-    let largest = 4 * (2 * c).isqrt() + 8;
-    let counts = Counts {
-        units,
-        room: (0..=largest).map(|p| closed_forms::gamma(c, p)).collect(),
-        ..Counts::default()
-    };
-    let adms = Line::best(&counts, wavelengths).bound(&counts, wavelengths);
-    Ratio::new(*adms.numer() as usize, *adms.denom() as usize * units)
 }

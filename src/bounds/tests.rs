@@ -143,3 +143,21 @@ fn the_largest_ring_has_a_bound() {
         ring.nodes()
     );
 }
+
+#[test]
+fn the_limit_is_that_of_the_best_line_and_its_finite_form_is_never_above_the_profile_bound() {
+    for c in 1..=300 {
+        // A line's bound is linear in these two, so they can stand for a very large ring.
+        let (units, wavelengths) = (4 * c, 1);
+        let room = (0..=200).map(|p| closed_forms::gamma(c, p)).collect();
+        let counts = Counts { units, room, ..Counts::default() };
+        let by_line = Line::best(&counts, wavelengths).bound(&counts, wavelengths) / units as u128;
+        assert_eq!(least_ratio(c).to_string(), by_line.to_string(), "C={c}");
+    }
+    for (c, n) in iproduct!(1..=30, (2..=24).chain([100, 1001])) {
+        let counts = Counts::new(&Instance::all_to_all(n, c).unwrap());
+        let limit = closed_forms::limit_bound(c, n).map_or(0, |bound| bound.2);
+        assert!(limit <= super::profiles::profile_bound(&counts), "C={c}, N={n}");
+    }
+    assert_eq!(closed_forms::limit_bound(4, 1001).unwrap().2, 219_022);
+}

@@ -23,7 +23,9 @@ impl DesignArgs {
         };
         match self.library.open()?.get(name) {
             Some(entry) => Ok(entry.design().clone()),
-            None => bad_input!("{name} is neither a file nor a name from `ringgroom gadget list`"),
+            None => {
+                bad_input!("{name} is neither a file nor a name from `ringgroom gadget list --all`")
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ use super::design_args::DesignArgs;
 use super::exit::Exit;
 use crate::io::draw::{Format, Picture};
 use crate::io::require_writable;
-use crate::model::{Result, bad_input};
+use crate::model::{BaseForm, Result, bad_input};
 
 /// Draw a design as SVG, TikZ or DOT: a small ring for each wavelength
 #[derive(clap::Args)]
@@ -25,6 +25,9 @@ pub(super) struct Args {
     /// Draw only these wavelengths, counted from 0: 3 or 0..11
     #[arg(long, value_name = "RANGE", value_parser = wavelengths)]
     only: Option<RangeInclusive<usize>>,
+    /// Draw every wavelength of a symmetric design, and not only its base blocks
+    #[arg(long)]
+    all_blocks: bool,
     /// The number of rings in a row
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u8).range(1..=10))]
     columns: Option<u8>,
@@ -47,6 +50,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     };
     output.map_or(Ok(()), require_writable)?;
     let design = args.design.design()?;
-    let picture = Picture::new(&design, args.only.clone(), args.columns.map(usize::from))?;
+    let form = BaseForm::of(&design).filter(|_| !args.all_blocks && args.only.is_none());
+    let picture =
+        Picture::new(&design, args.only.clone(), form.as_ref(), args.columns.map(usize::from))?;
     console::print_to(output, |out| format.write(out, &picture)).map(|()| Exit::Ran)
 }

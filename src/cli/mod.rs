@@ -13,6 +13,7 @@ mod exit;
 mod gadget;
 mod instance_args;
 mod jobs;
+mod limit;
 mod output;
 mod plan;
 mod progress;
@@ -45,6 +46,7 @@ enum Command {
     #[command(about = decide::ABOUT, after_help = decide::EXAMPLE)]
     Decide(decide::Args),
     Bounds(bounds::Args),
+    Limit(limit::Args),
     Encode(encode::EncodeArgs),
     Decode(encode::DecodeArgs),
     Verify(verify::Args),
@@ -66,6 +68,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Solve(args) => solve::run(&args),
         Command::Decide(args) => decide::run(&args),
         Command::Bounds(args) => bounds::run(&args),
+        Command::Limit(args) => limit::run(&args),
         Command::Encode(args) => encode::encode(&args),
         Command::Decode(args) => encode::decode(&args),
         Command::Verify(args) => verify::run(&args),

@@ -10,10 +10,12 @@ use super::console;
 use crate::bounds::{BoundSource, Outcome, Status};
 use crate::io::result::ResultDocument;
 use crate::io::{require_writable, write_json};
-use crate::model::{Block, CheckedDesign, Direction, Instance, Result, Routing, Trip};
+use crate::model::{BaseForm, Block, CheckedDesign, Direction, Instance, Result, Routing, Trip};
 
 /// Nobody reads more blocks than this, and the result document has them all.
 const MAX_LISTED_BLOCKS: usize = 200;
+/// A design with more blocks is listed by its base blocks, if it has a symmetry.
+const SCREEN_OF_BLOCKS: usize = 20;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -107,21 +109,34 @@ pub(super) fn write_outcome(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
 }
 
 pub(super) fn write_blocks(out: &mut dyn Write, design: &CheckedDesign) -> io::Result<()> {
-    let (instance, blocks) = (design.instance(), design.design().blocks());
-    if blocks.len() > MAX_LISTED_BLOCKS {
-        return writeln!(out, "For the {} blocks, use --json or -o FILE.", blocks.len());
+    let (instance, all) = (design.instance(), design.design().wavelengths());
+    let form = (all > SCREEN_OF_BLOCKS).then(|| BaseForm::of(design)).flatten();
+    if form.as_ref().map_or(all, |form| form.orbits.len()) > MAX_LISTED_BLOCKS {
+        return writeln!(out, "For the {all} blocks, use --json or -o FILE.");
     }
     let legend = match instance.routing() {
         Routing::SymmetricShortest => "requests (u>v runs clockwise)",
         _ => "requests",
     };
-    let header = ["block", "ADMs", "nodes", legend].map(String::from).to_vec();
-    let rows = blocks.enumerate().map(|(index, block)| block_row(instance, index, block));
+    let blocks = design.design().blocks().collect_vec();
+    let (first, rows) = match &form {
+        Some(form) => {
+            writeln!(out, "The blocks are the images of these under {}.", form.group())?;
+            let row =
+                |&(index, images): &(usize, usize)| block_row(instance, images, blocks[index]);
+            ("images", form.orbits.iter().map(row).collect_vec())
+        }
+        None => {
+            ("block", (0..all).map(|index| block_row(instance, index, blocks[index])).collect())
+        }
+    };
+    let header = [first, "ADMs", "nodes", legend].map(String::from).to_vec();
     writeln!(out)?;
     console::columns(out, &[header].into_iter().chain(rows).collect_vec())
 }
 
-pub(super) fn block_row(instance: &Instance, index: usize, block: Block<'_>) -> Vec<String> {
+/// The block after a number that the caller has for it.
+pub(super) fn block_row(instance: &Instance, number: usize, block: Block<'_>) -> Vec<String> {
     let name = |node| {
         instance
             .name(node)
@@ -141,7 +156,7 @@ pub(super) fn block_row(instance: &Instance, index: usize, block: Block<'_>) -> 
     };
     let nodes = block.nodes();
     vec![
-        index.to_string(),
+        number.to_string(),
         nodes.len().to_string(),
         nodes.into_iter().map(name).join(separator),
         format!("{direction}{}", block.trips.iter().map(trip).join(separator)),

@@ -87,21 +87,26 @@ impl SearchArgs {
     }
 }
 
+/// Lets Ctrl-C and SIGTERM fire the signal instead of ending the program.
+pub(super) fn stop_on_signals() -> Result<Stop> {
+    let stop = Stop::new();
+    for signal in [SIGINT, SIGTERM] {
+        let failure = |cause| Error::Failure(format!("cannot listen for signals: {cause}"));
+        signal_hook::flag::register(signal, stop.flag()).map_err(failure)?;
+    }
+    Ok(stop)
+}
+
 impl RunArgs {
     /// Starts the clock, and lets Ctrl-C and SIGTERM stop the search instead of the program.
     pub fn settings(&self) -> Result<Settings> {
         let solver = self.solver.unwrap_or_default();
         solver.backend()?;
-        let stop = Stop::new();
-        for signal in [SIGINT, SIGTERM] {
-            let failure = |cause| Error::Failure(format!("cannot listen for signals: {cause}"));
-            signal_hook::flag::register(signal, stop.flag()).map_err(failure)?;
-        }
         Ok(Settings {
             threads: self.threads.count(),
             seed: self.seed,
             solver,
-            stop: stop.child(self.time_limit),
+            stop: stop_on_signals()?.child(self.time_limit),
             ..Settings::default()
         })
     }

@@ -14,7 +14,7 @@ use crate::bounds::{BaseProfile, Outcome};
 use crate::io::require_writable;
 use crate::io::result::{ResultDocument, write_result};
 use crate::library::{Library, LibraryEntry};
-use crate::model::{Error, Instance, Motion, Result, bad_input};
+use crate::model::{Error, Instance, Motion, Result};
 use crate::prove::proof::MANIFEST_FILE;
 use crate::questions::{Event, Options, decide, solve};
 use crate::run::lock;
@@ -69,18 +69,6 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     answer(args, None).map(|_| Exit::Ran)
 }
 
-fn parse_motion(text: &str, nodes: usize) -> Result<Motion> {
-    match text.split_once(':').map(|(kind, number)| (kind, number.parse::<usize>())) {
-        Some(("rotate", Ok(step))) => Ok(Motion::Rotation { step: step % nodes }),
-        Some(("reflect", Ok(sum))) => Ok(Motion::Reflection { sum: sum % nodes }),
-        None if text == "half-turn" && nodes.is_multiple_of(2) => {
-            Ok(Motion::Rotation { step: nodes / 2 })
-        }
-        None if text == "half-turn" => bad_input!("a ring of {nodes} nodes has no half turn"),
-        _ => bad_input!("--symmetry must be rotate:STEP, reflect:SUM or half-turn, not {text:?}"),
-    }
-}
-
 impl Args {
     /// All that a run needs, with the outputs tested before the search begins.
     pub fn prepare(&self) -> Result<(Instance, Options, Library)> {
@@ -95,8 +83,13 @@ impl Args {
 
         let settings = &mut options.settings;
         settings.proves = !self.find_only;
-        settings.symmetry =
-            self.symmetry.as_ref().map(|text| parse_motion(text, instance.nodes())).transpose()?;
+        settings.symmetry = self
+            .symmetry
+            .as_ref()
+            .map(|text| {
+                Motion::parse(text, instance.nodes()).map_err(|fault| fault.within("--symmetry"))
+            })
+            .transpose()?;
         settings.base_profile = self.base_blocks.clone();
         let is_endless = settings.symmetry.is_some() && self.search.run.time_limit.is_none();
         let effort = self.effort.or(is_endless.then_some(SYMMETRY_EFFORT));

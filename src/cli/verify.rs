@@ -1,22 +1,26 @@
 //! `ringgroom verify`.
 
+use std::io::BufRead;
 use std::path::{Path, PathBuf};
 
 use super::console;
 use super::exit::Exit;
+use super::limit::write_conclusion;
 use super::output::count;
 use super::progress::Progress;
 use super::search_args::ThreadArgs;
-use crate::bounds::lower_bound;
-use crate::io::result::read_result;
+use crate::bounds::{Limit, lower_bound};
+use crate::io::limit::{is_limit, parse_limit};
+use crate::io::open;
+use crate::io::result::{StatedResult, parse_result};
 use crate::model::{Error, Result};
 use crate::questions::{Event, Options, verify_proof};
 
-/// Check a result file or a proof folder. Exits with 0 if it is valid, and with 1 if not
+/// Check a result, a proof folder or a limit's certificate. Exits with 0 if it is valid, and with 1 if not
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ringgroom solve -n 9 -c 3 --proof t9 && ringgroom verify t9")]
 pub(super) struct Args {
-    /// A result file, or a proof folder
+    /// A result file, a proof folder, or the certificate of a limit
     path: PathBuf,
     #[command(flatten)]
     threads: ThreadArgs,
@@ -24,7 +28,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     if !args.path.is_dir() {
-        return result_file(&args.path).map(|()| Exit::Ran);
+        return file(&args.path).map(|()| Exit::Ran);
     }
     let progress = Progress::new();
     let options = Options::new().threads(args.threads.count()).watch(move |event| {
@@ -37,8 +41,28 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     console::print(|out| writeln!(out, "{}{theorem}", theorem.method())).map(|()| Exit::Ran)
 }
 
-fn result_file(path: &Path) -> Result<()> {
-    let stated = read_result(path)?;
+fn file(path: &Path) -> Result<()> {
+    let mut reader = open(path)?;
+    match is_limit(reader.fill_buf().map_err(|cause| Error::reading(path, cause))?) {
+        true => limit_file(&parse_limit(reader, path)?),
+        false => result_file(parse_result(reader, path)?, path),
+    }
+}
+
+fn limit_file(limit: &Limit) -> Result<()> {
+    console::print(|out| {
+        let (blocks, nodes) = (count(limit.blocks().len(), "block"), limit.nodes());
+        writeln!(out, "Valid: a fractional gadget of {blocks} on {nodes} nodes.")?;
+        writeln!(
+            out,
+            "Checked in exact arithmetic: each block is admissible, each length weighs at least 1, \
+             the ratio is as stated, and the lower bound is at most the formula's."
+        )?;
+        write_conclusion(out, limit)
+    })
+}
+
+fn result_file(stated: StatedResult, path: &Path) -> Result<()> {
     let Some(design) = stated.design else {
         let (path, status) = (path.display(), stated.status);
         return Err(Error::Invalid(format!(

@@ -6,6 +6,7 @@ mod cover_walk;
 mod covering;
 mod descent;
 mod finder;
+pub(crate) mod fractional;
 pub(crate) mod greedy;
 mod orbits;
 pub(crate) mod portfolio;

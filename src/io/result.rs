@@ -1,9 +1,10 @@
 //! The result document.
 
 use std::fmt;
-use std::io::Read;
+use std::io::{BufRead, Read};
 use std::path::Path;
 
+use itertools::Itertools;
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value, json};
@@ -11,7 +12,9 @@ use serde_json::{Map, Value, json};
 use super::blocks::{BlocksIn, BlocksOut};
 use super::instance::InstanceFile;
 use crate::bounds::{Outcome, Status};
-use crate::model::{CheckedDesign, Direction, Error, Instance, Result, check};
+use crate::model::{
+    BaseForm, CheckedDesign, Design, Direction, Error, Instance, Motion, Result, check, develop,
+};
 
 const FORMAT: u32 = 1;
 
@@ -56,6 +59,14 @@ impl<'a> ResultDocument<'a> {
         }
     }
 
+    /// Adds the design's group and base blocks, if it has a symmetry.
+    pub fn with_base_form(self, design: &CheckedDesign) -> Self {
+        let Some(form) = BaseForm::of(design) else { return self };
+        let group = form.generators.iter().map(Motion::to_string).collect_vec();
+        self.with("group", group)
+            .with("base_blocks", json!(BlocksOut(&form.base_blocks(design.design()))))
+    }
+
     /// Adds a field that only one command has.
     pub fn with(mut self, key: &str, value: impl Into<Value>) -> Self {
         self.extras.insert(key.to_owned(), value.into());
@@ -75,6 +86,8 @@ pub(crate) struct ResultFile {
     max_adms: Option<usize>,
     directions: Option<Vec<Direction>>,
     blocks: Option<BlocksIn>,
+    group: Option<Vec<String>>,
+    base_blocks: Option<BlocksIn>,
     #[serde(default)]
     certified: bool,
     command: Option<String>,
@@ -119,6 +132,40 @@ impl StatedResult {
     }
 }
 
+/// The blocks as they are listed, or else as the base blocks give them. Where both are there, they
+/// must agree.
+fn blocks_of(
+    instance: &Instance,
+    listed: Option<BlocksIn>,
+    group: Option<Vec<String>>,
+    base_blocks: Option<BlocksIn>,
+) -> Result<Option<Design>> {
+    let listed = listed.map(|blocks| blocks.0);
+    let developed = match (group, base_blocks) {
+        (None, None) => return Ok(listed),
+        (Some(group), Some(BlocksIn(base))) => {
+            let generators = group.iter().map(|text| Motion::parse(text, instance.nodes()));
+            develop(instance, &generators.collect::<Result<Vec<_>>>()?, &base)?
+        }
+        _ => return Err(Error::Invalid("group and base_blocks go together".into())),
+    };
+    let as_sets = |design: &Design| {
+        design
+            .blocks()
+            .map(|block| block.trips.iter().copied().sorted().collect_vec())
+            .sorted()
+            .collect_vec()
+    };
+    match listed {
+        Some(listed) if as_sets(&listed) != as_sets(&developed) => {
+            // A fault of the blocks themselves is the more useful one to name.
+            check(instance, listed)?;
+            Err(Error::Invalid("the blocks are not the images of the base blocks".into()))
+        }
+        listed => Ok(listed.or(Some(developed))),
+    }
+}
+
 impl ResultFile {
     /// [`Error::Invalid`] if the design is not valid, or the document contradicts itself.
     pub fn check(self) -> Result<StatedResult> {
@@ -126,9 +173,13 @@ impl ResultFile {
         let instance = self.instance.into_instance()?;
         let invalid = |fault: String| Err(Error::Invalid(fault));
         let status = self.status;
-        let design = match (self.blocks, self.adms, status) {
+        let design = match (
+            blocks_of(&instance, self.blocks, self.group, self.base_blocks)?,
+            self.adms,
+            status,
+        ) {
             (None, None, Status::Infeasible | Status::Unknown) => None,
-            (Some(BlocksIn(mut design)), Some(adms), Status::Optimal | Status::Feasible) => {
+            (Some(mut design), Some(adms), Status::Optimal | Status::Feasible) => {
                 match self.directions {
                     Some(all) if all.len() == design.wavelengths() => design.set_directions(all),
                     Some(_) => return invalid("there must be one direction for each block".into()),
@@ -194,8 +245,11 @@ pub fn write_result(path: impl AsRef<Path>, outcome: &Outcome) -> Result<()> {
 /// # Ok::<(), ringgroom::Error>(())
 /// ```
 pub fn read_result(path: impl AsRef<Path>) -> Result<StatedResult> {
-    let path = path.as_ref();
-    super::read_json::<ResultFile>(path, FORMAT)?
+    parse_result(super::open(path.as_ref())?, path.as_ref())
+}
+
+pub(crate) fn parse_result(reader: impl BufRead, path: &Path) -> Result<StatedResult> {
+    super::json::parse_json::<ResultFile>(reader, path, FORMAT)?
         .check()
         .map_err(|error| error.within(path.display()))
 }

@@ -178,8 +178,10 @@ impl LibraryEntry {
 
     /// The stored form. `outcome` is that of [`Self::outcome`].
     pub(crate) fn document<'a>(&self, outcome: &'a Outcome) -> ResultDocument<'a> {
-        let document =
-            ResultDocument::new(outcome).with("name", &*self.name).with("command", &*self.command);
+        let document = ResultDocument::new(outcome)
+            .with("name", &*self.name)
+            .with("command", &*self.command)
+            .with_base_form(&self.design);
         match (&self.refutation, outcome.lower_bound().source()) {
             (Some(record), BoundSource::Recorded(_)) => document
                 .with("bound_command", &*record.command)

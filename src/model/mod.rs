@@ -2,6 +2,7 @@
 //!
 //! Nodes `0..n` lie clockwise on a ring, and link `e` joins node `e` to node `e + 1`.
 
+mod base_form;
 #[cfg(test)]
 pub(crate) mod brute_force;
 mod check;
@@ -17,6 +18,7 @@ mod shapes;
 mod symmetry;
 mod wording;
 
+pub(crate) use base_form::{BaseForm, develop};
 pub use check::{CheckedDesign, check};
 pub use design::{Block, Design, Trip};
 pub use error::Error;

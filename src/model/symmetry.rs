@@ -6,7 +6,7 @@
 
 use std::fmt;
 
-use super::{Folding, Instance, Problem, Routed};
+use super::{Folding, Instance, Problem, Result, Routed, Trip, bad_input};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Motion {
@@ -23,6 +23,28 @@ impl Motion {
         match self {
             Self::Rotation { step } => (v + step) % nodes,
             Self::Reflection { sum } => (sum + nodes - v) % nodes,
+        }
+    }
+
+    pub fn trip(self, nodes: usize, trip: Trip) -> Trip {
+        let [from, to] = [trip.from(), trip.to()].map(|end| self.node(nodes, end));
+        match self {
+            Self::Rotation { .. } => Trip::with_units(from, to, trip.units()),
+            Self::Reflection { .. } => Trip::with_units(to, from, trip.units()),
+        }
+    }
+
+    pub fn parse(text: &str, nodes: usize) -> Result<Self> {
+        match text.split_once(':').map(|(kind, number)| (kind, number.parse::<usize>())) {
+            Some(("rotate", Ok(step))) => Ok(Self::Rotation { step: step % nodes }),
+            Some(("reflect", Ok(sum))) => Ok(Self::Reflection { sum: sum % nodes }),
+            None if text == "half-turn" && nodes.is_multiple_of(2) => {
+                Ok(Self::Rotation { step: nodes / 2 })
+            }
+            None if text == "half-turn" => bad_input!("a ring of {nodes} nodes has no half turn"),
+            _ => {
+                bad_input!("a symmetry must be rotate:STEP, reflect:SUM or half-turn, not {text:?}")
+            }
         }
     }
 

@@ -5,6 +5,7 @@ pub(crate) mod compare;
 mod construct;
 pub(crate) mod hunt;
 pub(crate) mod jobs;
+mod limit;
 mod logbook;
 mod options;
 mod proof;
@@ -14,6 +15,7 @@ mod start;
 pub(crate) mod table;
 
 pub use construct::{Construction, construct};
+pub use limit::limit;
 pub use options::{Event, Options};
 pub use proof::verify_proof;
 pub use solve::{decide, solve};

@@ -90,7 +90,7 @@ pub(super) fn find(args: &FindArgs) -> Result<()> {
         }
     };
     match best {
-        Some(best) => show(best, &args.output, summary),
+        Some(best) => show(best, &args.output, false, summary),
         None => {
             // With no gadget at all, the answer is an "unknown" about the smallest graph.
             let instance = Instance::multipartite(&[2, 2], c)?;

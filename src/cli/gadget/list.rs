@@ -3,14 +3,88 @@
 use itertools::Itertools;
 use serde_json::json;
 
+use crate::bounds::least_ratio;
 use crate::cli::console;
 use crate::cli::output::in_figures;
+use crate::cli::search_args::LibraryArgs;
 use crate::library::LibraryEntry;
 use crate::model::Result;
 
-pub(super) fn list(entries: &[&LibraryEntry], as_json: bool) -> Result<()> {
+#[derive(clap::Args)]
+pub(crate) struct ListArgs {
+    /// Every stored design, and not only the best gadget for each C
+    #[arg(long)]
+    all: bool,
+    /// Those for this grooming factor
+    #[arg(short)]
+    c: Option<usize>,
+    /// The gadgets that compose and have at most this many parts
+    #[arg(long, value_name = "K")]
+    max_parts: Option<usize>,
+    /// The gadgets that compose
+    #[arg(long)]
+    composes: bool,
+    /// Those from your own library
+    #[arg(long)]
+    yours: bool,
+    /// Print JSON instead of text. Without a filter it has every stored design
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    library: LibraryArgs,
+}
+
+pub(super) fn run(args: &ListArgs) -> Result<()> {
+    let must_compose = args.composes || args.max_parts.is_some();
+    let mut entries = args.library.open()?.entries_where(|instance| {
+        let has_few_parts = |(_, parts)| args.max_parts.is_none_or(|most| parts <= most);
+        args.c.is_none_or(|c| instance.capacity() == c)
+            && (!must_compose || instance.weight_and_parts().is_some_and(has_few_parts))
+    });
+    entries.retain(|entry| !args.yours || entry.path.is_some());
+    entries.sort_by_key(|e| (e.instance().capacity(), e.weight_and_parts(), e.instance().nodes()));
+    match args.all || args.json || args.yours || must_compose || args.c.is_some() {
+        true => list(&entries, args.json),
+        false => list_best(&entries),
+    }
+}
+
+fn origin(entry: &LibraryEntry) -> String {
+    if entry.path.is_none() { "shipped" } else { "yours" }.into()
+}
+
+fn list_best(entries: &[LibraryEntry]) -> Result<()> {
+    let by_capacity = entries.chunk_by(|a, b| a.instance().capacity() == b.instance().capacity());
+    let best = by_capacity.filter_map(|same| {
+        same.iter()
+            .filter(|entry| entry.weight_and_parts().is_some())
+            .min_by_key(|entry| entry.rank())
+    });
+    let row = |entry: &LibraryEntry| {
+        let (instance, c) = (entry.instance(), entry.instance().capacity());
+        let ratios = [entry.ratio(), least_ratio(c)].map(in_figures);
+        [c.to_string(), entry.name().to_owned(), instance.graph_name()]
+            .into_iter()
+            .chain(ratios)
+            .chain([origin(entry)])
+            .collect()
+    };
+    let header = ["C", "best gadget", "graph", "ADMs per request", "lower bound", "from"];
+    let rows = [header.map(String::from).to_vec()].into_iter().chain(best.map(row)).collect_vec();
+    console::print(|out| {
+        console::columns(out, &rows)?;
+        let (all, yours) =
+            (entries.len(), entries.iter().filter(|entry| entry.path.is_some()).count());
+        writeln!(
+            out,
+            "\n{all} designs are stored, {yours} of them yours: see --all, -c C, --max-parts K or --yours."
+        )
+    })
+}
+
+fn list(entries: &[LibraryEntry], as_json: bool) -> Result<()> {
     if as_json {
-        let object = |entry: &&LibraryEntry| {
+        let object = |entry: &LibraryEntry| {
             let instance = entry.instance();
             json!({
                 "name": entry.name(),
@@ -26,7 +100,7 @@ pub(super) fn list(entries: &[&LibraryEntry], as_json: bool) -> Result<()> {
         };
         return console::print_json(&entries.iter().map(object).collect_vec());
     }
-    let row = |entry: &&LibraryEntry| {
+    let row = |entry: &LibraryEntry| {
         let (instance, outcome) = (entry.instance(), entry.outcome());
         vec![
             entry.name().to_owned(),
@@ -36,7 +110,7 @@ pub(super) fn list(entries: &[&LibraryEntry], as_json: bool) -> Result<()> {
             in_figures(entry.ratio()),
             outcome.status().to_string(),
             if entry.weight_and_parts().is_some() { "yes" } else { "no" }.into(),
-            if entry.path.is_none() { "shipped" } else { "yours" }.into(),
+            origin(entry),
         ]
     };
     let header = ["name", "graph", "ADMs", "arcs", "ratio", "status", "composes", "from"];

@@ -7,17 +7,13 @@ mod show;
 use std::path::PathBuf;
 
 use find::{FindArgs, find};
-use itertools::Itertools;
-use list::list;
-use show::show;
 
 use super::console;
 use super::exit::Exit;
-use super::output::OutputArgs;
 use super::search_args::LibraryArgs;
 use crate::io::result::read_design;
-use crate::library::{LibraryEntry, name_of};
-use crate::model::{Error, Result, bad_input};
+use crate::library::name_of;
+use crate::model::{Error, Result};
 
 /// Find, list, show and add stored designs
 #[derive(clap::Subcommand)]
@@ -26,28 +22,12 @@ pub(super) enum Command {
     /// Hunt over multipartite graphs for a gadget with few ADMs for each request
     #[command(after_help = "Example:\n  ringgroom gadget find -c 2 --ratio 11/16 --no-library")]
     Find(FindArgs),
-    /// List the stored designs
-    #[command(after_help = "Example:\n  ringgroom gadget list -c 4")]
-    List {
-        /// Only those for this grooming factor
-        #[arg(short)]
-        c: Option<usize>,
-        /// Print JSON instead of text
-        #[arg(long)]
-        json: bool,
-        #[command(flatten)]
-        library: LibraryArgs,
-    },
-    /// Show a stored design, with its blocks grouped by shape
-    #[command(after_help = "Example:\n  ringgroom gadget show c2-k4x4")]
-    Show {
-        /// A name from `gadget list`
-        name: String,
-        #[command(flatten)]
-        output: OutputArgs,
-        #[command(flatten)]
-        library: LibraryArgs,
-    },
+    /// List the best gadget for each C, or the stored designs that pass some filters
+    #[command(after_help = "Example:\n  ringgroom gadget list -c 4 --max-parts 9")]
+    List(list::ListArgs),
+    /// Show a stored design, as its base blocks if it has a symmetry
+    #[command(after_help = "Example:\n  ringgroom gadget show c2-k4x4 --format gap")]
+    Show(show::ShowArgs),
     /// Check the design in a result file, and store it if it is the best for its instance
     #[command(
         after_help = "Example:\n  ringgroom solve --parts 2^5 -c 4 -o k.json; ringgroom gadget add k.json"
@@ -63,17 +43,8 @@ pub(super) enum Command {
 pub(super) fn run(command: &Command) -> Result<Exit> {
     match command {
         Command::Find(args) => find(args),
-        Command::List { c, json, library } => {
-            let entries = library.open()?.entries_where(|it| c.is_none_or(|c| it.capacity() == c));
-            let order = |e: &&LibraryEntry| {
-                (e.instance().capacity(), e.weight_and_parts(), e.instance().nodes())
-            };
-            list(&entries.iter().sorted_by_key(order).collect_vec(), *json)
-        }
-        Command::Show { name, output, library } => match library.open()?.get(name) {
-            Some(entry) => show(&entry, output, |_| Ok(())),
-            None => bad_input!("no stored design is named {name:?}: see `ringgroom gadget list`"),
-        },
+        Command::List(args) => list::run(args),
+        Command::Show(args) => show::run(args),
         Command::Add { file, library } => add(file, library),
     }
     .map(|()| Exit::Ran)

@@ -7,12 +7,43 @@ use serde_json::json;
 
 use crate::cli::console;
 use crate::cli::output::{OutputArgs, block_row, count, in_figures, write_verdict};
+use crate::cli::search_args::LibraryArgs;
+use crate::io::export::{Language, export};
 use crate::library::LibraryEntry;
-use crate::model::{Result, shapes};
+use crate::model::{BaseForm, Result, bad_input, shapes};
+
+#[derive(clap::Args)]
+pub(crate) struct ShowArgs {
+    /// A name from `gadget list`
+    name: String,
+    /// Print text to paste instead; with -o, write that to the file
+    #[arg(long, conflicts_with_all = ["json", "all_blocks"])]
+    format: Option<Language>,
+    /// List every block of a symmetric design, and not only its base blocks
+    #[arg(long)]
+    all_blocks: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    library: LibraryArgs,
+}
+
+pub(super) fn run(args: &ShowArgs) -> Result<()> {
+    let Some(entry) = args.library.open()?.get(&args.name) else {
+        bad_input!("no stored design is named {:?}: see `ringgroom gadget list --all`", args.name);
+    };
+    match args.format {
+        Some(language) => console::print_to(args.output.output.as_deref(), |out| {
+            export(out, entry.design(), language)
+        }),
+        None => show(&entry, &args.output, args.all_blocks, |_| Ok(())),
+    }
+}
 
 pub(super) fn show(
     entry: &LibraryEntry,
     output: &OutputArgs,
+    lists_all_blocks: bool,
     preface: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     let (outcome, design) = (entry.outcome(), entry.design().design());
@@ -42,14 +73,26 @@ pub(super) fn show(
         if let Some(refutation) = &entry.refutation {
             writeln!(out, "Bound by: {}", refutation.command.escape_debug())?;
         }
-        let blocks = design.blocks().collect_vec();
+        let (blocks, form) = (design.blocks().collect_vec(), BaseForm::of(entry.design()));
+        let form = form.filter(|_| !lists_all_blocks);
+        if let Some(form) = &form {
+            writeln!(out, "Symmetry: {}. Each row below is a base block.", form.group())?;
+        }
+        let row = |&index: &usize| {
+            let mut row = block_row(entry.instance(), index, blocks[index]).split_off(2);
+            if let Some(form) = &form {
+                let &(_, images) = form.orbits.iter().find(|&&(first, _)| first == index)?;
+                row.insert(0, count(images, "image"));
+            }
+            Some(row)
+        };
         for (number, shape) in (1..).zip(&classes) {
             let (many, nodes, arcs) =
                 (count(shape.blocks.len(), "block"), shape.nodes, count(shape.arcs, "arc"));
-            writeln!(out, "\nShape {number}: {many} with {nodes} nodes and {arcs}")?;
-            let row =
-                |&index: &usize| block_row(entry.instance(), index, blocks[index]).split_off(2);
-            console::columns(out, &shape.blocks.iter().map(row).collect_vec())?;
+            let rows = shape.blocks.iter().filter_map(row).collect_vec();
+            let origin = if rows.is_empty() { ", which are mirror images of others" } else { "" };
+            writeln!(out, "\nShape {number}: {many} with {nodes} nodes and {arcs}{origin}")?;
+            console::columns(out, &rows)?;
         }
         Ok(())
     })

@@ -40,7 +40,7 @@ pub(crate) fn first_round(orbits: usize) -> u64 {
 
 /// How many times less work a lead deserves when this many orbits stay open.
 pub(crate) fn handicap(fewest_open: usize) -> f64 {
-    4f64.powi(fewest_open.min(12) as i32)
+    12f64.powi(fewest_open.min(12) as i32)
 }
 
 impl Lead {

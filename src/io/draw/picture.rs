@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use crate::model::{Block, CheckedDesign, Instance, Result, Routing, Trip, bad_input};
+use crate::model::{BaseForm, Block, CheckedDesign, Instance, Result, Routing, Trip, bad_input};
 
 /// Beyond these a picture is of no use to the eye, and too much for TeX.
-const MAX_NODES: usize = 100;
+const MAX_NODES: usize = 256;
 const MAX_PANELS: usize = 500;
 const MAX_TRIPS: usize = 10_000;
 const LONGEST_NAME: usize = 40;
@@ -31,10 +31,11 @@ pub(super) struct Panel<'a> {
 }
 
 impl<'a> Picture<'a> {
-    /// All wavelengths unless `only` picks some, in rows of `columns` or in a sheet of a fair shape.
+    /// The wavelengths that `only` picks; or else the base blocks of `form`, or all. They stand in rows of `columns` or in a sheet of a fair shape.
     pub fn new(
         checked: &'a CheckedDesign,
         only: Option<RangeInclusive<usize>>,
+        form: Option<&BaseForm>,
         columns: Option<usize>,
     ) -> Result<Self> {
         let (instance, design) = (checked.instance(), checked.design());
@@ -46,7 +47,10 @@ impl<'a> Picture<'a> {
         if last >= all {
             bad_input!("there is no wavelength {last}: the design has 0 to {}", all - 1);
         }
-        let blocks = design.blocks().enumerate().take(last + 1).skip(first).collect_vec();
+        let images = |index| Some(form?.orbits.iter().find(|orbit| orbit.0 == index)?.1);
+        let blocks = design.blocks().enumerate().take(last + 1).skip(first);
+        let blocks =
+            blocks.filter(|&(index, _)| form.is_none() || images(index).is_some()).collect_vec();
         let trips = blocks.iter().map(|(_, block)| block.trips.len()).sum();
         for (count, things, limit) in
             [(blocks.len(), "wavelengths", MAX_PANELS), (trips, "requests", MAX_TRIPS)]
@@ -59,15 +63,19 @@ impl<'a> Picture<'a> {
             }
         }
         let plural = if all == 1 { "" } else { "s" };
-        let part =
-            if blocks.len() < all { format!(" ({} shown)", blocks.len()) } else { "".into() };
+        let part = match form {
+            _ if blocks.len() == all => String::new(),
+            Some(form) => format!(", the images of these base blocks under {}", form.group()),
+            None => format!(" ({} shown)", blocks.len()),
+        };
+        let panel = |(index, block)| Panel::new(instance, (index, images(index)), block);
         let adms = checked.adms();
         Ok(Self {
             instance,
             title: format!("{instance}: {adms} ADMs on {all} wavelength{plural}{part}"),
             names: (0..nodes).map(|node| label(&instance.name(node))).collect(),
             columns: columns.unwrap_or((2 * blocks.len()).isqrt().clamp(3, 6)).min(blocks.len()),
-            panels: blocks.into_iter().map(|(n, block)| Panel::new(instance, n, block)).collect(),
+            panels: blocks.into_iter().map(panel).collect(),
         })
     }
 
@@ -105,7 +113,11 @@ impl<'a> Panel<'a> {
         middles.filter(|&link| self.loads.get(link).is_some_and(|&load| load > 0)).collect()
     }
 
-    fn new(instance: &Instance, number: usize, block: Block<'a>) -> Self {
+    fn new(
+        instance: &Instance,
+        (number, images): (usize, Option<usize>),
+        block: Block<'a>,
+    ) -> Self {
         let (nodes, routing, adms) = (instance.nodes(), instance.routing(), block.nodes());
         let mut loads = vec![0; nodes - usize::from(routing == Routing::Path)];
         for trip in block.trips {
@@ -116,13 +128,14 @@ impl<'a> Panel<'a> {
                 loads[link] += trip.units();
             }
         }
-        let direction = match routing.is_directed() {
-            true => format!(", {}", block.direction.name()),
-            false => String::new(),
+        let remark = match images {
+            Some(images @ 2..) => format!(", one of {images}"),
+            _ if routing.is_directed() => format!(", {}", block.direction.name()),
+            _ => String::new(),
         };
         Self {
             number,
-            caption: format!("Wavelength {number}{direction}: {} ADMs", adms.len()),
+            caption: format!("Wavelength {number}{remark}: {} ADMs", adms.len()),
             has_adm: (0..nodes).map(|node| adms.contains(&node)).collect(),
             loads,
             trips: block.trips,

@@ -1,0 +1,134 @@
+//! Anneals towards the block that is worth the most at given prices for the lengths.
+//!
+//! The block always loads every link exactly C times: an arc that is repeated, or may not be
+//! carried, only stands for unused capacity and is worth nothing. Shifting a node keeps the loads.
+//! So does swapping the heads of two arcs that overlap, where an arc may have no steps at all.
+
+use fastrand::Rng;
+use itertools::{Itertools, iproduct};
+
+use super::block::{Column, Ring};
+use crate::bounds::closed_forms::triangular_split;
+
+pub(super) const MAX_SIZE: usize = 32;
+
+#[derive(Clone)]
+pub(super) struct FullBlock {
+    size: usize,
+    /// Its nodes, for two laps of the ring.
+    at: [usize; 2 * MAX_SIZE],
+    /// How many arcs leave each node with each number of steps.
+    arcs: [[u16; MAX_SIZE]; MAX_SIZE],
+    /// No arc has more steps.
+    reach: usize,
+}
+
+impl FullBlock {
+    /// Nodes spread round the ring, joined by all arcs of few steps.
+    pub fn new(ring: Ring, size: usize, rng: &mut Rng) -> Self {
+        let (mut at, mut arcs) = ([0; _], [[0; _]; _]);
+        let k = triangular_split(ring.capacity).0;
+        let short = k.min(size - 1);
+        for node in 0..size {
+            at[node] = rng.usize(node * ring.nodes / size..(node + 1) * ring.nodes / size);
+            at[node + size] = at[node] + ring.nodes;
+            arcs[node][1..=short].fill(1);
+            arcs[node][1] += (ring.capacity - short * (short + 1) / 2).min(MAX_SIZE.pow(2)) as u16;
+        }
+        Self { size, at, arcs, reach: (k + 2).min(size - 1) }
+    }
+
+    pub fn column(&self, ring: Ring) -> Column {
+        let arcs = iproduct!(0..self.size, 1..=self.reach)
+            .filter(|&(from, steps)| self.arcs[from][steps] > 0);
+        let ends =
+            arcs.map(|(from, steps)| [from, from + steps].map(|node| self.at[node] % ring.nodes));
+        Column::new(ring, ends.sorted().collect())
+    }
+
+    #[inline]
+    fn wrapped(&self, node: usize) -> usize {
+        if node >= self.size { node - self.size } else { node }
+    }
+
+    /// Cools from `heat` to nothing, and ends in the best state met. `worth` is by length.
+    pub fn anneal(&mut self, worth: &[f64], (heat, moves): (f64, usize), rng: &mut Rng) {
+        let (mut gain, mut best) = (0.0, (f64::MIN, self.clone()));
+        for turn in 0..moves {
+            // A cheap stand-in for an exponential random number.
+            let allowance = heat
+                * (1.0 - turn as f64 / moves as f64)
+                * (1.0 / rng.f64().max(1e-6).sqrt().sqrt() - 1.0)
+                * 4.0;
+            let node = rng.usize(..self.size);
+            let change = if turn % 4 == 0 {
+                self.shift(node, worth, allowance, rng)
+            } else {
+                self.swap(node, worth, allowance, rng)
+            };
+            gain += change;
+            if change != 0.0 && 2 * turn > moves && gain > best.0 + 1e-12 {
+                best = (gain, self.clone());
+            }
+        }
+        if best.0 > gain {
+            *self = best.1;
+        }
+    }
+
+    /// Tries another place for the node, between its neighbours. Returns the gain.
+    fn shift(&mut self, node: usize, worth: &[f64], allowance: f64, rng: &mut Rng) -> f64 {
+        let (size, n) = (self.size, worth.len());
+        let (old, behind) = (self.at[node], self.at[node + size] - self.at[node + size - 1]);
+        // Places are counted from one lap on, so that none is negative.
+        let new = rng.usize(old + n + 1 - behind..self.at[node + 1] + n);
+        let mut gain = 0.0;
+        for steps in 1..=self.reach {
+            if self.arcs[node][steps] > 0 {
+                let end = self.at[node + steps];
+                gain += worth[end + n - new] - worth[end - old];
+            }
+            if self.arcs[self.wrapped(node + size - steps)][steps] > 0 {
+                let start = self.at[node + size - steps];
+                gain += worth[new - start] - worth[old + n - start];
+            }
+        }
+        if gain < -allowance {
+            return 0.0;
+        }
+        if new < n {
+            self.at[..2 * size].iter_mut().for_each(|at| *at += n);
+        }
+        self.at[node] = self.at[node] + new - old - n;
+        self.at[node + size] = self.at[node] + n;
+        gain
+    }
+
+    /// Tries to swap the heads of an arc from the node and one from a little further on.
+    fn swap(&mut self, node: usize, worth: &[f64], allowance: f64, rng: &mut Rng) -> f64 {
+        let steps = rng.usize(1..=self.reach);
+        let (ahead, other_steps) = (rng.usize(1..=steps), rng.usize(..=self.reach));
+        let other = self.wrapped(node + ahead);
+        let old = [(node, steps), (other, other_steps)];
+        let new = [(node, ahead + other_steps), (other, steps - ahead)];
+        let is_there = |(from, steps): (usize, usize)| steps == 0 || self.arcs[from][steps] > 0;
+        if !old.into_iter().all(is_there) || new[0].1 > self.reach || new[0] == old[0] {
+            return 0.0;
+        }
+        let value =
+            |(from, steps): (usize, usize), copies: u16| match self.arcs[from][steps] == copies {
+                true => worth[self.at[from + steps] - self.at[from]],
+                false => 0.0,
+            };
+        let gain = value(new[0], 0) + value(new[1], 0) - value(old[0], 1) - value(old[1], 1);
+        if gain < -allowance {
+            return 0.0;
+        }
+        for (arcs, change) in [(old, -1), (new, 1)] {
+            for (from, steps) in arcs.into_iter().filter(|&(_, steps)| steps > 0) {
+                self.arcs[from][steps] = self.arcs[from][steps].wrapping_add_signed(change);
+            }
+        }
+        gain
+    }
+}

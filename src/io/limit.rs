@@ -1,0 +1,124 @@
+//! The certificate of a limit.
+
+use std::io::BufRead;
+use std::path::Path;
+
+use num_rational::BigRational;
+use serde::{Deserialize, Serialize};
+
+use super::json::parse_json;
+use super::{open, require_format, write_json};
+use crate::bounds::{Limit, WeightedBlock};
+use crate::model::{Error, Result, Routing};
+
+const FORMAT: u32 = 1;
+/// The program's own fractions have a few hundred digits at most, and arithmetic is quadratic.
+const MAX_FRACTION_LENGTH: usize = 5000;
+/// An optimal fractional gadget has no more blocks than lengths.
+const MAX_BLOCKS: usize = 10_000;
+
+#[derive(Serialize, Deserialize)]
+#[serde(expecting = "the certificate of a limit")]
+pub(crate) struct LimitFile {
+    format: u32,
+    c: usize,
+    #[serde(default)]
+    routing: Routing,
+    lower: String,
+    upper: String,
+    nodes: usize,
+    blocks: Vec<BlockFile>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct BlockFile {
+    weight: String,
+    arcs: Vec<[usize; 2]>,
+}
+
+impl From<&Limit> for LimitFile {
+    fn from(limit: &Limit) -> Self {
+        let block =
+            |it: &WeightedBlock| BlockFile { weight: it.weight.to_string(), arcs: it.arcs.clone() };
+        Self {
+            format: FORMAT,
+            c: limit.capacity(),
+            routing: limit.routing(),
+            lower: limit.lower().to_string(),
+            upper: limit.upper().to_string(),
+            nodes: limit.nodes(),
+            blocks: limit.blocks().iter().map(block).collect(),
+        }
+    }
+}
+
+fn fraction(text: &str) -> Result<BigRational> {
+    let parsed = Some(text.trim())
+        .filter(|text| text.len() <= MAX_FRACTION_LENGTH)
+        .and_then(|text| text.parse().ok());
+    parsed.ok_or_else(|| {
+        Error::Invalid(format!(
+            "{} is not an exact fraction such as 7/16",
+            super::text::excerpt(text)
+        ))
+    })
+}
+
+impl LimitFile {
+    fn check(self) -> Result<Limit> {
+        require_format(self.format, FORMAT)?;
+        let invalid = |fault: String| Err(Error::Invalid(fault));
+        if self.blocks.len() > MAX_BLOCKS {
+            return invalid(format!("it has more than {MAX_BLOCKS} blocks"));
+        }
+        let block =
+            |it: BlockFile| Ok(WeightedBlock { weight: fraction(&it.weight)?, arcs: it.arcs });
+        let blocks = self.blocks.into_iter().map(block).collect::<Result<_>>()?;
+        let limit = Limit::checked(self.c, self.routing, self.nodes, blocks)?;
+        match (fraction(&self.lower)?, fraction(&self.upper)?) {
+            (lower, _) if lower > limit.lower().0 => invalid(format!(
+                "lower is stated as {lower}, but the formula gives {}",
+                limit.lower()
+            )),
+            (_, upper) if upper != limit.upper().0 => invalid(format!(
+                "upper is stated as {upper}, but the blocks give {}",
+                limit.upper()
+            )),
+            _ => Ok(limit),
+        }
+    }
+}
+
+/// Whether a document that starts like this is a certificate, and not a result: by the first field
+/// that only one of them has.
+pub(crate) fn is_limit(start: &[u8]) -> bool {
+    let mut strings = start.split(|&byte| byte == b'"').skip(1).step_by(2);
+    let kind = strings.find_map(|word| match word {
+        b"lower" | b"upper" | b"weight" | b"arcs" => Some(true),
+        b"instance" | b"status" | b"adms" => Some(false),
+        _ => None,
+    });
+    kind == Some(true)
+}
+
+pub(crate) fn parse_limit(reader: impl BufRead, path: &Path) -> Result<Limit> {
+    parse_json::<LimitFile>(reader, path, FORMAT)?
+        .check()
+        .map_err(|error| error.within(path.display()))
+}
+
+/// Writes the certificate of a limit. [`limit`](crate::limit()) has an example.
+pub fn write_limit(path: impl AsRef<Path>, limit: &Limit) -> Result<()> {
+    write_json(path.as_ref(), &LimitFile::from(limit))
+}
+
+/// Reads the certificate of a limit, and checks it in exact arithmetic.
+///
+/// ```
+/// let limit = ringgroom::read_limit("tests/samples/limit-1.json")?;
+/// assert_eq!((limit.capacity(), limit.upper().to_string()), (4, "7/16".into()));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn read_limit(path: impl AsRef<Path>) -> Result<Limit> {
+    parse_limit(open(path.as_ref())?, path.as_ref())
+}

@@ -1,0 +1,78 @@
+//! What do the ADMs for each request tend to as the ring grows?
+
+use std::sync::Mutex;
+
+use super::Options;
+use crate::bounds::closed_forms::triangular_split;
+use crate::bounds::{Limit, require_limit_question};
+use crate::find::fractional::{self, Ring};
+use crate::find::rng_for;
+use crate::model::{Error, MAX_FOLDED_NODES, Result, Routing, bad_input};
+use crate::run::{WorkMeter, each_in_parallel, lock};
+
+/// Rings of this many times the nodes of a full block are tried, unless one is named. Small rings
+/// come first, since their certificates are short.
+const RING_FACTORS: [usize; 5] = [1, 2, 3, 4, 6];
+/// The work on each of them, without a time limit. Above this C it is far less, since the blocks
+/// are too large for a search to meet the formula soon.
+const EFFORTS: [u64; 2] = [2_000_000_000, 100_000_000];
+const LAST_THOROUGH_C: usize = 21;
+
+/// Bounds the limit of ADMs for each request, for all-to-all traffic under the default or the free
+/// routing. The upper bound is a fractional gadget on `nodes` nodes, or on a small ring that meets
+/// the lower bound if one does. A search that is stopped gives the best so far.
+///
+/// ```
+/// use ringgroom::{Options, Routing, limit, read_limit, write_limit};
+///
+/// let found = limit(2, Routing::default(), None, &Options::new())?;
+/// assert_eq!((found.lower(), found.upper().to_string()), (found.upper(), "11/16".into()));
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("c2.json");
+/// write_limit(&path, &found)?;
+/// assert_eq!(read_limit(&path)?.upper(), found.upper());
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn limit(c: usize, routing: Routing, nodes: Option<usize>, options: &Options) -> Result<Limit> {
+    require_limit_question(c, routing, nodes)?;
+    if let Some(nodes) = nodes.filter(|&nodes| nodes > MAX_FOLDED_NODES) {
+        bad_input!("{nodes} nodes are beyond the limit of {MAX_FOLDED_NODES} for this search");
+    }
+    let (settings, block) = (options.start_clock(), 2 * triangular_split(c).0 + 2);
+    let (rings, effort) = match nodes {
+        Some(nodes) => (vec![nodes], u64::MAX),
+        None if options.time_limit.is_some() => {
+            (RING_FACTORS.map(|it| it * block).to_vec(), u64::MAX)
+        }
+        None => {
+            (RING_FACTORS.map(|it| it * block).to_vec(), EFFORTS[usize::from(c > LAST_THOROUGH_C)])
+        }
+    };
+    let found = Mutex::new(Vec::new());
+    let is_met = |limit: &Limit| limit.lower() == limit.upper();
+    let rings =
+        rings.iter().enumerate().filter(|&(index, &nodes)| index == 0 || nodes <= MAX_FOLDED_NODES);
+    // Even a search that is stopped at once has a gadget to give, so the threads do not heed that.
+    each_in_parallel(
+        rings.collect(),
+        settings.threads,
+        &Default::default(),
+        |(index, &nodes), _| {
+            if index == 0 || !(settings.stop.has_fired() || lock(&found).iter().any(is_met)) {
+                let meter = WorkMeter::new(settings.stop.clone()).limited(effort);
+                let ring = Ring { nodes, capacity: c, routing };
+                let blocks = fractional::cheapest(ring, &mut rng_for(settings.seed, index), &meter);
+                let limit = Limit::checked(c, routing, nodes, blocks);
+                lock(&found).push(limit.map_err(|fault| {
+                    Error::Failure(format!("a bug: a bad fractional gadget: {fault}"))
+                })?);
+            }
+            Ok(())
+        },
+    )?;
+    let found = std::mem::take(&mut *lock(&found)).into_iter();
+    found
+        .min_by_key(|limit| (limit.upper().clone(), limit.nodes()))
+        .ok_or_else(|| Error::Failure("no ring was tried".into()))
+}
