@@ -7,11 +7,13 @@ marked with ">". The script fails if two answers disagree.
 
 import argparse
 import json
+import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from fractions import Fraction
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from running import PROJECT, Measurement, add_binary_argument, binary_from, measure
 
@@ -41,11 +43,20 @@ PROVED = [
 ]
 GADGETS = [
     "gadget find -c 2 --ratio 11/16",
+    "gadget find -c 4 --ratio 7/16",
+    "gadget find -c 5 --ratio 5/13",
+    "gadget find -c 5 --ratio 23/60",
+    "gadget find -c 7 --ratio 9/28",
+    "gadget find -c 8 --ratio 3/10",
+    "gadget find -c 9 --ratio 5/18",
     "solve --parts 4,4,4,4 -c 2",
     "solve -n 17 -c 2",
     "solve --parts 4,4,4 -c 2",
     "decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders",
 ]
+# C, the weight, the parts, and the nodes of each base block under all rotations.
+CYCLIC = [(4, 4, 9, [7]), (4, 2, 17, [7]), (5, 2, 40, [7, 8]), (7, 2, 29, [9]), (8, 2, 31, [9])]
+SEEDS = range(1, 11)
 
 
 def shown(run: Measurement) -> str:
@@ -136,6 +147,37 @@ class Bench:
             result = json.loads(own.output)
             print(f"{line:54}", shown(own), result["status"], result["adms"], flush=True)
 
+    def base_blocks(self) -> None:
+        """Medians on one thread. Only the baseline and the second column are told the sizes."""
+        print(f"{'':16} {'baseline':>10} {'--base-blocks':>19} {'plain decide':>19}")
+        with tempfile.TemporaryDirectory() as folder:
+            baseline, source = f"{folder}/baseline", BASELINES / "cyclic_gadget.cpp"
+            subprocess.run(["c++", "-O2", "-std=c++17", "-o", baseline, source], check=True)
+            for c, weight, parts, sizes in CYCLIC:
+                n, graph = weight * parts, f"-c {c} --parts {weight}^{parts}"
+                told = f"--symmetry rotate:1 --base-blocks {','.join(map(str, sizes))}"
+                words = [[n, c, parts, 1, 2 * self.limit, seed, *sizes] for seed in SEEDS]
+                others = [measure([baseline, *map(str, it)], self.limit) for it in words]
+                require(all(run.timed_out or run.code == 0 for run in others), graph)
+                theirs = median(run.seconds for run in others)
+                is_cut = 2 * sum(run.timed_out for run in others) >= len(others)
+                print(f"{graph:17}", f"{'>' if is_cut else ''}{theirs:.3f} s".rjust(9), end="")
+                for flags in (told, ""):
+                    line = f"decide {graph} --max-adms {n * sum(sizes)} {flags}"
+                    runs = [self.own(f"{line} --seed {seed}", threads=1) for seed in SEEDS]
+                    require(all(run.code == FEASIBLE for run in runs), line)
+                    own = median(run.seconds for run in runs)
+                    print(f" {own:9.4f} s {theirs / own:6.1f}x", end="", flush=True)
+                print()
+
+    def limits(self) -> None:
+        for routing in ("symmetric-shortest", "free"):
+            for c in range(1, 17):
+                own = self.own(f"limit -c {c} --routing {routing}")
+                limit = json.loads(own.output)
+                gap = float(Fraction(limit["upper"]) - Fraction(limit["lower"]))
+                print(f"C={c:<2} {routing:18}", shown(own), f"{limit['lower']:>7} + {gap:.6f}")
+
     def sonet(self) -> None:
         if self.sonet_folder is None:
             sys.exit("name the folder of CSPLib's SONET files with --sonet-folder")
@@ -158,6 +200,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "scaling": Bench.scaling,
     "proofs": Bench.proofs,
     "gadgets": Bench.gadgets,
+    "base-blocks": Bench.base_blocks,
+    "limits": Bench.limits,
     "sonet": Bench.sonet,
 }
 

@@ -75,12 +75,12 @@ fn the_hunt_stops_at_its_ratio_and_its_command_repeats_the_find() {
 #[test]
 fn a_second_hunt_goes_on_from_the_first() {
     let sandbox = Sandbox::new();
-    let hunt = "gadget find -c 11 --max-nodes 8 --threads 1";
+    let hunt = "gadget find -c 41 --max-nodes 8 --threads 1";
     sandbox.ok(hunt);
-    let ledger = sandbox.read("library/hunt-c11.ledger");
-    assert!(listed(&sandbox, "c11-k2x4").is_some());
+    let ledger = sandbox.read("library/hunt-c41.ledger");
+    assert!(listed(&sandbox, "c41-k2x4").is_some());
     sandbox.ok(hunt).prints("closed");
-    assert_eq!(sandbox.read("library/hunt-c11.ledger"), ledger, "a closed graph was tried again");
+    assert_eq!(sandbox.read("library/hunt-c41.ledger"), ledger, "a closed graph was tried again");
 }
 
 #[test]
@@ -153,13 +153,19 @@ fn the_shipped_gadgets_load_and_reach_their_ratios() {
     let targets = [
         (2, 11, 16),
         (3, 1, 2),
-        (4, 53, 112),
-        (5, 2, 5),
+        (4, 7, 16),
+        (5, 23, 60),
         (6, 1, 3),
-        (7, 1, 3),
-        (8, 5, 16),
+        (7, 9, 28),
+        (8, 3, 10),
         (9, 5, 18),
         (10, 1, 4),
+        (11, 1, 4),
+        (12, 1, 4),
+        (13, 3, 13),
+        (14, 3, 14),
+        (15, 1, 5),
+        (16, 1, 5),
     ];
     for (c, adms, arcs) in targets {
         let reaches = |e: &Value| {
@@ -185,9 +191,9 @@ fn show_groups_the_blocks_and_says_whether_they_compose() {
     sandbox.ok("gadget show c2-k4x4 -o g.json");
     sandbox.ok("verify g.json");
     for graph in ["--parts 3,3", "--order AABB"] {
-        sandbox.ok(&format!("solve {graph} -c 12 --save"));
+        sandbox.ok(&format!("solve {graph} -c 40 --save"));
     }
-    let entries = sandbox.ok("gadget list -c 12 --json").json();
+    let entries = sandbox.ok("gadget list -c 40 --json").json();
     assert_eq!(entries.as_array().unwrap().len(), 2);
     for entry in entries.as_array().unwrap() {
         sandbox.ok(&format!("gadget show {}", entry["name"])).prints("does not compose");

@@ -101,7 +101,7 @@ fn bounds_names_each_bound_and_compares_the_rings() {
     let bounds = sandbox.ok("bounds -n 17 -c 2 --json").json();
     let names: Vec<_> =
         bounds["bounds"].as_array().unwrap().iter().map(|b| b["name"].as_str().unwrap()).collect();
-    assert_eq!(names, ["chow-lin", "general", "c2", "nodes", "profile"]);
+    assert_eq!(names, ["chow-lin", "general", "c2", "nodes", "profile", "limit"]);
     assert_eq!(
         [&bounds["lower_bound"], &bounds["wavelengths"], &bounds["rho"]],
         [&json!(95), &json!(18), &json!("3/2")]

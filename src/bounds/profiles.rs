@@ -152,6 +152,16 @@ impl<'a> ProfileTable<'a> {
     }
 }
 
+/// Whether this many blocks of nearly one size have enough room, which saves filling the table.
+fn has_even_profile(counts: &Counts, adms: usize, blocks: usize) -> bool {
+    let room = |size: usize| counts.sizes().contains(&size).then(|| counts.room[size]);
+    let total = || {
+        let (size, larger) = (adms.checked_div(blocks)?, adms % blocks);
+        Some((blocks - larger) * room(size)? + larger * room(size + usize::from(larger > 0))?)
+    };
+    total() >= Some(counts.units)
+}
+
 /// The least cost that has a profile. For large rings it is the bound of the best line, which
 /// differs from that only by rounding.
 pub(crate) fn profile_bound(counts: &Counts) -> usize {
@@ -163,6 +173,7 @@ pub(crate) fn profile_bound(counts: &Counts) -> usize {
     let mut adms = line.bound(counts, wavelengths).ceil().to_integer() as usize;
     let mut table = ProfileTable::new(counts);
     while adms <= counts.most_adms
+        && !has_even_profile(counts, adms, wavelengths)
         && ProfileTable::is_small(counts, adms)
         && table.wavelengths(adms).is_empty()
     {

@@ -8,11 +8,11 @@ use super::exit::Exit;
 use super::instance_args::routing_parser;
 use super::output::{count, in_figures};
 use super::search_args::{LibraryArgs, RunArgs};
-use crate::bounds::{ExactRatio, Limit, limit_from_below, require_limit_question};
+use crate::bounds::{ExactRatio, Limit, limit_from_below};
 use crate::io::limit::{LimitFile, write_limit};
 use crate::io::require_writable;
 use crate::model::{Result, Routing};
-use crate::questions::{Options, limit};
+use crate::questions::{Options, limit, require_searchable_limit};
 
 /// A fraction with more characters than this is left to the certificate.
 const LONGEST_SHOWN: usize = 60;
@@ -54,7 +54,7 @@ fn shown(ratio: &ExactRatio) -> String {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let Args { c, routing, nodes, .. } = *args;
-    require_limit_question(c, routing, nodes)?;
+    require_searchable_limit(c, routing, nodes)?;
     args.output.as_deref().map_or(Ok(()), require_writable)?;
     let (mut options, gadget) = (Options::new(), args.library.open()?.best_gadget(c));
     (options.settings, options.time_limit) = (args.run.settings()?, args.run.time_limit);

@@ -126,7 +126,12 @@ impl<'a> Recipe<'a> {
             for parts in (2..family.len().min(points + 1)).rev() {
                 Composition::candidates(weight, parts, points).for_each(|composition| {
                     let adms = composition.adms(family, |axes| prices[axes]);
-                    if adms < best.0 && catalogue.expects(composition.kind) {
+                    // On a tie, the recipe is easier to follow if fewer points were deleted.
+                    let is_plainer =
+                        matches!(best.1, Step::Compose(it) if composition.deleted() < it.deleted());
+                    if (adms < best.0 || adms == best.0 && is_plainer)
+                        && catalogue.expects(composition.kind)
+                    {
                         *best = (adms, Step::Compose(composition));
                     }
                 });

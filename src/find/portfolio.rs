@@ -11,7 +11,7 @@ use super::request_moves::RequestMoves;
 use crate::encode::Context;
 use crate::model::Motion;
 use crate::prove::cases::Family;
-use crate::run::tuning::{FINDER_DEMOTION, MAX_NODE_SET_NODES, TURN_WORK};
+use crate::run::tuning::{DEMOTION, MAX_NODE_SET_NODES, TURN_WORK};
 use crate::run::{Halt, Technique, WorkMeter};
 
 /// An attempt is booked at no less than this, so that one which only waits gives way.
@@ -48,7 +48,7 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
         // The split by node sets finds designs as well as any finder once it is close.
         let is_close = best_so_far.ceiling() <= best_so_far.lower() + 2
             && Family::node_sets_apply(context, context.counts.least_wavelengths + 2);
-        meter.set_turn_length(if is_close { TURN_WORK / FINDER_DEMOTION } else { TURN_WORK });
+        meter.set_turn_length(if is_close { TURN_WORK / DEMOTION } else { TURN_WORK });
         let before = meter.spent();
         match members[next].finder.attempt(&mut rng, meter) {
             Ok(true) | Err(Halt::Interrupted) => {

@@ -18,6 +18,18 @@ const RING_FACTORS: [usize; 5] = [1, 2, 3, 4, 6];
 const EFFORTS: [u64; 2] = [2_000_000_000, 100_000_000];
 const LAST_THOROUGH_C: usize = 21;
 
+pub(crate) fn require_searchable_limit(
+    c: usize,
+    routing: Routing,
+    nodes: Option<usize>,
+) -> Result<()> {
+    require_limit_question(c, routing, nodes)?;
+    if let Some(nodes) = nodes.filter(|&nodes| nodes > MAX_FOLDED_NODES) {
+        bad_input!("{nodes} nodes are beyond the limit of {MAX_FOLDED_NODES} for this search");
+    }
+    Ok(())
+}
+
 /// Bounds the limit of ADMs for each request, for all-to-all traffic under the default or the free
 /// routing. The upper bound is a fractional gadget on `nodes` nodes, or on a small ring that meets
 /// the lower bound if one does. A search that is stopped gives the best so far.
@@ -35,10 +47,7 @@ const LAST_THOROUGH_C: usize = 21;
 /// # Ok::<(), ringgroom::Error>(())
 /// ```
 pub fn limit(c: usize, routing: Routing, nodes: Option<usize>, options: &Options) -> Result<Limit> {
-    require_limit_question(c, routing, nodes)?;
-    if let Some(nodes) = nodes.filter(|&nodes| nodes > MAX_FOLDED_NODES) {
-        bad_input!("{nodes} nodes are beyond the limit of {MAX_FOLDED_NODES} for this search");
-    }
+    require_searchable_limit(c, routing, nodes)?;
     let (settings, block) = (options.start_clock(), 2 * triangular_split(c).0 + 2);
     let (rings, effort) = match nodes {
         Some(nodes) => (vec![nodes], u64::MAX),

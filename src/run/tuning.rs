@@ -9,7 +9,11 @@ pub const TURN_WORK: u64 = 2_000_000;
 /// A core idles briefly at each change of turn, so turns grow up to this factor as a run goes on.
 pub const MAX_TURN_STRETCH: u64 = 16;
 /// When only the proof is left to do, finders get turns this many times shorter.
-pub const FINDER_DEMOTION: u64 = 8;
+pub const DEMOTION: u64 = 8;
+
+/// On a multipartite graph with more nodes than this, a refutation is seldom within reach, and
+/// the provers get such short turns instead.
+pub const PROVABLE_NODES: usize = 32;
 
 /// A solver needs about 40 bytes for each literal, so a formula stays near 300 MB and can be
 /// dropped in a fraction of a second.

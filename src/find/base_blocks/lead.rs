@@ -12,8 +12,11 @@ use crate::model::{Design, Folding, MAX_FOLDED_NODES, Result, bad_input};
 use crate::prove::symmetric::Lister;
 use crate::run::{Halt, WorkMeter};
 
-/// Backtracking seldom gets through more base blocks than this, or through looser ones.
-const MAX_BACKTRACKED: (usize, usize) = (8, 4);
+/// Backtracking seldom gets through more base blocks than this.
+const MAX_BACKTRACKED: usize = 8;
+/// Its share of a round, by the spare room. With none it is over five times as quick as annealing.
+/// With some it is the slower, and is kept because it can exhaust a lead.
+const BACKTRACKING_PERCENT: [u64; 4] = [75, 30, 15, 10];
 
 pub(crate) struct Lead {
     pub profile: BaseProfile,
@@ -107,23 +110,29 @@ impl Lead {
     ) -> Result<Option<Design>, Halt> {
         let Ground { folding, counts, capacity } = ground;
         let (began, orbits) = (meter.spent(), folding.orbits.len());
-        let work = first_round(orbits).max(self.spent / 3);
+        let work = 2 * first_round(orbits).max(self.spent / 3);
+        let spare = self.profile.spare(folding, counts, capacity);
+        let spare =
+            spare.filter(|_| self.backtracks && self.profile.sizes().len() <= MAX_BACKTRACKED);
+        let backtracking_work =
+            work / 100 * spare.and_then(|it| BACKTRACKING_PERCENT.get(it.room)).unwrap_or(&0);
         // Measured for C from 4 to 16: the more orbits there are, the colder the best run.
         let heat =
             (0.36 * (30.0 / orbits as f32).powf(0.75)).clamp(0.16, 0.45) * (0.85 + 0.3 * rng.f32());
         let mut annealer = Annealer::new(folding, capacity, &self.profile, rng);
-        let mut found = annealer.run(Cooling { heat: (1.2 * heat, 0.7 * heat), work }, rng, meter);
+        let mut found = annealer.run(
+            Cooling { heat: (1.2 * heat, 0.7 * heat), work: work - backtracking_work },
+            rng,
+            meter,
+        );
         self.fewest_open = Some(annealer.fewest_open.min(self.fewest_open.unwrap_or(orbits)));
 
-        let spare = self.profile.spare(folding, counts, capacity).filter(|spare| {
-            self.profile.sizes().len() <= MAX_BACKTRACKED.0 && spare.room <= MAX_BACKTRACKED.1
-        });
-        if let (Ok(None), Some(spare), true) = (&found, spare, self.backtracks) {
+        if let (Ok(None), Some(spare), 1..) = (&found, spare, backtracking_work) {
             found = backtracking::search(
                 (folding, counts, lister),
                 (&self.profile, spare),
                 rng,
-                &meter.limited(work),
+                &meter.limited(backtracking_work),
             );
             self.is_exhausted = matches!(found, Ok(None));
             self.backtracks = !matches!(found, Err(Halt::TooLarge));

@@ -67,7 +67,9 @@ impl Finder for BaseBlocks<'_> {
             let (order, orbits) = (group.folding.order(), group.folding.orbits.len());
             let urgency = |rank: usize, spent: u64, open: Option<usize>| {
                 let guess = 1 + rank.min(12) / 3 + orbits / 60;
-                (spent + first_round(orbits)) as f64 * handicap(open.unwrap_or(guess))
+                // Small leads come within one orbit of a design that they do not have, so the rank still counts.
+                let doubt = ((1 + rank) * orbits) as f64;
+                (spent + first_round(orbits)) as f64 * handicap(open.unwrap_or(guess)) * doubt
             };
             if adms / order * order < lower {
                 continue;

@@ -102,7 +102,9 @@ impl<'a> Annealer<'a> {
                 }
             }
             self.holdings.reweigh();
-            meter.spend(std::mem::take(&mut self.work) + 2 * self.holdings.folding.orbits.len())?;
+            meter.spend(
+                3 * std::mem::take(&mut self.work) / 2 + 3 * self.holdings.folding.orbits.len(),
+            )?;
         }
         Ok(None)
     }

@@ -10,13 +10,23 @@ use std::rc::Rc;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::skeletons::{self, Hop, Skeleton, Wanted};
+use super::skeletons::{self, Joint, Skeleton, Wanted};
 use crate::bounds::{BaseSize, MAX_SEATS};
 use crate::model::{Chord, Folding};
 use crate::run::tuning::MAX_SKELETONS;
 use crate::run::{Halt, WorkMeter};
 
 const LONGEST: usize = u128::BITS as usize - 1;
+
+/// Looking a bit up is quicker than shifting 128 bits.
+static BITS: [u128; LONGEST + 1] = {
+    let (mut bits, mut index) = ([1; LONGEST + 1], 1);
+    while index <= LONGEST {
+        bits[index] <<= index;
+        index += 1;
+    }
+    bits
+};
 
 /// The orbits that no base block holds yet, for each class of nodes.
 #[derive(Clone)]
@@ -47,13 +57,14 @@ impl OpenOrbits {
     }
 
     fn has(&self, Chord { start, length }: Chord) -> bool {
-        length <= LONGEST && self.leaving[self.class(start)] >> length & 1 == 1
+        length <= LONGEST && self.leaving[self.class(start)] & BITS[length] != 0
     }
 
+    #[inline]
     fn toggle(&mut self, Chord { start, length }: Chord) {
         let (from, to) = (self.class(start), self.class(start + length));
-        self.leaving[from] ^= 1 << length;
-        self.arriving[to] ^= 1 << (LONGEST - length);
+        self.leaving[from] ^= BITS[length];
+        self.arriving[to] ^= BITS[LONGEST - length];
     }
 }
 
@@ -143,15 +154,6 @@ struct Placer<'a> {
 }
 
 impl Placer<'_> {
-    /// The seat at which a hop ends, and the whole periods that it passes on the way.
-    fn end_of(&self, hop: Hop) -> (usize, usize) {
-        let (mut seat, mut laps) = (hop.from + hop.steps, 0);
-        while seat >= self.listing.size.seats {
-            (seat, laps) = (seat - self.listing.size.seats, laps + self.period);
-        }
-        (seat, laps)
-    }
-
     /// Puts the seat at this node and goes on. The stretches before it leave `unused` load.
     fn place(
         &mut self,
@@ -160,12 +162,12 @@ impl Placer<'_> {
         node: usize,
         unused: usize,
     ) -> Result<(), Halt> {
-        self.meter.spend(30)?;
+        self.meter.spend(45)?;
         self.at[seat] = node;
         let before = self.chords.len();
-        let fits = skeleton.hops[seat].iter().all(|&hop| {
-            let ((to, laps), start) = (self.end_of(hop), self.at[hop.from]);
-            let chord = Chord { start, length: self.at[to] + laps - start };
+        let fits = skeleton.joints[seat].iter().all(|&Joint { from, to, laps }| {
+            let start = self.at[from];
+            let chord = Chord { start, length: self.at[to] + laps * self.period - start };
             let is_open = self.open.has(chord);
             if is_open {
                 self.open.toggle(chord);
@@ -214,10 +216,10 @@ impl Placer<'_> {
         let reach = skeleton.hops_home[next].map_or(way_home, |hops| hops * self.longest);
         let mut gaps =
             down(u128::MAX, LONGEST - most) & up(u128::MAX, way_home.saturating_sub(reach).max(1));
-        for &hop in &skeleton.hops[next] {
-            let (to, laps) = self.end_of(hop);
-            if hop.from != next {
-                let start = self.at[hop.from];
+        for &Joint { from, to, laps } in &skeleton.joints[next] {
+            let laps = laps * self.period;
+            if from != next {
+                let start = self.at[from];
                 gaps &= down(self.open.leaving[self.open.class(start)], here + laps - start);
             } else if to != next {
                 let arriving = self.open.arriving[self.open.class(self.at[to])];

@@ -12,15 +12,23 @@ use crate::bounds::{BaseSize, MAX_SEATS};
 use crate::run::{Halt, WorkMeter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Hop {
-    pub steps: usize,
+struct Hop {
+    steps: usize,
+    from: usize,
+}
+
+/// A hop by its seats, and how often it passes from the last seat to seat 0.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Joint {
     pub from: usize,
+    pub to: usize,
+    pub laps: usize,
 }
 
 #[derive(Debug)]
 pub(super) struct Skeleton {
     /// For each seat, the hops that join it to itself or to an earlier seat.
-    pub hops: Vec<Vec<Hop>>,
+    pub joints: Vec<Vec<Joint>>,
     /// The capacity that is unused from each seat to the next.
     pub unused: Vec<usize>,
     /// For each seat, how many hops it takes to span the way on to seat 0, if they can.
@@ -133,8 +141,14 @@ impl Lister<'_> {
             }
         }
         self.meter.spend(2000)?;
-        let mut hops = vec![Vec::new(); seats];
-        self.chosen.iter().for_each(|hop| hops[hop.from.max(to(hop))].push(*hop));
+        let mut joints = vec![Vec::new(); seats];
+        for hop @ &Hop { from, steps } in &self.chosen {
+            joints[from.max(to(hop))].push(Joint {
+                from,
+                to: to(hop),
+                laps: (from + steps) / seats,
+            });
+        }
         let mut hops_home = vec![Some(0); seats];
         for seat in (0..seats).rev() {
             let passing = self.chosen.iter().filter(|hop| hop.from <= seat);
@@ -144,7 +158,7 @@ impl Lister<'_> {
                 _ => None,
             };
         }
-        self.found.push(Skeleton { hops, unused: self.unused.clone(), hops_home });
+        self.found.push(Skeleton { joints, unused: self.unused.clone(), hops_home });
         if self.found.len() > self.limit { Err(Halt::TooLarge) } else { Ok(()) }
     }
 }

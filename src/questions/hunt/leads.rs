@@ -215,7 +215,7 @@ impl Prospect {
         };
         self.tally.merge(LeadTally {
             attempts: self.tally.attempts.saturating_add(1),
-            effort: self.tally.effort.saturating_add(meter.spent().div_ceil(MILLISECOND) as u32),
+            effort: self.tally.effort.saturating_add(1 + (meter.spent() / MILLISECOND) as u32),
             fewest_open: lead.fewest_open.unwrap_or(0).min(self.group.orbits()) as u32,
             is_exhausted: lead.is_exhausted,
         });

@@ -10,6 +10,7 @@ use crate::model::{CheckedDesign, Instance, Motion, Result, bad_input, check};
 use crate::prove::cases::Coverage;
 use crate::prove::proof::Evidence;
 use crate::prove::{BestSoFar, CaseSolver, Observer, Prover, Standing, Start, symmetric};
+use crate::run::tuning::{DEMOTION, PROVABLE_NODES, TURN_WORK};
 use crate::run::{Stop, Technique, Techniques, Turns, WorkMeter, run_all};
 use crate::sat::Solver;
 
@@ -130,10 +131,15 @@ fn run_workers<'a>(
     if let Some(profile) = &settings.base_profile {
         Lead::require_sense(folding.as_ref(), context, profile)?;
     }
+    let is_beyond_proof =
+        context.problem.nodes > PROVABLE_NODES && context.problem.instance.part_sizes().is_some();
     let turns = Turns::new(threads, 2 * threads);
     let work = |worker: usize| {
         let meter = WorkMeter::taking_turns(best_so_far.stop.clone(), turns.clone(), worker);
         let meter = meter.limited(effort.unwrap_or(u64::MAX));
+        if worker % 2 == 1 && has_prover && is_beyond_proof {
+            meter.set_turn_length(TURN_WORK / DEMOTION);
+        }
         best_so_far.worker_ended(match (worker % 2, &folding, &settings.base_profile) {
             (0, Some(folding), Some(profile)) => {
                 base_blocks::work_on(&workspace, (folding, profile), worker / 2, &meter)
