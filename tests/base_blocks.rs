@@ -53,6 +53,7 @@ fn prescribed_base_blocks_are_found_or_refused() {
     let sandbox = Sandbox::new();
     let short = "solve --parts 2^19 -c 9 --no-library --symmetry rotate:1 --base-blocks 10/2";
     sandbox.ok(short).prints("190 ADMs on 19 wavelengths");
+    sandbox.run("solve -n 8 -c 3 --symmetry rotate:1 --base-blocks 4,3").refused_with("odd order");
     for (flags, cause) in [
         ("--base-blocks 7", "--symmetry"),
         ("--symmetry reflect:0 --base-blocks 7", "needs a rotation"),

@@ -44,15 +44,31 @@ fn a_small_ring_a_large_c_and_a_stopped_search_still_give_two_checked_bounds() {
 }
 
 #[test]
+fn a_larger_ring_comes_closer() {
+    let sandbox = Sandbox::new();
+    let upper = |nodes: usize| {
+        let limit = sandbox.ok(&format!("limit -c 7 --nodes {nodes} --json")).json();
+        let (above, below) = limit["upper"].as_str().unwrap().split_once('/').unwrap();
+        above.parse::<f64>().unwrap() / below.parse::<f64>().unwrap()
+    };
+    let uppers = [24, 48, 80].map(upper);
+    assert!(uppers.is_sorted_by(|a, b| a > b) && uppers[0] < 5.0 / 16.0 + 0.0004, "{uppers:?}");
+}
+
+#[test]
 fn every_kind_of_false_certificate_is_refused() {
     type Damage = fn(&mut Value);
     fn add_arcs(limit: &mut Value, arcs: Value) {
         limit["blocks"].as_array_mut().unwrap().push(json!({"weight": "0", "arcs": arcs}));
     }
-    let cases: [(Damage, &str); 13] = [
+    let cases: [(Damage, &str); 14] = [
         (|it| it["lower"] = json!("11/25"), "the formula gives 7/16"),
         (|it| it["upper"] = json!("3/7"), "the blocks give 7/16"),
         (|it| it["routing"] = json!("free"), "the formula gives 3/7"),
+        (
+            |it| it["blocks"][0]["weight"] = json!(format!("1/{}", "7".repeat(1500))),
+            "no common denominator",
+        ),
         (|it| it["c"] = json!(3), "overloaded"),
         (|it| it["nodes"] = json!(100), "the long way"),
         (|it| it["blocks"][0]["weight"] = json!("1/1000000"), "less than 1"),

@@ -95,9 +95,9 @@ pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
     outcome.symmetric_bound.iter().try_for_each(|(motion, adms)| {
         writeln!(
             out,
-            "No design with the symmetry {motion} has fewer than {adms} ADMs, by the engine's list \
-             of the base blocks that one could have. Any refutation of a cover by them had its \
-             LRAT proof checked."
+            "No design with the symmetry {motion} has fewer than {adms} ADMs.\nIts cost is a multiple \
+             of the group's order. For any lower such cost that the bound allows, the engine listed \
+             the base blocks, and checked an LRAT proof that they have no cover."
         )
     })
 }

@@ -10,10 +10,12 @@ use crate::run::lock;
 
 /// A log gets no line for a quick run, and then at most one in this time.
 const LOG_INTERVAL: Duration = Duration::from_secs(2);
+const TICK: Duration = Duration::from_millis(150);
 
 pub(super) struct Progress {
     bar: ProgressBar,
     last_line: Mutex<(Instant, String)>,
+    last_composed: Mutex<Option<Instant>>,
 }
 
 impl Progress {
@@ -23,9 +25,22 @@ impl Progress {
             bar.set_style(style);
         }
         if !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(150));
+            bar.enable_steady_tick(TICK);
         }
-        Self { bar, last_line: Mutex::new((Instant::now(), String::new())) }
+        Self {
+            bar,
+            last_line: Mutex::new((Instant::now(), String::new())),
+            last_composed: Mutex::default(),
+        }
+    }
+
+    /// For a message that changes far more often than anyone can read it.
+    pub fn show_now_and_then(&self, message: impl FnOnce() -> String) {
+        let mut last = lock(&self.last_composed);
+        if last.is_none_or(|last| last.elapsed() >= TICK) {
+            *last = Some(Instant::now());
+            self.show(message());
+        }
     }
 
     pub fn show(&self, message: String) {

@@ -3,6 +3,8 @@
 use std::io::BufRead;
 use std::path::Path;
 
+use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use serde::{Deserialize, Serialize};
 
@@ -13,9 +15,11 @@ use crate::model::{Error, Result, Routing};
 
 const FORMAT: u32 = 1;
 /// The program's own fractions have a few hundred digits at most, and arithmetic is quadratic.
-const MAX_FRACTION_LENGTH: usize = 5000;
+const MAX_FRACTION_LENGTH: usize = 2000;
+/// Sums have the weights' common denominator, so that is limited too.
+const MAX_DENOMINATOR_BITS: u64 = 3000;
 /// An optimal fractional gadget has no more blocks than lengths.
-const MAX_BLOCKS: usize = 10_000;
+const MAX_BLOCKS: usize = 6000;
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "the certificate of a limit")]
@@ -73,7 +77,16 @@ impl LimitFile {
         }
         let block =
             |it: BlockFile| Ok(WeightedBlock { weight: fraction(&it.weight)?, arcs: it.arcs });
-        let blocks = self.blocks.into_iter().map(block).collect::<Result<_>>()?;
+        let blocks = self.blocks.into_iter().map(block).collect::<Result<Vec<_>>>()?;
+        let with_next = |common: BigInt, it: &WeightedBlock| {
+            Some(common.lcm(it.weight.denom()))
+                .filter(|common| common.bits() <= MAX_DENOMINATOR_BITS)
+        };
+        if blocks.iter().try_fold(BigInt::from(1), with_next).is_none() {
+            return invalid(format!(
+                "the weights have no common denominator of at most {MAX_DENOMINATOR_BITS} bits"
+            ));
+        }
         let limit = Limit::checked(self.c, self.routing, self.nodes, blocks)?;
         match (fraction(&self.lower)?, fraction(&self.upper)?) {
             (lower, _) if lower > limit.lower().0 => invalid(format!(

@@ -92,6 +92,11 @@ impl Folding {
         self.orbits.iter().any(|chord| 2 * chord.length == self.nodes)
     }
 
+    /// Whether [`Self::unfold`] always gives a design that the rotation maps to itself.
+    pub fn unfolds_symmetrically(&self) -> bool {
+        self.order() % 2 == 1 || !self.has_diameters()
+    }
+
     /// The links that one request of each orbit loads, summed.
     pub fn load(&self) -> usize {
         self.orbits.iter().map(|chord| chord.length).sum()

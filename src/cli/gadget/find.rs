@@ -65,11 +65,13 @@ pub(super) fn find(args: &FindArgs) -> Result<()> {
     let (library, progress) = (args.library.open()?, Progress::new());
     let options = options.library(&library).watch(move |event| {
         let Event::Started(graph) = event else { return };
-        let in_words =
-            |best: LibraryEntry| format!("{} ({})", in_figures(best.ratio()), best.name());
-        let (best, graph) =
-            (library.best_gadget(c).map_or("none".into(), in_words), graph.graph_name());
-        progress.show(format!("best {best}, lower bound {}, trying {graph}", in_figures(floor)));
+        progress.show_now_and_then(|| {
+            let in_words =
+                |best: LibraryEntry| format!("{} ({})", in_figures(best.ratio()), best.name());
+            let (best, graph) =
+                (library.best_gadget(c).map_or("none".into(), in_words), graph.graph_name());
+            format!("best {best}, lower bound {}, trying {graph}", in_figures(floor))
+        });
     });
     let found = hunt(&goal, &options)?;
     drop(options);

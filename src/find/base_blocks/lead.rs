@@ -62,6 +62,11 @@ impl Lead {
                 "--base-blocks needs a rotation, and T_N or a multipartite graph on at most {MAX_FOLDED_NODES} nodes, under the default routing and with no cap"
             );
         };
+        if !folding.unfolds_symmetrically() {
+            bad_input!(
+                "--base-blocks needs a group of odd order here, since the half turn maps each diameter to itself"
+            );
+        }
         for &size in profile.sizes() {
             let (alone, order) = (BaseProfile::new([size]), folding.order());
             if !order.is_multiple_of(size.fixed_by) {

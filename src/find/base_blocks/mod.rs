@@ -47,9 +47,8 @@ impl<'a> BaseBlocks<'a> {
             .iter()
             .filter(few_orbits)
             .filter_map(|motion| motion.folding(&problem.instance));
-        // A diameter that the half turn maps to itself may break a prescribed symmetry.
-        let is_faithful = |it: &Folding| it.order() % 2 == 1 || !it.has_diameters();
-        let usable = foldings.filter(|it| workspace.symmetry.is_none() || is_faithful(it));
+        let usable =
+            foldings.filter(|it| workspace.symmetry.is_none() || it.unfolds_symmetrically());
         let groups = usable.map(|folding| Group { folding, seats: None, leads: vec![] }).collect();
         Self { workspace, groups, lister: Lister::new(problem.capacity) }
     }

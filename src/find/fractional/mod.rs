@@ -15,6 +15,7 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_rational::BigRational;
 use num_traits::Zero;
 use pricing::{FullBlock, MAX_SIZE};
+use weights::Precision;
 
 use crate::bounds::closed_forms::triangular_split;
 use crate::bounds::{WeightedBlock, limit_from_below};
@@ -24,6 +25,7 @@ use crate::run::{Halt, WorkMeter};
 const LEAST_PROFIT: f64 = 1e-6;
 /// The search ends after this many runs in a row, for each of at least 40 rows, have found no profit.
 const PATIENCE: usize = 40;
+const SOLVER_TRIES: usize = 20;
 const MOVES_PER_NODE: usize = 1000;
 
 struct Generation {
@@ -39,18 +41,19 @@ pub(crate) fn cheapest(ring: Ring, rng: &mut Rng, meter: &WorkMeter) -> Vec<Weig
         Generation { ring, columns: plain.iter().map(|it| (it.clone(), None)).collect() };
     // However it ends, its columns are good.
     drop(generation.run(rng, meter));
-    let found = generation.columns.into_iter().map(|(column, _)| column).collect_vec();
-    let (columns, weights) =
-        match (found.len() > plain.len()).then(|| weights::cheapest(&found)).flatten() {
-            Some(weights) => (found, weights),
-            None => {
-                let share = |it: &Column| {
-                    BigRational::new(1.into(), it.counts.iter().copied().max().unwrap_or(1).into())
-                };
-                let weights = plain.iter().map(share).collect();
-                (plain, weights)
-            }
+    let has_news = generation.columns.iter().any(|(_, state)| state.is_some());
+    let found = [Precision::Exact, Precision::Rounded]
+        .into_iter()
+        .filter(|_| has_news)
+        .find_map(|precision| generation.with_retries(rng, |it| it.weighted(precision)));
+    let (columns, weights) = found.unwrap_or_else(|| {
+        // Each plain column has rows of its own, all equally often.
+        let share = |it: &Column| {
+            BigRational::new(1.into(), it.counts.iter().copied().max().unwrap_or(1).into())
         };
+        let weights = plain.iter().map(share).collect();
+        (plain, weights)
+    });
     let used = columns.into_iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
     used.map(|(column, weight)| WeightedBlock { weight, arcs: column.arcs }).collect()
 }
@@ -65,7 +68,8 @@ impl Generation {
         let sizes = (2 * k).min(nodes)..=(2 * k + 5).min(nodes).min(MAX_SIZE);
         let goal = limit_from_below(capacity, routing).to_f64() * rows as f64;
         loop {
-            let prices = self.prices(meter)?;
+            meter.spend(10 * rows * rows * self.columns.len())?;
+            let prices = self.with_retries(rng, Self::prices).ok_or(Halt::TooLarge)?;
             if prices.iter().sum::<f64>() < goal + 1e-9 {
                 return Ok(());
             }
@@ -113,10 +117,22 @@ impl Generation {
         }
     }
 
+    /// A few programs fail for numerical reasons, and another order of the columns cures that.
+    fn with_retries<T>(&mut self, rng: &mut Rng, solve: impl Fn(&Self) -> Option<T>) -> Option<T> {
+        (0..SOLVER_TRIES).find_map(|_| {
+            rng.shuffle(&mut self.columns);
+            solve(self)
+        })
+    }
+
+    fn weighted(&self, precision: Precision) -> Option<(Vec<Column>, Vec<BigRational>)> {
+        let columns = self.columns.iter().map(|(column, _)| column.clone()).collect_vec();
+        weights::cheapest(&columns, precision).map(|weights| (columns, weights))
+    }
+
     /// The highest prices, in sum, at which no column makes a profit.
-    fn prices(&self, meter: &WorkMeter) -> Result<Vec<f64>, Halt> {
+    fn prices(&self) -> Option<Vec<f64>> {
         let rows = self.ring.rows();
-        meter.spend(10 * rows * rows * self.columns.len())?;
         let mut program = Problem::new(OptimizationDirection::Maximize);
         let prices = (0..rows).map(|_| program.add_var(1.0, (0.0, 2.0))).collect_vec();
         for (column, _) in &self.columns {
@@ -124,8 +140,7 @@ impl Generation {
             let terms = terms.map(|(&price, &count)| (price, count as f64)).collect_vec();
             program.add_constraint(terms, ComparisonOp::Le, column.adms as f64);
         }
-        let solution =
-            program.solve().ok().and_then(|it| it.into_solution().ok()).ok_or(Halt::TooLarge)?;
-        Ok(prices.into_iter().map(|price| solution.var_value(price)).collect())
+        let solution = program.solve().ok()?.into_solution().ok()?;
+        Some(prices.into_iter().map(|price| solution.var_value(price)).collect())
     }
 }

@@ -5,16 +5,25 @@ use itertools::Itertools;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::block::Column;
 
 const NEGLIGIBLE: f64 = 1e-9;
 /// Where the exact solution fails, the weights are rounded up to multiples of one over this.
 const GRID: f64 = 1e9;
+/// The share by which exact weights may cost more than floating point has promised.
+const DRIFT: f64 = 1e-6;
+
+#[derive(Clone, Copy)]
+pub(super) enum Precision {
+    Exact,
+    Rounded,
+}
 
 /// A weight for each column, under which each row has at least 1; the cheapest, but for rounding.
-pub(super) fn cheapest(columns: &[Column]) -> Option<Vec<BigRational>> {
+/// It is `None` if floating point has misled.
+pub(super) fn cheapest(columns: &[Column], precision: Precision) -> Option<Vec<BigRational>> {
     let rows = 0..columns.first()?.counts.len();
     let mut program = Problem::new(OptimizationDirection::Minimize);
     let variables = columns
@@ -42,12 +51,16 @@ pub(super) fn cheapest(columns: &[Column]) -> Option<Vec<BigRational>> {
     let equation = |row: usize| {
         used.iter().map(|&it| columns[it].counts[row]).chain([1]).map(BigInt::from).collect()
     };
-    let exact = solve(tightest_first.map(equation).collect())
-        .filter(|all| !all.iter().any(Signed::is_negative));
     let rounded = |&it: &usize| {
         BigRational::new(((rough[it] * GRID).ceil() as u64).into(), (GRID as u64).into())
     };
-    let found = exact.unwrap_or_else(|| used.iter().map(rounded).collect());
+    let found = match precision {
+        Precision::Exact => solve(tightest_first.map(equation).collect())?,
+        Precision::Rounded => used.iter().map(rounded).collect(),
+    };
+    if found.iter().any(Signed::is_negative) {
+        return None;
+    }
 
     // Whatever went wrong above, scaling by the lightest row makes the weights valid.
     let served = |row: usize| -> BigRational {
@@ -59,7 +72,10 @@ pub(super) fn cheapest(columns: &[Column]) -> Option<Vec<BigRational>> {
     let lightest = rows.map(served).min().filter(|lightest| !lightest.is_zero())?;
     let mut weights = vec![BigRational::zero(); columns.len()];
     used.iter().zip(&found).for_each(|(&it, weight)| weights[it] = weight / &lightest);
-    Some(weights)
+    let cost =
+        |(weight, column): (&BigRational, &Column)| Some(weight.to_f64()? * column.adms as f64);
+    let cost: f64 = weights.iter().zip(columns).map(cost).sum::<Option<_>>()?;
+    (cost <= solution.objective() * (1.0 + DRIFT)).then_some(weights)
 }
 
 /// Solves the first independent equations, by Bareiss's elimination, whose divisions are exact. Each
