@@ -79,7 +79,9 @@ impl Generation {
                     if state.is_some() { -column.profit(&prices) } else { 0.0 }
                 };
                 self.columns.sort_by(|a, b| loss(a).total_cmp(&loss(b)));
-                self.columns.truncate(4 * rows);
+                // The optimum may need any of those that break even, however many they are.
+                let even = self.columns.partition_point(|it| loss(it) < LEAST_PROFIT);
+                self.columns.truncate(even.max(4 * rows));
             }
             let worth = (0..nodes)
                 .map(|length| self.ring.row(length).map_or(0.0, |row| prices[row]))
