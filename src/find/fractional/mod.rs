@@ -27,6 +27,7 @@ const LEAST_PROFIT: f64 = 1e-6;
 const PATIENCE: usize = 40;
 const SOLVER_TRIES: usize = 20;
 const MOVES_PER_NODE: usize = 1000;
+const SLOWEST_COOLING: usize = 12;
 
 struct Generation {
     ring: Ring,
@@ -89,18 +90,20 @@ impl Generation {
             let tight = self.columns.iter().filter(|(column, _)| column.profit(&prices) > -0.01);
             let tight = tight.filter_map(|(_, state)| state.clone()).collect_vec();
             let before = self.columns.len();
-            for run in 0..PATIENCE * rows.max(40) {
+            let runs = PATIENCE * rows.max(40);
+            for run in 0..runs {
                 if run >= rows && self.columns.len() > before {
                     break;
                 }
-                // Old blocks are bent a little, and new ones are cooled from a melt.
+                // Old blocks are bent a little, and new ones are cooled from a melt: the more
+                // slowly the longer nothing is found, since some shapes are rare.
                 let (mut block, heat, moves) = match rng.choice(&tight).filter(|_| rng.u8(..4) > 0)
                 {
                     Some(block) => (block.clone(), 0.1 * rng.f64().powi(3), MOVES_PER_NODE / 4),
                     None => (
                         FullBlock::new(self.ring, rng.usize(sizes.clone()), rng),
                         0.1 + 0.2 * rng.f64(),
-                        MOVES_PER_NODE,
+                        MOVES_PER_NODE + SLOWEST_COOLING * MOVES_PER_NODE * run / runs,
                     ),
                 };
                 let moves = moves * sizes.end();
