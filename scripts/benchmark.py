@@ -18,7 +18,7 @@ from statistics import geometric_mean, median
 from running import PROJECT, Measurement, add_binary_argument, binary_from, measure
 
 BASELINES = PROJECT / "scripts" / "baselines"
-FEASIBLE, INFEASIBLE = 10, 20
+BAD_USAGE, FEASIBLE, INFEASIBLE = 2, 10, 20
 OWN_LIMIT = 1800.0
 
 # C, N, A, and the number of parts if the graph is not T_N.
@@ -73,6 +73,7 @@ class Bench:
         self.binary = binary_from(arguments)
         self.threads: int = arguments.threads
         self.limit: float = arguments.limit
+        self.only_c: int | None = arguments.c
         self.sonet_folder: Path | None = arguments.sonet_folder
 
     def own(self, line: str, threads: int | None = None) -> Measurement:
@@ -147,28 +148,33 @@ class Bench:
             result = json.loads(own.output)
             print(f"{line:54}", shown(own), result["status"], result["adms"], flush=True)
 
+    def steady(self, command: list[str], code: int) -> float:
+        """The time of a run that repeats exactly; of a short one, the least of several."""
+        runs = [measure(command, self.limit)]
+        runs += [measure(command, self.limit) for _ in range(15 if runs[0].seconds < 0.1 else 0)]
+        require(all(run.timed_out or run.code == code for run in runs), " ".join(command))
+        return min(run.seconds for run in runs)
+
     def base_blocks(self) -> None:
-        """Medians on one thread. Only the baseline and the second column are told the sizes."""
-        print(f"{'':16} {'baseline':>10} {'--base-blocks':>19} {'plain decide':>19}")
+        """Medians on one thread. Only the baseline and --base-blocks are told the sizes."""
         with tempfile.TemporaryDirectory() as folder:
             baseline, source = f"{folder}/baseline", BASELINES / "cyclic_gadget.cpp"
             subprocess.run(["c++", "-O2", "-std=c++17", "-o", baseline, source], check=True)
-            for c, weight, parts, sizes in CYCLIC:
+            starts = self.steady([baseline], BAD_USAGE), self.steady([self.binary, "--version"], 0)
+            print(f"starting a process: baseline {starts[0]:.4f} s, ringgroom {starts[1]:.4f} s")
+            for c, weight, parts, sizes in (it for it in CYCLIC if self.only_c in (None, it[0])):
                 n, graph = weight * parts, f"-c {c} --parts {weight}^{parts}"
-                told = f"--symmetry rotate:1 --base-blocks {','.join(map(str, sizes))}"
                 words = [[n, c, parts, 1, 2 * self.limit, seed, *sizes] for seed in SEEDS]
-                others = [measure([baseline, *map(str, it)], self.limit) for it in words]
-                require(all(run.timed_out or run.code == 0 for run in others), graph)
-                theirs = median(run.seconds for run in others)
-                is_cut = 2 * sum(run.timed_out for run in others) >= len(others)
-                print(f"{graph:17}", f"{'>' if is_cut else ''}{theirs:.3f} s".rjust(9), end="")
-                for flags in (told, ""):
-                    line = f"decide {graph} --max-adms {n * sum(sizes)} {flags}"
-                    runs = [self.own(f"{line} --seed {seed}", threads=1) for seed in SEEDS]
-                    require(all(run.code == FEASIBLE for run in runs), line)
-                    own = median(run.seconds for run in runs)
-                    print(f" {own:9.4f} s {theirs / own:6.1f}x", end="", flush=True)
-                print()
+                theirs = median(self.steady([baseline, *map(str, it)], 0) for it in words)
+                print(f"{graph}: baseline {'>' if theirs >= self.limit else ''}{theirs:.4f} s")
+                told = f"--symmetry rotate:1 --base-blocks {','.join(map(str, sizes))}"
+                line = f"decide {graph} --max-adms {n * sum(sizes)} --no-library --json --threads 1"
+                for name, flags in (("--base-blocks", told), ("plain", "")):
+                    lines = [f"{line} {flags} --seed {seed}".split() for seed in SEEDS]
+                    own = median(self.steady([self.binary, *it], FEASIBLE) for it in lines)
+                    net = (theirs - starts[0]) / (own - starts[1])
+                    ratios = f"{theirs / own:.1f}x, or {net:.1f}x without the start"
+                    print(f"  {name:14} {own:.4f} s  {ratios}", flush=True)
 
     def limits(self) -> None:
         for routing in ("symmetric-shortest", "free"):
@@ -211,6 +217,7 @@ def main() -> None:
     parser.add_argument("suite", nargs="?", choices=SUITES, default="speed")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--limit", type=float, default=60, help="seconds for each baseline run")
+    parser.add_argument("-c", type=int, help="for base-blocks: only this grooming factor")
     parser.add_argument("--sonet-folder", type=Path)
     add_binary_argument(parser)
     arguments = parser.parse_args()

@@ -23,7 +23,7 @@ use crate::run::{Halt, WorkMeter};
 
 /// Well above the tolerance of the linear program's solver.
 const LEAST_PROFIT: f64 = 1e-6;
-/// The search ends after this many runs in a row, for each of at least 40 rows, have found no profit.
+/// The search ends after this many runs in a row, for each row, have found no profit.
 const PATIENCE: usize = 40;
 const SOLVER_TRIES: usize = 20;
 const MOVES_PER_NODE: usize = 1000;
@@ -90,7 +90,7 @@ impl Generation {
             let tight = self.columns.iter().filter(|(column, _)| column.profit(&prices) > -0.01);
             let tight = tight.filter_map(|(_, state)| state.clone()).collect_vec();
             let before = self.columns.len();
-            let runs = PATIENCE * rows.max(40);
+            let runs = PATIENCE * rows;
             for run in 0..runs {
                 if run >= rows && self.columns.len() > before {
                     break;

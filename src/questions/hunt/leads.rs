@@ -22,6 +22,10 @@ use crate::run::{Halt, Stop, WorkMeter};
 /// With more orbits than this, no search has come near a gadget that was news.
 const MAX_ORBITS: usize = 260;
 const LEADS_PER_GROUP: usize = 24;
+/// Those of one full base block, about.
+const USUAL_ORBITS: f64 = 20.0;
+/// In milliseconds.
+const DOUBT_EFFORT: f64 = 100.0;
 const MILLISECOND: u64 = 1_000_000;
 /// In milliseconds: an interruption loses no more than this.
 const MAX_EFFORT: u32 = 60_000;
@@ -107,7 +111,10 @@ impl Leads {
         // Each 2% behind the leader halves a lead's share.
         let halvings = (rivals.behind_leader(ratio) / 0.02).clamp(0.0, 5.0);
         let work = u64::from(tally.effort) * MILLISECOND + first_round(orbits);
-        let claim = work as f64 * handicap(open) * halvings.exp2();
+        // Small leads that arithmetic likes best go first. That fades, as the large ones have more designs.
+        let doubt = ((1 + rank) * orbits.pow(2)) as f64 / USUAL_ORBITS.powi(2);
+        let doubt = 1.0 + doubt / (1.0 + f64::from(tally.effort) / DOUBT_EFFORT);
+        let claim = work as f64 * handicap(open) * halvings.exp2() * doubt;
         self.tickets += 1;
         self.waiting.insert((claim as u64, self.tickets), task);
     }
