@@ -93,6 +93,8 @@ fn a_library_of_format_1_still_opens() {
         .prints("recorded earlier");
     assert_eq!(run.err, "");
     sandbox.ok("gadget find -c 11 --max-nodes 6 --time-limit 0").prints("K2,2,2");
+    sandbox.copy(&project_file("tests/samples/ledger-with-leads-1"), "library");
+    sandbox.ok("gadget find -c 41 --time-limit 0").prints("tried 1 lead, and exhausted 1");
 }
 
 #[test]

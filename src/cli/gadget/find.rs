@@ -8,7 +8,7 @@ use num_rational::Ratio;
 use super::show::show;
 use crate::bounds::{Outcome, least_ratio, lower_bound};
 use crate::cli::console;
-use crate::cli::output::{OutputArgs, in_figures};
+use crate::cli::output::{OutputArgs, count, in_figures};
 use crate::cli::progress::Progress;
 use crate::cli::search_args::{LibraryArgs, SearchArgs};
 use crate::io::result::ResultDocument;
@@ -128,7 +128,8 @@ fn write_leads(out: &mut dyn Write, found: &HuntOutcome) -> io::Result<()> {
     let (tried, exhausted) = found.leads_tried;
     writeln!(
         out,
-        "Base blocks were looked for in {tried} ways, and {exhausted} of those are exhausted."
+        "The search for base blocks has tried {}, and exhausted {exhausted}.",
+        count(tried, "lead")
     )?;
     if found.nearest_leads.is_empty() {
         return Ok(());
