@@ -52,8 +52,9 @@ pub use bounds::{ExactRatio, Limit, LowerBound, Outcome, Status, lower_bound};
 pub use cli::run_command_line;
 pub use construct::Method;
 pub use io::limit::{read_limit, write_limit};
-pub use io::result::{StatedResult, read_result, write_result};
+pub use io::result::write_result;
 pub use io::source::{ReadOptions, Reading, read_instance};
+pub use io::stated_result::{StatedResult, read_result};
 pub use library::{Library, LibraryEntry};
 pub use model::{
     Block, CheckedDesign, Demand, Design, Direction, Error, Instance, Routing, Trip, check,

@@ -88,7 +88,7 @@ fn damaged_base_blocks_are_refused() {
         (|it| it["group"] = json!(["rotate:2"]), "is missing"),
         (|it| it["group"] = json!(["rotate:1", "reflect:0"]), "too many requests"),
         (|it| it["group"] = json!(["spin"]), "a symmetry must be"),
-        (|it| it["group"] = Value::Null, "go together"),
+        (|it| it["group"] = Value::Null, "need a group"),
         (|it| it["base_blocks"][0][0] = json!([0, 36]), "off the ring"),
         (|it| it["base_blocks"][0][0] = json!([0, 9]), "not in the instance"),
     ];

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::search_args::LibraryArgs;
-use crate::io::result::read_design;
+use crate::io::stated_result::read_design;
 use crate::model::{CheckedDesign, Result, bad_input};
 
 #[derive(clap::Args)]

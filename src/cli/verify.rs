@@ -12,7 +12,7 @@ use super::search_args::ThreadArgs;
 use crate::bounds::{Limit, lower_bound};
 use crate::io::limit::{is_limit, parse_limit};
 use crate::io::open;
-use crate::io::result::{StatedResult, parse_result};
+use crate::io::stated_result::{StatedResult, parse_result};
 use crate::model::{Error, Result};
 use crate::questions::{Event, Options, verify_proof};
 

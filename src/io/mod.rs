@@ -14,6 +14,7 @@ pub(crate) mod plan;
 pub(crate) mod result;
 mod sonet;
 pub(crate) mod source;
+pub(crate) mod stated_result;
 mod text;
 mod traffic;
 

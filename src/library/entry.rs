@@ -8,7 +8,8 @@ use num_rational::Ratio;
 use crate::bounds::{BoundSource, LowerBound, Outcome, lower_bound};
 use crate::io::checksum;
 use crate::io::instance::InstanceFile;
-use crate::io::result::{ResultDocument, StatedResult};
+use crate::io::result::ResultDocument;
+use crate::io::stated_result::StatedResult;
 use crate::model::{CheckedDesign, Instance, Result, Routing, Traffic, bad_input};
 
 /// The best design that a [`Library`](super::Library) has for one instance. Clones are cheap.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::LibraryEntry;
 use crate::io::open;
-use crate::io::result::{ResultFile, read_result, stated_instance};
+use crate::io::stated_result::{ResultFile, read_result, stated_instance};
 use crate::model::{Error, Instance, Result, bad_input};
 
 /// A result document that has not been checked.

@@ -11,7 +11,7 @@ use find::{FindArgs, find};
 use super::console;
 use super::exit::Exit;
 use super::search_args::LibraryArgs;
-use crate::io::result::read_design;
+use crate::io::stated_result::read_design;
 use crate::library::name_of;
 use crate::model::{Error, Result};
 

@@ -15,7 +15,7 @@ use super::theorem::Theorem;
 use crate::bounds::{Counts, starting_bound};
 use crate::encode::{Cnf, Context, Lit};
 use crate::io::numbers::Numbers;
-use crate::io::result::read_result;
+use crate::io::stated_result::read_result;
 use crate::io::{self, dimacs};
 use crate::model::{Error, Instance, Result};
 use crate::prove::cases::{Case, Coverage, Prepared, ProofFiles, ring_orders};

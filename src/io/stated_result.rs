@@ -1,0 +1,217 @@
+//! Reading a result document, of which only the design can be checked.
+
+use std::fmt;
+use std::io::{BufRead, Read};
+use std::path::Path;
+
+use itertools::Itertools;
+use serde::de::{IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
+
+use super::blocks::BlocksIn;
+use super::instance::InstanceFile;
+use super::result::FORMAT;
+use crate::bounds::Status;
+use crate::model::{
+    CheckedDesign, Design, Direction, Error, Instance, Motion, Result, check, develop,
+};
+
+/// A result document as it was read: nothing in it has been checked.
+#[derive(Deserialize)]
+#[serde(expecting = "a result document")]
+pub(crate) struct ResultFile {
+    format: u32,
+    instance: InstanceFile,
+    status: Status,
+    adms: Option<usize>,
+    lower_bound: Option<usize>,
+    max_adms: Option<usize>,
+    directions: Option<Vec<Direction>>,
+    blocks: Option<BlocksIn>,
+    group: Option<Value>,
+    base_blocks: Option<BlocksIn>,
+    #[serde(default)]
+    certified: bool,
+    command: Option<String>,
+    bound_command: Option<String>,
+    bound_seal: Option<String>,
+}
+
+/// A result file whose design has been checked. The rest is only what the file says.
+#[derive(Clone, Debug)]
+pub struct StatedResult {
+    pub(crate) instance: Instance,
+    pub(crate) design: Option<CheckedDesign>,
+    pub(crate) status: Status,
+    pub(crate) lower_bound: Option<usize>,
+    pub(crate) is_certified: bool,
+    /// The commands that found the design and proved the bound.
+    pub(crate) command: Option<String>,
+    pub(crate) bound_command: Option<String>,
+    pub(crate) bound_seal: Option<String>,
+}
+
+impl StatedResult {
+    /// What the file is about.
+    pub fn instance(&self) -> &Instance {
+        &self.instance
+    }
+
+    /// Its design, which has passed [`check`](crate::check()) at the stated cost.
+    pub fn design(&self) -> Option<&CheckedDesign> {
+        self.design.as_ref()
+    }
+
+    /// The status that the file claims. No file proves `Optimal` or `Infeasible`: see
+    /// [`verify_proof`](crate::verify_proof).
+    pub fn stated_status(&self) -> Status {
+        self.status
+    }
+
+    /// The lower bound that the file claims, which has not been checked.
+    pub fn stated_lower_bound(&self) -> Option<usize> {
+        self.lower_bound
+    }
+}
+
+/// The blocks as they are listed, or else as the base blocks give them. Where both are there, they
+/// must agree.
+fn blocks_of(
+    instance: &Instance,
+    listed: Option<BlocksIn>,
+    group: Option<Value>,
+    base_blocks: Option<BlocksIn>,
+) -> Result<Option<Design>> {
+    let listed = listed.map(|blocks| blocks.0);
+    // Without base blocks, `group` is just another field that a user may have added.
+    let Some(BlocksIn(base)) = base_blocks else { return Ok(listed) };
+    let Some(Ok(group)) = group.map(serde_json::from_value::<Vec<String>>) else {
+        return Err(Error::Invalid(
+            "base_blocks need a group, which is a list of symmetries".into(),
+        ));
+    };
+    let generators = group.iter().map(|text| Motion::parse(text, instance.nodes()));
+    let developed = develop(instance, &generators.collect::<Result<Vec<_>>>()?, &base)?;
+    let as_sets = |design: &Design| {
+        design
+            .blocks()
+            .map(|block| block.trips.iter().copied().sorted().collect_vec())
+            .sorted()
+            .collect_vec()
+    };
+    match listed {
+        Some(listed) if as_sets(&listed) != as_sets(&developed) => {
+            // A fault of the blocks themselves is the more useful one to name.
+            check(instance, listed)?;
+            Err(Error::Invalid("the blocks are not the images of the base blocks".into()))
+        }
+        listed => Ok(listed.or(Some(developed))),
+    }
+}
+
+impl ResultFile {
+    /// [`Error::Invalid`] if the design is not valid, or the document contradicts itself.
+    pub fn check(self) -> Result<StatedResult> {
+        super::require_format(self.format, FORMAT)?;
+        let instance = self.instance.into_instance()?;
+        let invalid = |fault: String| Err(Error::Invalid(fault));
+        let status = self.status;
+        let design = match (
+            blocks_of(&instance, self.blocks, self.group, self.base_blocks)?,
+            self.adms,
+            status,
+        ) {
+            (None, None, Status::Infeasible | Status::Unknown) => None,
+            (Some(mut design), Some(adms), Status::Optimal | Status::Feasible) => {
+                match self.directions {
+                    Some(all) if all.len() == design.wavelengths() => design.set_directions(all),
+                    Some(_) => return invalid("there must be one direction for each block".into()),
+                    None => {}
+                }
+                Some(check(&instance, design)?.costing(adms)?)
+            }
+            _ => {
+                return invalid(format!(
+                    "the status {status} does not go with its adms and blocks"
+                ));
+            }
+        };
+        if let Some(adms) = self.adms {
+            let lower = self.lower_bound.unwrap_or(0);
+            if lower > adms || (status == Status::Optimal && lower < adms) {
+                return invalid(format!(
+                    "{status} with {adms} ADMs contradicts the stated lower bound {lower}"
+                ));
+            }
+            if let Some(most) = self.max_adms.filter(|&most| adms > most) {
+                return invalid(format!("the design has {adms} ADMs, above max_adms {most}"));
+            }
+        }
+        let Self {
+            lower_bound, certified: is_certified, command, bound_command, bound_seal, ..
+        } = self;
+        Ok(StatedResult {
+            instance,
+            design,
+            status,
+            lower_bound,
+            is_certified,
+            command,
+            bound_command,
+            bound_seal,
+        })
+    }
+}
+
+/// Reads a result document, and checks its design. [`Error::Invalid`] names the first fault.
+///
+/// ```
+/// let result = ringgroom::read_result("tests/samples/result-1.json")?;
+/// let design = result.design().expect("this file has a design");
+/// assert!(result.stated_lower_bound() <= Some(design.adms()));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn read_result(path: impl AsRef<Path>) -> Result<StatedResult> {
+    parse_result(super::open(path.as_ref())?, path.as_ref())
+}
+
+pub(crate) fn parse_result(reader: impl BufRead, path: &Path) -> Result<StatedResult> {
+    super::json::parse_json::<ResultFile>(reader, path, FORMAT)?
+        .check()
+        .map_err(|error| error.within(path.display()))
+}
+
+/// The design of a result file, for commands to which a bad one is bad input.
+pub(crate) fn read_design(path: &Path) -> Result<(CheckedDesign, StatedResult)> {
+    let mut stated = read_result(path).map_err(|error| Error::Input(error.to_string()))?;
+    let design = stated.design.take();
+    Ok((design.ok_or_else(|| Error::Input(format!("{} holds no design", path.display())))?, stated))
+}
+
+/// The instance that a result document names, read without the blocks that follow it.
+pub(crate) fn stated_instance(reader: impl Read) -> Option<Instance> {
+    struct UpToInstance<'a>(&'a mut Option<InstanceFile>);
+
+    impl<'de> Visitor<'de> for UpToInstance<'_> {
+        type Value = ();
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a result document")
+        }
+
+        fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
+            while let Some(key) = fields.next_key::<String>()? {
+                if key == "instance" {
+                    return fields.next_value().map(|instance| *self.0 = Some(instance));
+                }
+                fields.next_value::<IgnoredAny>()?;
+            }
+            Ok(())
+        }
+    }
+    let mut found = None;
+    // The parser objects to the fields that are left unread, which is the point here.
+    drop(serde_json::Deserializer::from_reader(reader).deserialize_map(UpToInstance(&mut found)));
+    found?.into_instance().ok()
+}
