@@ -4,10 +4,12 @@ use std::collections::{HashSet, VecDeque};
 
 use itertools::Itertools;
 
-use super::{CheckedDesign, Design, Direction, Error, Instance, Motion, Result, Trip};
+use super::{
+    CheckedDesign, Design, Direction, Error, Instance, MAX_FOLDED_NODES, Motion, Result, Trip,
+};
 
-/// Nobody reads a larger design, in whatever form.
-const MAX_NODES: usize = 1000;
+/// Looking for a symmetry can take time cubic in this, and no search gives a larger ring one.
+const MAX_NODES: usize = MAX_FOLDED_NODES;
 
 pub(crate) struct BaseForm {
     /// The least rotation, one reflection, or both.
