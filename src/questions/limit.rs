@@ -49,15 +49,9 @@ pub(crate) fn require_searchable_limit(
 pub fn limit(c: usize, routing: Routing, nodes: Option<usize>, options: &Options) -> Result<Limit> {
     require_searchable_limit(c, routing, nodes)?;
     let (settings, block) = (options.start_clock(), 2 * triangular_split(c).0 + 2);
-    let (rings, effort) = match nodes {
-        Some(nodes) => (vec![nodes], u64::MAX),
-        None if options.time_limit.is_some() => {
-            (RING_FACTORS.map(|it| it * block).to_vec(), u64::MAX)
-        }
-        None => {
-            (RING_FACTORS.map(|it| it * block).to_vec(), EFFORTS[usize::from(c > LAST_THOROUGH_C)])
-        }
-    };
+    let rings = nodes.map_or_else(|| RING_FACTORS.map(|it| it * block).to_vec(), |it| vec![it]);
+    let is_unbounded = nodes.is_some() || options.time_limit.is_some();
+    let effort = if is_unbounded { u64::MAX } else { EFFORTS[usize::from(c > LAST_THOROUGH_C)] };
     let found = Mutex::new(Vec::new());
     let is_met = |limit: &Limit| limit.lower() == limit.upper();
     let rings =

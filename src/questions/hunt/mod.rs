@@ -157,7 +157,7 @@ impl Hunt<'_> {
         let claims = open.map(|(graph, it)| (graph.claim(&it, self.goal, rivals), graph, it.tally));
         let (_, graph, tally) = claims.min_by(|a, b| a.0.total_cmp(&b.0))?;
         running.insert(graph.name.clone());
-        efforts[0] += u64::from(graph.next_attempt(tally, self.settings).2);
+        efforts[0] += u64::from(graph.next_effort(tally));
         Some(Attempt::Search(graph, tally))
     }
 

@@ -90,9 +90,14 @@ impl Graph {
             * float(status.lower)
     }
 
+    /// In milliseconds: as much as all its earlier attempts together.
+    pub fn next_effort(&self, tally: Tally) -> u32 {
+        tally.effort.max(self.least_effort()).min(EFFORTS.1)
+    }
+
     /// The settings of its next attempt, the command that repeats that, and its effort.
     pub fn next_attempt(&self, tally: Tally, hunt: &Settings) -> (Settings, String, u32) {
-        let effort = tally.effort.max(self.least_effort()).min(EFFORTS.1);
+        let effort = self.next_effort(tally);
         let settings = Settings {
             threads: 1,
             seed: hunt.seed.wrapping_mul(1000).wrapping_add(tally.attempts.into()),
