@@ -5,7 +5,7 @@ usage: ship_library.py LIBRARY_DIR [--binary PATH]
 
 Shipped are the tournaments that no construction beats, the best gadget for each C, and the other
 composing gadgets that nothing makes redundant. A name that has been shipped stays. A recorded bound
-is shipped only if it was certified. Rebuild afterwards.
+is shipped only if the referee checked it. Rebuild afterwards.
 """
 
 import argparse
@@ -22,7 +22,7 @@ FEW_PARTS = 9
 LEAST_USEFUL = Fraction(115, 100)
 KEPT_FIELDS = [
     "format", "name", "instance", "status", "adms", "lower_bound", "certified",
-    "command", "bound_command", "bound_seal", "group", "base_blocks", "blocks",
+    "checked_by", "command", "bound_command", "bound_seal", "group", "base_blocks", "blocks",
 ]  # fmt: skip
 
 Entry = dict[str, Any]
@@ -60,10 +60,10 @@ def worth_shipping(entries: list[Entry]) -> list[Entry]:
 
 
 def shipped_form(document: Entry) -> Entry:
-    if "bound_seal" in document and not document["certified"]:
-        for field in ("bound_seal", "bound_command", "lower_bound"):
-            del document[field]
-        document["status"] = "feasible"
+    if "bound_seal" in document and document.get("checked_by") != "referee":
+        for field in ("bound_seal", "bound_command", "lower_bound", "checked_by"):
+            document.pop(field, None)
+        document |= {"status": "feasible", "certified": False}
     if "base_blocks" in document:
         del document["blocks"]
     return {field: document[field] for field in KEPT_FIELDS if field in document}

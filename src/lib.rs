@@ -44,6 +44,7 @@ mod library;
 mod model;
 mod prove;
 mod questions;
+mod referee;
 mod run;
 mod sat;
 

@@ -18,6 +18,7 @@ pub use limit::{ExactRatio, Limit};
 pub(crate) use limit::{WeightedBlock, limit_from_below, require_limit_question, served_length};
 pub(crate) use lower_bound::BoundSource;
 pub use lower_bound::LowerBound;
+pub(crate) use outcome::Checker;
 pub use outcome::{Outcome, Status};
 pub(crate) use profiles::{Line, ProfileTable};
 

@@ -28,6 +28,18 @@ impl fmt::Display for Status {
     }
 }
 
+/// What has checked a lower bound, the weakest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Checker {
+    /// Some case, or all of the bound, rests on the engine's own counting.
+    Engine,
+    /// Each case has a checked proof. The engine derived the cases and their formulas.
+    Lrat,
+    /// The referee has checked all of it.
+    Referee,
+}
+
 /// What [`solve`](crate::solve) or [`decide`](crate::decide) found out.
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -36,7 +48,7 @@ pub struct Outcome {
     design: Option<CheckedDesign>,
     lower_bound: LowerBound,
     status: Status,
-    is_certified: bool,
+    checker: Option<Checker>,
     /// No design with this symmetry costs less, if that says more than the lower bound.
     pub(crate) symmetric_bound: Option<(Motion, usize)>,
 }
@@ -64,14 +76,17 @@ impl Outcome {
             design,
             lower_bound,
             status,
-            is_certified: false,
+            checker: None,
             symmetric_bound: None,
         }
     }
 
-    /// Notes whether every refutation behind the bound had its proof checked.
-    pub(crate) fn certified(self, is_certified: bool) -> Self {
-        Self { is_certified, ..self }
+    pub(crate) fn checked_by(self, checker: Option<Checker>) -> Self {
+        Self { checker, ..self }
+    }
+
+    pub(crate) fn checker(&self) -> Option<Checker> {
+        self.checker
     }
 
     /// How far the question was answered.
@@ -89,9 +104,10 @@ impl Outcome {
         &self.lower_bound
     }
 
-    /// Whether the proof of each refutation behind the bound was checked in this run.
+    /// Whether the referee checked the bound, or each of its cases had an LRAT proof that was
+    /// checked. A bound that only the engine vouches for is never certified.
     pub fn is_certified(&self) -> bool {
-        self.is_certified
+        self.checker > Some(Checker::Engine)
     }
 
     /// What it is about.

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde_json::json;
 
 use super::exit::Exit;
-use super::output::write_outcome;
+use super::output::{checked_by, write_outcome};
 use super::progress::Progress;
 use super::{console, solve};
 use crate::bounds::{Outcome, Status};
@@ -99,7 +99,10 @@ fn write_orders(
     write!(out, "\n{graph} with {rules} and at most {max_adms} ADMs: ")?;
     match [Status::Feasible, Status::Infeasible, Status::Unknown].map(tally) {
         [0, 0, 0] => writeln!(out, "stopped while the ring orders were being listed."),
-        [0, _, 0] => writeln!(out, "infeasible in all {all} ring orders."),
+        [0, _, 0] => {
+            let checked = if summary.checker().is_some() { checked_by(summary) } else { "" };
+            writeln!(out, "infeasible in all {all} ring orders{checked}.")
+        }
         [yes, no, open] => {
             writeln!(
                 out,

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use num_rational::Ratio;
 
 use super::console;
-use crate::bounds::{BoundSource, Outcome, Status};
+use crate::bounds::{BoundSource, Checker, Outcome, Status};
 use crate::io::result::ResultDocument;
 use crate::io::{require_writable, write_json};
 use crate::model::{BaseForm, Block, CheckedDesign, Direction, Instance, Result, Routing, Trip};
@@ -52,6 +52,17 @@ pub(super) fn in_figures(ratio: Ratio<usize>) -> String {
     format!("{ratio} = {:.4}", *ratio.numer() as f64 / *ratio.denom() as f64)
 }
 
+/// What checked the bound, as the end of a sentence that names its source.
+pub(super) fn checked_by(outcome: &Outcome) -> &'static str {
+    match (outcome.checker(), outcome.lower_bound().source()) {
+        (Some(Checker::Referee), _) => ", certified by the referee",
+        (Some(Checker::Lrat), _) => ", certified by LRAT proofs of the engine's cases",
+        (Some(Checker::Engine), _) => ", checked only by the engine",
+        (None, BoundSource::Counting(_) | BoundSource::Recorded(_)) => "",
+        (None, _) => ", not certified",
+    }
+}
+
 /// The verdict and the bound, without the blocks.
 pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
     let (instance, bound) = (outcome.instance(), outcome.lower_bound());
@@ -76,19 +87,15 @@ pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
             in_symbols(&|a| format!("{a} >= {lower}"))
         )?,
         (None, Status::Infeasible, None) => {
-            return writeln!(out, "No design keeps these rules, by {}.", bound.source());
+            let (source, checked) = (bound.source(), checked_by(outcome));
+            return writeln!(out, "No design keeps these rules, by {source}{checked}.");
         }
         (None, _, Some(most)) => {
             writeln!(out, "A design with at most {most} ADMs was neither found nor ruled out.")?
         }
         (None, _, None) => writeln!(out, "A design was neither found nor ruled out.")?,
     }
-    let checked = match bound.source() {
-        BoundSource::Counting(_) => "",
-        _ if outcome.is_certified() => ", certified",
-        BoundSource::Recorded(_) => "",
-        _ => ", not certified",
-    };
+    let checked = checked_by(outcome);
     let gap = outcome.design().map(|design| design.adms() - lower).filter(|&gap| gap > 0);
     let gap = gap.map(|gap| format!(" The gap is {gap}.")).unwrap_or_default();
     writeln!(out, "Lower bound: {lower}, by {}{checked}.{gap}", bound.source())?;

@@ -14,13 +14,15 @@ use crate::io::limit::{is_limit, parse_limit};
 use crate::io::open;
 use crate::io::stated_result::{StatedResult, parse_result};
 use crate::model::{Error, Result};
+use crate::prove::proof::{is_argument, verify_argument, verify_stream};
 use crate::questions::{Event, Options, verify_proof};
+use crate::run::Stop;
 
 /// Check a result, a proof folder or a limit's certificate. Exits with 0 if it is valid, and with 1 if not
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ringgroom solve -n 9 -c 3 --proof t9 && ringgroom verify t9")]
 pub(super) struct Args {
-    /// A result file, a proof folder, or the certificate of a limit
+    /// A result file, a proof folder or its argument.gz, or the certificate of a limit
     path: PathBuf,
     #[command(flatten)]
     threads: ThreadArgs,
@@ -28,7 +30,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     if !args.path.is_dir() {
-        return file(&args.path).map(|()| Exit::Ran);
+        return file(&args.path, args.threads.count()).map(|()| Exit::Ran);
     }
     let progress = Progress::new();
     let options = Options::new().threads(args.threads.count()).watch(move |event| {
@@ -41,9 +43,17 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     console::print(|out| writeln!(out, "{}{theorem}", theorem.method())).map(|()| Exit::Ran)
 }
 
-fn file(path: &Path) -> Result<()> {
+fn file(path: &Path, threads: usize) -> Result<()> {
     let mut reader = open(path)?;
-    match is_limit(reader.fill_buf().map_err(|cause| Error::reading(path, cause))?) {
+    let start = reader.fill_buf().map_err(|cause| Error::reading(path, cause))?;
+    if is_argument(start) {
+        let ruling = match path.is_file() {
+            true => verify_argument(path, None, (threads, &Stop::new()), &|_| {})?,
+            false => verify_stream(reader, &Stop::new())?,
+        };
+        return console::print(|out| writeln!(out, "The referee checked the argument. {ruling}"));
+    }
+    match is_limit(start) {
         true => limit_file(&parse_limit(reader, path)?),
         false => result_file(parse_result(reader, path)?, path),
     }

@@ -6,6 +6,7 @@ use super::Workspace;
 use super::finder::Finder;
 use crate::bounds::ProfileTable;
 use crate::prove::cases::{Family, Prepared, Shard, choice};
+use crate::prove::patterns::By;
 use crate::prove::proof::Evidence;
 use crate::prove::{CaseSolver, Verdict};
 use crate::run::tuning::DESCENT_WAVELENGTH_CHOICES;
@@ -74,6 +75,12 @@ impl Finder for Descent<'_> {
             seed: rng.u64(..),
             evidence: Evidence::None,
         };
+        if let Family::Patterns(tree) = family {
+            tree.by = if is_whole || rng.bool() { By::Blocks } else { By::Nodes };
+            tree.depth =
+                if tree.by == By::Blocks { tree.sizes.len() } else { context.problem.nodes }
+                    .div_ceil(2);
+        }
         match Prepared::new(family, context, &meter)
             .and_then(|p| case_solver.settle(context, &p, shard, &meter))
         {

@@ -17,6 +17,9 @@ use crate::run::{Halt, Technique, WorkMeter};
 /// An attempt is booked at no less than this, so that one which only waits gives way.
 const LEAST_ATTEMPT: u64 = 500_000;
 
+/// After this much work with no better design, turns are half as long.
+const PATIENCE: u64 = 100_000_000;
+
 struct Member<'a> {
     finder: Box<dyn Finder + 'a>,
     share: u64,
@@ -43,12 +46,19 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
     {
         enter(2, Box::new(Descent::new(workspace)));
     }
+    let prover_finds = Family::patterns_apply(context, context.counts.least_wavelengths + 2);
+    // The cost to beat, and the work done when it last fell.
+    let mut last_success = (0, 0);
     while let Some(next) = members.iter().position_min_by_key(|member| member.spent / member.share)
     {
-        // The split by node sets finds designs as well as any finder once it is close.
-        let is_close = best_so_far.ceiling() <= best_so_far.lower() + 2
-            && Family::node_sets_apply(context, context.counts.least_wavelengths + 2);
-        meter.set_turn_length(if is_close { TURN_WORK / DEMOTION } else { TURN_WORK });
+        if best_so_far.ceiling() != last_success.0 {
+            last_success = (best_so_far.ceiling(), meter.spent());
+        }
+        let is_close = workspace.has_prover && best_so_far.ceiling() <= best_so_far.lower() + 2;
+        meter.set_turn_length(match is_close {
+            true => turn_after(meter.spent() - last_success.1, prover_finds),
+            false => TURN_WORK,
+        });
         let before = meter.spent();
         match members[next].finder.attempt(&mut rng, meter) {
             Ok(true) | Err(Halt::Interrupted) => {
@@ -62,6 +72,13 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
         meter.poll()?;
     }
     Ok(())
+}
+
+/// The length of the finders' turns once the provers are close. It falls as they go on failing, and
+/// starts low if the provers meet designs as well as any finder.
+fn turn_after(fruitless_work: u64, prover_finds: bool) -> u64 {
+    let first = if prover_finds { DEMOTION } else { 1 };
+    TURN_WORK / (first * (1 + fruitless_work / PATIENCE)).min(first * DEMOTION)
 }
 
 /// One generator for each group of rotations, and one reflection of each kind (turning the ring

@@ -54,10 +54,22 @@ pub(crate) fn write_atomically(
             file.as_file().set_permissions(old.permissions())?;
         }
         write_to(file.as_file())?;
-        file.as_file().sync_all()?;
-        file.persist(&target).map(drop).map_err(|failure| failure.error)
+        persist_durably(file, &target)
     };
     replace().map_err(|cause| Error::writing(path, cause))
+}
+
+/// Gives a scratch file its name, once its bytes are on the disk, and then secures the name.
+pub(crate) fn persist_durably(file: tempfile::NamedTempFile, path: &Path) -> io::Result<()> {
+    file.as_file().sync_all()?;
+    file.persist(path).map_err(|failure| failure.error)?;
+    // Not every system can sync a folder.
+    File::open(folder_of(path)).and_then(|folder| folder.sync_all()).ok();
+    Ok(())
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Makes a file with this text in one step, unless there is one.
@@ -65,6 +77,7 @@ pub(crate) fn create_atomically(path: &Path, text: &str) -> Result<()> {
     let create = || {
         let mut file = scratch_beside(path)?;
         file.write_all(text.as_bytes())?;
+        file.as_file().sync_all()?;
         file.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
     };
     // Another process may get there first.
@@ -91,9 +104,6 @@ pub(crate) fn require_writable(path: &Path) -> Result<()> {
 
 /// A file that is removed unless it is persisted.
 pub(crate) fn scratch_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
     let mut builder = tempfile::Builder::new();
-    builder
-        .prefix(SCRATCH_PREFIX)
-        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))
+    builder.prefix(SCRATCH_PREFIX).make_in(folder_of(path), |path| File::create_new(path))
 }

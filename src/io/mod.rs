@@ -20,6 +20,7 @@ mod traffic;
 
 pub(crate) use checksum::checksum;
 pub(crate) use files::{
-    SCRATCH_PREFIX, create_atomically, open, require_writable, scratch_beside, write_atomically,
+    SCRATCH_PREFIX, create_atomically, open, persist_durably, require_writable, scratch_beside,
+    write_atomically,
 };
 pub(crate) use json::{read_json, require_format, write_json};

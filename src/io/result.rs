@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::blocks::BlocksOut;
 use super::instance::InstanceFile;
-use crate::bounds::{Outcome, Status};
+use crate::bounds::{Checker, Outcome, Status};
 use crate::model::{BaseForm, CheckedDesign, Direction, Motion, Result};
 
 pub(super) const FORMAT: u32 = 1;
@@ -22,6 +22,8 @@ pub(crate) struct ResultDocument<'a> {
     lower_bound: usize,
     lower_bound_source: String,
     certified: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checked_by: Option<Checker>,
     #[serde(skip_serializing_if = "Option::is_none")]
     max_adms: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -45,6 +47,7 @@ impl<'a> ResultDocument<'a> {
             lower_bound: outcome.lower_bound().adms(),
             lower_bound_source: outcome.lower_bound().source().to_string(),
             certified: outcome.is_certified(),
+            checked_by: outcome.checker(),
             max_adms: outcome.max_adms(),
             under_symmetry: (outcome.symmetric_bound)
                 .map(|(motion, adms)| json!({"symmetry": motion.to_string(), "lower_bound": adms})),

@@ -12,7 +12,7 @@ use serde_json::Value;
 use super::blocks::BlocksIn;
 use super::instance::InstanceFile;
 use super::result::FORMAT;
-use crate::bounds::Status;
+use crate::bounds::{Checker, Status};
 use crate::model::{
     CheckedDesign, Design, Direction, Error, Instance, Motion, Result, check, develop,
 };
@@ -33,6 +33,7 @@ pub(crate) struct ResultFile {
     base_blocks: Option<BlocksIn>,
     #[serde(default)]
     certified: bool,
+    checked_by: Option<Checker>,
     command: Option<String>,
     bound_command: Option<String>,
     bound_seal: Option<String>,
@@ -46,6 +47,7 @@ pub struct StatedResult {
     pub(crate) status: Status,
     pub(crate) lower_bound: Option<usize>,
     pub(crate) is_certified: bool,
+    pub(crate) checked_by: Option<Checker>,
     /// The commands that found the design and proved the bound.
     pub(crate) command: Option<String>,
     pub(crate) bound_command: Option<String>,
@@ -149,7 +151,13 @@ impl ResultFile {
             }
         }
         let Self {
-            lower_bound, certified: is_certified, command, bound_command, bound_seal, ..
+            lower_bound,
+            certified: is_certified,
+            checked_by,
+            command,
+            bound_command,
+            bound_seal,
+            ..
         } = self;
         Ok(StatedResult {
             instance,
@@ -157,6 +165,7 @@ impl ResultFile {
             status,
             lower_bound,
             is_certified,
+            checked_by,
             command,
             bound_command,
             bound_seal,

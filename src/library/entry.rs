@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_rational::Ratio;
 
-use crate::bounds::{BoundSource, LowerBound, Outcome, lower_bound};
+use crate::bounds::{BoundSource, Checker, LowerBound, Outcome, lower_bound};
 use crate::io::checksum;
 use crate::io::instance::InstanceFile;
 use crate::io::result::ResultDocument;
@@ -27,7 +27,7 @@ pub struct LibraryEntry {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Refutation {
     pub lower_bound: usize,
-    pub is_certified: bool,
+    pub checker: Option<Checker>,
     pub command: String,
 }
 
@@ -35,10 +35,21 @@ fn fingerprint(instance: &Instance, text: &str) -> String {
     checksum(&(serde_json::to_string(&InstanceFile::from(instance)).unwrap_or_default() + text))
 }
 
+fn record_checksum(
+    instance: &Instance,
+    lower_bound: usize,
+    is_certified: bool,
+    checker: Option<Checker>,
+) -> String {
+    let checker = checker.map(|checker| format!(" {}", serde_json::json!(checker)));
+    fingerprint(instance, &format!("{lower_bound} {is_certified}{}", checker.unwrap_or_default()))
+}
+
 impl Refutation {
     /// Ties the bound to its instance, so that a damaged or edited file cannot pass for a record.
     fn checksum(&self, instance: &Instance) -> String {
-        fingerprint(instance, &format!("{} {}", self.lower_bound, self.is_certified))
+        let is_certified = self.checker > Some(Checker::Engine);
+        record_checksum(instance, self.lower_bound, is_certified, self.checker)
     }
 }
 
@@ -78,7 +89,7 @@ impl LibraryEntry {
             matches!(bound.source(), BoundSource::Refutation | BoundSource::Extended(_)).then(
                 || Refutation {
                     lower_bound: bound.adms(),
-                    is_certified: outcome.is_certified(),
+                    checker: outcome.checker(),
                     command: command.to_owned(),
                 },
             );
@@ -90,15 +101,16 @@ impl LibraryEntry {
         let mut entry =
             Self { path, ..Self::new(design, stated.command.as_deref().unwrap_or("unknown")) };
         if let Some(stated_checksum) = stated.bound_seal {
-            let refutation = Refutation {
-                lower_bound: stated.lower_bound.unwrap_or(0),
-                is_certified: stated.is_certified,
-                command: stated.bound_command.unwrap_or_default(),
-            };
-            if refutation.checksum(&stated.instance) != stated_checksum {
+            let (lower_bound, checker) = (stated.lower_bound.unwrap_or(0), stated.checked_by);
+            if record_checksum(&stated.instance, lower_bound, stated.is_certified, checker)
+                != stated_checksum
+            {
                 bad_input!("its recorded bound does not match its checksum");
             }
-            entry.refutation = Some(refutation);
+            // A record that does not name its checker may have had no formula at all.
+            let checker = checker.or(stated.is_certified.then_some(Checker::Engine));
+            let command = stated.bound_command.unwrap_or_default();
+            entry.refutation = Some(Refutation { lower_bound, checker, command });
         }
         Ok(entry)
     }
@@ -109,8 +121,7 @@ impl LibraryEntry {
 
     /// Takes whatever is better in `other`, an entry for the same instance. True if anything was.
     pub(super) fn absorb(&mut self, other: Self) -> bool {
-        let strength =
-            |entry: &Self| entry.refutation.as_ref().map(|r| (r.lower_bound, r.is_certified));
+        let strength = |entry: &Self| entry.refutation.as_ref().map(|r| (r.lower_bound, r.checker));
         let (is_cheaper, is_stronger) =
             (other.design.adms() < self.design.adms(), strength(&other) > strength(self));
         if is_stronger {
@@ -166,15 +177,14 @@ impl LibraryEntry {
     pub fn outcome(&self) -> Outcome {
         let counted = lower_bound(self.instance());
         let recorded = self.recorded_bound().filter(|bound| bound.adms() > counted.adms());
-        let is_certified =
-            recorded.is_some() && self.refutation.as_ref().is_some_and(|r| r.is_certified);
+        let checker = recorded.as_ref().and(self.refutation.as_ref()).and_then(|r| r.checker);
         Outcome::new(
             self.instance(),
             None,
             Some(self.design().clone()),
             recorded.unwrap_or(counted),
         )
-        .certified(is_certified)
+        .checked_by(checker)
     }
 
     /// The stored form. `outcome` is that of [`Self::outcome`].

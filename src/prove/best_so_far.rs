@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use super::case_solver::vouched_for;
 use super::cases::Case;
-use crate::bounds::LowerBound;
+use crate::bounds::{Checker, LowerBound};
 use crate::model::{CheckedDesign, Design, Error, Instance, Result};
 use crate::run::{Halt, Stop, WorkMeter, lock};
 
@@ -29,6 +29,8 @@ pub(crate) struct Standing {
     pub refuted: Vec<Case>,
     /// The cases that are known, and still open.
     pub cases_left: usize,
+    /// What has checked the bound. It is known when the search ends.
+    pub checker: Option<Checker>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
-//! Settling one case with the SAT solver.
+//! Settling one case, by the pattern search or with the SAT solver.
 
-use super::cases::{Case, Prepared, Shard};
+use super::cases::{Case, Family, Prepared, Shard};
+use super::patterns::Rules;
 use super::proof::Evidence;
 use crate::encode::Context;
 use crate::model::{CheckedDesign, Design, Error, Instance, Result, check};
@@ -18,7 +19,7 @@ pub(crate) fn vouched_for(instance: &Instance, design: Design) -> Result<Checked
         .map_err(|fault| Error::Failure(format!("a bug: the search made a bad design: {fault}")))
 }
 
-/// How the formulas of a case are solved, and what becomes of their proofs.
+/// How a case is solved, and what becomes of its proof.
 pub(crate) struct CaseSolver {
     pub solver: Solver,
     pub seed: u64,
@@ -26,7 +27,6 @@ pub(crate) struct CaseSolver {
 }
 
 impl CaseSolver {
-    /// Solves each formula of the shard, until one has a model.
     pub fn settle(
         &self,
         context: &Context,
@@ -34,21 +34,45 @@ impl CaseSolver {
         shard: Shard,
         meter: &WorkMeter,
     ) -> Result<Verdict, Halt> {
+        let instance = &context.problem.instance;
+        let mut case = Case::new(prepared.family.clone(), shard);
+        let rules = || Rules::in_context(context).ok_or(Halt::TooLarge);
+        let found = match &prepared.family {
+            Family::Patterns(tree) => self
+                .evidence
+                .argue((instance, &rules()?), tree, &mut case, meter)?
+                .map(|it| it.design()),
+            Family::NodeSets(sizes) => self
+                .evidence
+                .argue_afresh((instance, &rules()?), sizes, meter)?
+                .map(|it| it.design()),
+            _ => self.solve_formulas(context, prepared, &mut case, meter)?,
+        };
+        match found.map(|design| vouched_for(instance, design)).transpose()? {
+            None => Ok(Verdict::Refuted(case)),
+            Some(design) if design.adms() <= case.family.adms() => Ok(Verdict::Design(design)),
+            Some(_) => {
+                Err(Error::Failure(format!("a bug: a design for {case} costs too much")).into())
+            }
+        }
+    }
+
+    /// Solves each formula of the case, until one has a model.
+    fn solve_formulas(
+        &self,
+        context: &Context,
+        prepared: &Prepared,
+        case: &mut Case,
+        meter: &WorkMeter,
+    ) -> Result<Option<Design>, Halt> {
         let Self { solver, seed, evidence } = self;
-        let mut case = Case { family: prepared.family.clone(), shard, files: vec![] };
         let mut found = None;
-        let outcome = prepared.formulas(context, shard, meter, &mut |formula| {
+        let outcome = prepared.formulas(context, case.shard, meter, &mut |formula| {
             found = evidence
-                .solve(*solver, *seed, &formula.cnf, &mut case, meter)?
+                .solve(*solver, *seed, &formula.cnf, case, meter)?
                 .map(|model| formula.design(&model));
             if found.is_some() { Err(Halt::Interrupted) } else { Ok(()) }
         });
-        match found.map(|design| vouched_for(&context.problem.instance, design)).transpose()? {
-            None => outcome.map(|()| Verdict::Refuted(case)),
-            Some(design) if design.adms() <= case.family.adms() => Ok(Verdict::Design(design)),
-            Some(_) => {
-                Err(Error::Failure(format!("a bug: a model of {case} costs too much")).into())
-            }
-        }
+        if found.is_some() { Ok(found) } else { outcome.map(|()| None) }
     }
 }

@@ -1,6 +1,7 @@
 //! A checkpoint: the question, and then one line for each refuted case and each better design.
 //!
 //! Lines are only appended, each in one write, so a kill loses at most the cases still running.
+//! The files of a case are on the disk before its line is written.
 //! Each line ends in a checksum over itself and the question.
 
 use std::fs::File;
@@ -12,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::cases::Case;
-use super::proof::{ENCODING, Evidence};
+use super::proof::{ENCODING, Evidence, checksum_of_files, has_its_files};
 use super::{Change, Standing, Start};
 use crate::bounds::{LowerBound, Outcome};
 use crate::io::instance::InstanceFile;
@@ -22,7 +23,7 @@ use crate::io::{checksum, create_atomically, open, require_format};
 use crate::model::{CheckedDesign, Error, Instance, Result, bad_input};
 use crate::run::Techniques;
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 /// All that a refuted case depends on. Threads, seed and solver may change between runs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,7 +63,13 @@ impl Question {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Line<D> {
-    Refuted { order: Option<String>, case: Case },
+    Refuted {
+        order: Option<String>,
+        case: Case,
+        /// Of the case's files.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        checksum: Option<String>,
+    },
     Design(D),
 }
 
@@ -77,6 +84,7 @@ pub(crate) struct Checkpoint {
     path: PathBuf,
     header: String,
     file: File,
+    proofs: Option<PathBuf>,
     pub records: Records,
 }
 
@@ -86,7 +94,7 @@ fn header(question: &Question) -> String {
 
 impl Records {
     /// Refuses a checkpoint of another question, and a damaged one. A case whose files are
-    /// not in the `proofs` folder counts as not done.
+    /// not whole in the `proofs` folder counts as not done.
     pub fn read(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
         let read = || {
             let mut lines = open(path)?
@@ -102,17 +110,18 @@ impl Records {
                 match summed
                     .and_then(|(text, _)| serde_json::from_str::<Line<ResultFile>>(text).ok())
                 {
-                    Some(Line::Refuted { order, case }) => records.refuted.push((order, case)),
+                    Some(Line::Refuted { order, case, checksum }) => {
+                        let is_whole = |folder| has_its_files(folder, &case, checksum.as_deref());
+                        if case.file_names().next().is_none() || proofs.is_some_and(is_whole) {
+                            records.refuted.push((order, case));
+                        }
+                    }
                     Some(Line::Design(file)) => records.designs.extend(file.check()?.design),
                     None => {
                         bad_input!("line {number} is damaged; delete that line to go on without it")
                     }
                 }
             }
-            let is_there = |name: &String| proofs.is_some_and(|folder| folder.join(name).is_file());
-            records.refuted.retain(|(_, case)| {
-                case.files.iter().all(|f| is_there(&f.formula) && is_there(&f.proof))
-            });
             // A job that ran twice at once has its cases twice.
             let distinct =
                 records.refuted.into_iter().unique_by(|(order, case)| (order.clone(), case.key()));
@@ -173,7 +182,13 @@ impl Checkpoint {
         if !text.ends_with('\n') {
             writeln!(file).map_err(|cause| Error::writing(path, cause))?;
         }
-        Ok(Self { path: path.to_owned(), header, file, records })
+        Ok(Self {
+            path: path.to_owned(),
+            header,
+            file,
+            proofs: proofs.map(Path::to_owned),
+            records,
+        })
     }
 
     /// Adds what the checkpoint knows about this instance.
@@ -200,7 +215,13 @@ impl Checkpoint {
     }
 
     pub fn note_case(&self, instance: &Instance, case: &Case) -> Result<()> {
-        self.append(&Line::Refuted { order: instance.spelled_order(), case: case.clone() })
+        let checksum =
+            self.proofs.as_ref().map_or(Ok(None), |folder| checksum_of_files(folder, case))?;
+        self.append(&Line::Refuted {
+            order: instance.spelled_order(),
+            case: case.clone(),
+            checksum,
+        })
     }
 
     pub fn note_design(&self, design: &CheckedDesign) -> Result<()> {

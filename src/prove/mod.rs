@@ -2,14 +2,17 @@
 //!
 //! A lower bound above counting rests on this folder and those below it. It uses no finder.
 
+mod any_order;
 mod best_so_far;
 mod case_solver;
 pub(crate) mod cases;
 pub(crate) mod checkpoint;
+pub(crate) mod patterns;
 pub(crate) mod proof;
 mod prover;
 pub(crate) mod symmetric;
 
+pub(crate) use any_order::refute_in_any_order;
 pub(crate) use best_so_far::{BestSoFar, Change, Observer, Standing, Start};
 pub(crate) use case_solver::{CaseSolver, Verdict, vouched_for};
 pub(crate) use prover::Prover;

@@ -8,16 +8,20 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::cases::{Coverage, Family, Prepared, Shard, choice};
+use super::patterns::{Estimate, Rules, shards_for};
 use super::{BestSoFar, CaseSolver, Change, Verdict};
 use crate::bounds::ProfileTable;
 use crate::encode::Context;
-use crate::run::tuning::{SHARDS_PER_THREAD, UNDIVIDED_WORK};
+use crate::run::tuning::{PATTERN_TRIAL_WORK, SHARDS_PER_THREAD, UNDIVIDED_WORK};
 use crate::run::{Halt, Technique, WorkMeter, lock};
 
 enum Task {
     /// Choose the families for this number of blocks.
     Choose(usize),
     Prepare(Family),
+    /// Solve a whole family on a budget. If that is not enough it is cut up, for the other threads
+    /// and for checkpoints.
+    Try(Arc<Prepared>),
     Solve(Arc<Prepared>, Shard),
 }
 
@@ -112,9 +116,11 @@ impl<'a> Prover<'a> {
 
     /// The tasks that replace this one.
     fn run(&self, adms: usize, task: Task, meter: &WorkMeter) -> Result<Vec<Task>, Halt> {
-        let Self { context, best_so_far, case_solver, .. } = self;
+        let context = self.context;
         match task {
-            Task::Choose(blocks) if self.is_done(&Family::Cover { adms, blocks }) => Ok(vec![]),
+            Task::Choose(blocks) if self.done.is_done(&Family::Cover { adms, blocks }) => {
+                Ok(vec![])
+            }
             Task::Prepare(family) if self.is_done(&family) => Ok(vec![]),
             Task::Choose(blocks) => match choice::cover(context, adms, blocks, meter)? {
                 Some(prepared) => Ok(self.shards(prepared)),
@@ -123,42 +129,74 @@ impl<'a> Prover<'a> {
                     Ok(families.into_iter().map(Task::Prepare).collect())
                 }
             },
-            Task::Prepare(family) => Ok(self.shards(Prepared::new(&family, context, meter)?)),
-            Task::Solve(prepared, shard) => {
-                // A family that proves long is cut up, for the other threads and for checkpoints.
-                let is_trial = shard == Shard::WHOLE && prepared.family.divides_freely();
-                let own = if is_trial { meter.limited(UNDIVIDED_WORK) } else { meter.clone() };
-                match case_solver.settle(context, &prepared, shard, &own) {
-                    Ok(Verdict::Refuted(case)) => best_so_far.update(Change::Refuted, |standing| {
-                        standing.refuted.push(case);
-                        true
-                    }),
-                    Ok(Verdict::Design(design)) => {
-                        best_so_far.offer_checked(design);
-                        return Err(Halt::Interrupted);
+            Task::Prepare(family) => {
+                let begun = match &family {
+                    Family::Patterns(tree) => self.done.begun(&tree.sizes),
+                    _ => None,
+                };
+                Ok(self.shards(Prepared::new(begun.unwrap_or(&family), context, meter)?))
+            }
+            Task::Try(prepared) => {
+                let is_patterns = matches!(prepared.family, Family::Patterns(_));
+                let budget = if is_patterns { PATTERN_TRIAL_WORK } else { UNDIVIDED_WORK };
+                match self.solve(&prepared, Shard::WHOLE, &meter.limited(budget)) {
+                    Err(Halt::Interrupted) => {
+                        meter.poll().and_then(|()| self.cut_up(prepared, meter))
                     }
-                    Err(Halt::Interrupted) if is_trial => {
-                        meter.poll()?;
-                        let shards = Shard::all(SHARDS_PER_THREAD * self.threads.max(2));
-                        return Ok(shards
-                            .map(|shard| Task::Solve(prepared.clone(), shard))
-                            .collect());
-                    }
-                    Err(halt) => return Err(halt),
+                    outcome => outcome.map(|()| vec![]),
                 }
-                Ok(vec![])
+            }
+            Task::Solve(prepared, shard) => self.solve(&prepared, shard, meter).map(|()| vec![]),
+        }
+    }
+
+    /// `Ok` only if the case is refuted.
+    fn solve(&self, prepared: &Prepared, shard: Shard, meter: &WorkMeter) -> Result<(), Halt> {
+        match self.case_solver.settle(self.context, prepared, shard, meter)? {
+            Verdict::Refuted(case) => {
+                self.best_so_far.update(Change::Refuted, |standing| {
+                    standing.refuted.push(case);
+                    true
+                });
+                Ok(())
+            }
+            Verdict::Design(design) => {
+                self.best_so_far.offer_checked(design);
+                Err(Halt::Interrupted)
             }
         }
     }
 
+    fn cut_up(&self, mut prepared: Arc<Prepared>, meter: &WorkMeter) -> Result<Vec<Task>, Halt> {
+        let mut shards = SHARDS_PER_THREAD * self.threads.max(2);
+        if let (Family::Patterns(tree), Some(rules)) =
+            (&prepared.family, Rules::in_context(self.context))
+        {
+            let estimate = Estimate::best(&rules, &tree.sizes, meter)?;
+            shards = shards_for(estimate.work(), self.threads);
+            let family = Family::Patterns(estimate.cut_into(shards));
+            prepared = Arc::new(Prepared::new(&family, self.context, meter)?);
+        }
+        Ok(Shard::all(shards).map(|shard| Task::Solve(prepared.clone(), shard)).collect())
+    }
+
+    /// A profile that a checkpoint of format 1 has as refuted stays so, unless evidence is wanted.
     fn is_done(&self, family: &Family) -> bool {
-        self.done.shards_left(family).is_some_and(|shards| shards.is_empty())
+        let is_done_as = |earlier: Family| self.done.is_done(&earlier);
+        self.done.is_done(family)
+            || matches!(family, Family::Patterns(tree) if !self.case_solver.evidence.is_wanted()
+                && is_done_as(Family::NodeSets(tree.sizes.clone())))
     }
 
     fn shards(&self, prepared: Prepared) -> Vec<Task> {
-        let shards = self.done.shards_left(&prepared.family).unwrap_or(vec![Shard::WHOLE]);
         let prepared = Arc::new(prepared);
-        shards.into_iter().map(|shard| Task::Solve(prepared.clone(), shard)).collect()
+        match self.done.shards_left(&prepared.family) {
+            Some(left) => {
+                left.into_iter().map(|shard| Task::Solve(prepared.clone(), shard)).collect()
+            }
+            None if prepared.family.divides_freely() => vec![Task::Try(prepared)],
+            None => vec![Task::Solve(prepared, Shard::WHOLE)],
+        }
     }
 
     fn conclude(&self, adms: usize, outcome: Result<Vec<Task>, Halt>) -> Result<(), Halt> {

@@ -8,11 +8,12 @@ use super::Options;
 use super::logbook::Logbook;
 use super::search::{Settings, outcome_of, require_searchable, search};
 use super::start::starting_point;
-use crate::bounds::{BoundSource, LowerBound, Outcome, Status};
+use crate::bounds::{BoundSource, Counts, LowerBound, Outcome, Status, starting_bound};
 use crate::library::Library;
 use crate::model::{Instance, Result};
-use crate::prove::Start;
 use crate::prove::cases::{Case, ring_orders};
+use crate::prove::proof::{Refereed, Refuted};
+use crate::prove::{Start, refute_in_any_order};
 use crate::run::{Halt, WorkMeter, each_in_parallel, lock};
 
 /// Orders get this much work in the first round and four times more in each next, so that a hard
@@ -43,15 +44,56 @@ pub(crate) fn decide_in_all_orders(
     require_searchable(instance)?;
     let (mut settings, library) = (options.start_clock(), options.library_or_empty());
     let logbook = Logbook::open(instance, Some(max_adms), true, options, &mut settings)?;
-    let answers = decide_each(instance, max_adms, &library, &settings, &logbook, on_progress)?;
+    let orders = match ring_orders(instance, &WorkMeter::new(settings.stop.clone())) {
+        Err(Halt::Failed(error)) => return Err(error),
+        listed => listed.unwrap_or_default(),
+    };
+    let is_multipartite = instance.spelled_order().is_some() && !orders.is_empty();
+    if is_multipartite && settings.evidence.is_wanted() && !logbook.has_cases() {
+        let Settings { techniques, evidence, threads, stop, .. } = &settings;
+        let cases =
+            refute_in_any_order((instance, max_adms), *techniques, evidence, (*threads, stop))?;
+        if let Some(cases) = cases {
+            return refuted_at_once((instance, max_adms), &orders, cases, &settings, &logbook);
+        }
+    }
+    let answers = decide_each(&orders, max_adms, &library, &settings, &logbook, on_progress)?;
     let summary = summary(instance, max_adms, &answers);
     let apart = |OrderAnswer { outcome, refuted }| ((outcome.instance().clone(), refuted), outcome);
     let (refuted, orders) = answers.into_iter().map(apart).unzip();
-    Ok(AllOrders { written: logbook.finish(&summary, refuted), summary, orders })
+    Ok(AllOrders {
+        written: logbook.finish(&summary, Refuted::InEachOrder(refuted)),
+        summary,
+        orders,
+    })
+}
+
+/// The answer when `cases` rule out the budget in every order.
+fn refuted_at_once(
+    (instance, max_adms): (&Instance, usize),
+    orders: &[Instance],
+    cases: Vec<Case>,
+    settings: &Settings,
+    logbook: &Logbook,
+) -> Result<AllOrders> {
+    let last = max_adms.min(Counts::new(instance).most_adms);
+    let refuted = |order: &Instance, mut bound: LowerBound| {
+        while bound.adms() <= last {
+            bound = bound.after_refutation();
+        }
+        Outcome::new(order, Some(max_adms), None, bound)
+    };
+    let summary = refuted(instance, LowerBound::trivial());
+    let refereed = Refereed::new(instance, true, summary.lower_bound().adms(), &cases);
+    let checker = refereed.filter(|_| settings.evidence.is_checked()).map(|it| it.confirm());
+    let summary = summary.checked_by(checker.transpose()?);
+    let counted = |order| starting_bound(order, &Counts::new(order), settings.techniques);
+    let orders = orders.iter().map(|order| refuted(order, counted(order))).collect();
+    Ok(AllOrders { written: logbook.finish(&summary, Refuted::InAnyOrder(cases)), summary, orders })
 }
 
 fn decide_each(
-    instance: &Instance,
+    orders: &[Instance],
     max_adms: usize,
     library: &Library,
     settings: &Settings,
@@ -61,10 +103,6 @@ fn decide_each(
     let unasked = |order: &Instance| {
         let outcome = Outcome::new(order, Some(max_adms), None, LowerBound::trivial());
         Mutex::new(OrderAnswer { outcome, refuted: vec![] })
-    };
-    let orders = match ring_orders(instance, &WorkMeter::new(settings.stop.clone())) {
-        Err(Halt::Failed(error)) => return Err(error),
-        listed => listed.unwrap_or_default(),
     };
     let answers = orders.iter().map(unasked).collect_vec();
     let is_open = |answer: &&Mutex<OrderAnswer>| lock(answer).outcome.status() == Status::Unknown;
@@ -119,6 +157,9 @@ fn summary(instance: &Instance, max_adms: usize, answers: &[OrderAnswer]) -> Out
         outcomes().min_by_key(|outcome| (outcome.lower_bound().adms(), is_counted(outcome)));
     let bound = weakest.map_or_else(LowerBound::trivial, |weakest| weakest.lower_bound().clone());
     let instance = design.map_or(instance, |design| design.instance());
-    let is_certified = weakest.is_some() && outcomes().all(Outcome::is_certified);
-    Outcome::new(instance, Some(max_adms), design.cloned(), bound).certified(is_certified)
+    // Each order starts from the engine's counting, so one that needs no more is no weaker.
+    let searched = outcomes().filter(|outcome| !is_counted(outcome));
+    let checker =
+        searched.map(Outcome::checker).min().unwrap_or(weakest.and_then(Outcome::checker));
+    Outcome::new(instance, Some(max_adms), design.cloned(), bound).checked_by(checker)
 }

@@ -55,13 +55,13 @@ pub fn construct(instance: &Instance, method: Method, library: &Library) -> Resu
     }
     let (design, recipe) = from_stock(instance, method, &stock)?;
     let known = library.entry_for(instance).map(|entry| entry.outcome());
-    let is_certified = known.as_ref().is_some_and(Outcome::is_certified);
+    let checker = known.as_ref().and_then(Outcome::checker);
     let bound = known.map_or_else(|| lower_bound(instance), |known| known.lower_bound().clone());
     if bound.adms() > design.adms() {
         let (adms, source) = (design.adms(), bound.source());
         return Err(Error::Failure(format!("{adms} ADMs for {instance} contradict the {source}")));
     }
-    let outcome = Outcome::new(instance, None, Some(design), bound).certified(is_certified);
+    let outcome = Outcome::new(instance, None, Some(design), bound).checked_by(checker);
     Ok(Construction { outcome, recipe })
 }
 

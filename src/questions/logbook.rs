@@ -6,9 +6,10 @@ use super::Options;
 use super::search::Settings;
 use crate::bounds::Outcome;
 use crate::model::{Instance, Result};
-use crate::prove::cases::Case;
 use crate::prove::checkpoint::{Checkpoint, Question, techniques_for};
-use crate::prove::proof::{CHECKPOINT_FILE, Evidence, IfOccupied, MANIFEST_FILE, ProofFolder};
+use crate::prove::proof::{
+    CHECKPOINT_FILE, Evidence, IfOccupied, MANIFEST_FILE, ProofFolder, Refuted,
+};
 use crate::prove::{Change, Standing, Start};
 use crate::run::Techniques;
 
@@ -69,13 +70,17 @@ impl Logbook {
         self.checkpoint.iter().for_each(|checkpoint| checkpoint.resume(instance, start));
     }
 
+    /// Whether an earlier run has refuted anything.
+    pub fn has_cases(&self) -> bool {
+        self.checkpoint.as_ref().is_some_and(|log| !log.records.refuted.is_empty())
+    }
+
     pub fn observe(&self, instance: &Instance, change: Change, standing: &Standing) -> Result<()> {
         self.checkpoint.iter().try_for_each(|log| log.observe(instance, change, standing))
     }
 
-    /// Completes the proof folder if the question is settled. `refuted` has the cases of each ring
-    /// order.
-    pub fn finish(&self, outcome: &Outcome, refuted: Vec<(Instance, Vec<Case>)>) -> Result<()> {
+    /// Completes the proof folder if the question is settled.
+    pub fn finish(&self, outcome: &Outcome, refuted: Refuted) -> Result<()> {
         match &self.proof {
             Some(folder) => {
                 folder.finish(outcome, self.all_orders, self.techniques, refuted).map(drop)

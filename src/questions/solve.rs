@@ -6,6 +6,7 @@ use super::search::{outcome_of, require_searchable, search};
 use super::start::starting_point;
 use crate::bounds::Outcome;
 use crate::model::{Instance, Result};
+use crate::prove::proof::Refuted;
 
 /// Looks for the least number of ADMs, until it is proved least or the search is stopped. It uses
 /// no stored design and no stored bound, unless the options name a library.
@@ -46,6 +47,6 @@ fn answer(instance: &Instance, max_adms: Option<usize>, options: &Options) -> Re
         Ok(())
     })?;
     let outcome = outcome_of(instance, max_adms, &standing, &settings);
-    logbook.finish(&outcome, vec![(instance.clone(), standing.refuted)])?;
+    logbook.finish(&outcome, Refuted::InEachOrder(vec![(instance.clone(), standing.refuted)]))?;
     Ok(outcome)
 }

@@ -31,11 +31,12 @@ pub(crate) enum Technique {
     RingSymmetry,
     /// Rule out a pattern of node sets by counting its requests
     PatternCounts,
-    /// Rule out a ring order by the traffic between two halves of the ring
+    /// Rule out a ring order by the load between two halves of the ring, and on its links
     HalfRings,
     /// Rule out node sets by weighing the links
     LinkWeights,
-    /// Weigh the links for each direction of each diameter
+    /// Stored files name this. It switches nothing: a diameter's direction is part of a ring order
+    #[value(hide = true)]
     Diameters,
     /// Look for designs by annealing, and under prescribed symmetry
     LocalSearch,
@@ -64,7 +65,8 @@ impl Techniques {
 /// The names of those that a refutation can rest on.
 impl fmt::Display for Techniques {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let proving = Vec::from(self.without(Technique::LocalSearch).without(Technique::Descent));
+        let idle = [Technique::LocalSearch, Technique::Descent, Technique::Diameters];
+        let proving = Vec::from(idle.into_iter().fold(*self, Self::without));
         let names = proving
             .iter()
             .filter_map(Technique::to_possible_value)

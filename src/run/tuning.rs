@@ -25,8 +25,14 @@ pub const MAX_PROFILES: usize = 100_000;
 
 /// Node sets are bit masks, and the half-ring table has up to 2^N entries.
 pub const MAX_NODE_SET_NODES: usize = 24;
-/// Patterns are tested against every subset of the blocks.
-pub const MAX_NODE_SET_BLOCKS: usize = 10;
+/// The blocks of a pattern are the bits of one word.
+pub const MAX_PATTERN_BLOCKS: usize = 63;
+/// The node sets of listed traffic are tested against every subset of the blocks.
+pub const MAX_NODE_TYPE_BLOCKS: usize = 10;
+/// Most profiles are refuted well within this. The others are sampled before they are searched.
+pub const PATTERN_TRIAL_WORK: u64 = 3_000_000;
+/// An argument for all ring orders at once is made if it looks no longer than this.
+pub const MAX_ANY_ORDER_WORK: u64 = 30_000_000_000;
 /// A split that takes longer than this is cut into shards.
 pub const UNDIVIDED_WORK: u64 = 40_000_000;
 /// Enough shards to keep the threads level, and few enough that their formulas stay worth building.

@@ -30,7 +30,7 @@ impl Shard {
     }
 }
 
-/// A shard of a family, and the files that refute its formulas, if any were kept.
+/// A shard of a family, and the files that refute it, if any were kept.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Case {
@@ -39,6 +39,9 @@ pub(crate) struct Case {
     pub shard: Shard,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub files: Vec<ProofFiles>,
+    /// The file with its argument for the referee.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub argument: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -49,6 +52,14 @@ pub(crate) struct ProofFiles {
 }
 
 impl Case {
+    pub fn new(family: Family, shard: Shard) -> Self {
+        Self { family, shard, files: vec![], argument: None }
+    }
+
+    pub fn file_names(&self) -> impl Iterator<Item = &String> {
+        self.files.iter().flat_map(|files| [&files.formula, &files.proof]).chain(&self.argument)
+    }
+
     /// Two records with one key are of the same case, whatever files they name.
     pub fn key(&self) -> (Family, Shard) {
         (self.family.clone(), self.shard)

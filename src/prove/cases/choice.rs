@@ -4,12 +4,9 @@ use super::{Family, Prepared};
 use crate::bounds::ProfileTable;
 use crate::encode::Context;
 use crate::model::Traffic;
-use crate::run::tuning::MAX_PROFILES;
+use crate::prove::patterns::{Rules, Tree};
+use crate::run::tuning::{MAX_PATTERN_BLOCKS, MAX_PROFILES};
 use crate::run::{Halt, Technique, WorkMeter};
-
-fn splits_by_node_sets(context: &Context, blocks: usize) -> bool {
-    context.techniques.has(Technique::NodeSets) && Family::node_sets_apply(context, blocks)
-}
 
 /// The designs of this cost and number of blocks as one exact cover, if the list is short.
 pub(crate) fn cover(
@@ -18,7 +15,7 @@ pub(crate) fn cover(
     blocks: usize,
     meter: &WorkMeter,
 ) -> Result<Option<Prepared>, Halt> {
-    if !context.techniques.has(Technique::Cover) || splits_by_node_sets(context, blocks) {
+    if !context.techniques.has(Technique::Cover) || Family::patterns_apply(context, blocks) {
         return Ok(None);
     }
     match Prepared::new(&Family::Cover { adms, blocks }, context, meter) {
@@ -27,7 +24,7 @@ pub(crate) fn cover(
     }
 }
 
-/// The same designs by node sets, or else one family for each profile.
+/// The same designs by node sets, or else one family for each profile that counting leaves.
 pub(crate) fn families(
     context: &Context,
     adms: usize,
@@ -44,7 +41,11 @@ pub(crate) fn families(
     }
     let profiles =
         ProfileTable::new(&context.counts).profiles(adms, blocks, MAX_PROFILES, meter)?;
-    let family =
-        if splits_by_node_sets(context, blocks) { Family::NodeSets } else { Family::Profile };
-    Ok(profiles.into_iter().map(family).collect())
+    Ok(match Rules::in_context(context).filter(|_| blocks <= MAX_PATTERN_BLOCKS) {
+        Some(rules) => {
+            let admitted = profiles.into_iter().filter(|sizes| rules.admits(sizes));
+            admitted.map(|sizes| Family::Patterns(Tree::first(sizes))).collect()
+        }
+        None => profiles.into_iter().map(Family::Profile).collect(),
+    })
 }

@@ -2,11 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use itertools::Itertools;
+
 use super::{Case, Family, MAX_SHARDS, Shard};
-use crate::bounds::{Counts, ProfileTable};
-use crate::model::Error;
+use crate::bounds::{Counts, ProfileTable, starting_bound};
+use crate::model::{Error, Instance};
+use crate::prove::patterns::{Rules, Tree};
 use crate::run::tuning::MAX_PROFILES;
-use crate::run::{Halt, Technique, Techniques, WorkMeter};
+use crate::run::{Halt, Stop, Technique, Techniques, WorkMeter};
 
 /// The shards of each family that a list of cases holds.
 #[derive(Default)]
@@ -38,11 +41,24 @@ impl Coverage {
         Some(Shard::all(*of).filter(|shard| !seen.contains(&shard.index)).collect())
     }
 
+    pub fn is_done(&self, family: &Family) -> bool {
+        self.0.get(family).is_some_and(|(of, seen)| seen.len() == *of)
+    }
+
+    /// The pattern search of this profile that has been begun, a complete one if there is one.
+    pub fn begun(&self, sizes: &[usize]) -> Option<&Family> {
+        let first = Family::Patterns(Tree::first(sizes.to_vec()));
+        let is_of_profile =
+            |family: &&Family| matches!(family, Family::Patterns(tree) if tree.sizes == sizes);
+        let trees = self.0.range(first..).map(|(family, _)| family).take_while(is_of_profile);
+        trees.max_by_key(|family| self.is_done(family))
+    }
+
     /// Complete families that between them hold every design that costs exactly `adms`. It is
     /// [`Error::Invalid`] if there are none, and the message names a missing case.
     pub fn families_for(
         &self,
-        counts: &Counts,
+        (instance, counts): (&Instance, &Counts),
         techniques: Techniques,
         adms: usize,
         meter: &WorkMeter,
@@ -55,7 +71,7 @@ impl Coverage {
             return Ok(vec![self.complete(whole)?]);
         }
         let mut table = ProfileTable::new(counts);
-        let mut families = Vec::new();
+        let (mut families, rules) = (Vec::new(), Rules::of(instance, false, counts, techniques));
         for blocks in table.wavelengths(adms) {
             let all_profiles = [Family::Cover { adms, blocks }, Family::NodeTypes { adms, blocks }];
             if let Some(family) =
@@ -65,10 +81,14 @@ impl Coverage {
                 continue;
             }
             for sizes in table.profiles(adms, blocks, MAX_PROFILES, meter)? {
-                let plain = Family::Profile(sizes.clone());
-                let family =
-                    if self.0.contains_key(&plain) { plain } else { Family::NodeSets(sizes) };
-                families.push(self.complete(family)?);
+                let others = [Family::Profile(sizes.clone()), Family::NodeSets(sizes.clone())];
+                let listed = self.begun(&sizes).into_iter().chain(&others);
+                let listed = listed.filter(|family| self.0.contains_key(family));
+                match listed.min_by_key(|family| !self.is_done(family)) {
+                    Some(family) => families.push(self.complete(family.clone())?),
+                    None if rules.as_ref().is_some_and(|rules| !rules.admits(&sizes)) => {}
+                    None => families.push(self.complete(Family::Profile(sizes))?),
+                }
             }
         }
         Ok(families)
@@ -78,9 +98,30 @@ impl Coverage {
         match self.shards_left(&family).unwrap_or(vec![Shard::WHOLE]).first() {
             None => Ok(family),
             Some(&shard) => {
-                let case = Case { family, shard, files: vec![] };
+                let case = Case::new(family, shard);
                 Err(Error::Invalid(format!("the case with {case} is missing")))
             }
         }
     }
+}
+
+/// Those of the `refuted` cases on which the bound rests, cheapest first.
+pub(crate) fn cases_behind(
+    instance: &Instance,
+    techniques: Techniques,
+    lower_bound: usize,
+    refuted: &[Case],
+) -> Result<Vec<Case>, Error> {
+    let (counts, coverage) = (Counts::new(instance), Coverage::new(refuted)?);
+    let (mut needed, meter) = (BTreeSet::new(), WorkMeter::new(Stop::new()));
+    for adms in
+        starting_bound(instance, &counts, techniques).adms()..lower_bound.min(counts.most_adms + 1)
+    {
+        let families = coverage.families_for((instance, &counts), techniques, adms, &meter);
+        needed.extend(families.map_err(|halt| {
+            Error::Failure(format!("a bug: the cases of {adms} ADMs are not complete: {halt:?}"))
+        })?);
+    }
+    let cases = refuted.iter().filter(|case| needed.contains(&case.family)).cloned();
+    Ok(cases.sorted_by_cached_key(|case| (case.family.adms(), case.clone())).collect())
 }

@@ -6,7 +6,8 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::encode::Context;
-use crate::run::tuning::{MAX_NODE_SET_BLOCKS, MAX_NODE_SET_NODES};
+use crate::prove::patterns::{Rules, Tree};
+use crate::run::tuning::{MAX_NODE_SET_NODES, MAX_NODE_TYPE_BLOCKS, MAX_PATTERN_BLOCKS};
 use crate::run::{Technique, Techniques};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -20,7 +21,10 @@ pub(crate) enum Family {
     NodeTypes { adms: usize, blocks: usize },
     /// The designs with these block sizes, in one formula.
     Profile(Vec<usize>),
-    /// The same designs, split further by the node sets of their blocks.
+    /// The same designs, by the pattern search.
+    Patterns(Tree),
+    /// The same designs, in files of format 1. Their shards are of a split that is no longer made,
+    /// so to settle one is to search the whole profile.
     NodeSets(Vec<usize>),
 }
 
@@ -28,21 +32,18 @@ impl Family {
     pub fn adms(&self) -> usize {
         match self {
             Self::Whole { adms } | Self::Cover { adms, .. } | Self::NodeTypes { adms, .. } => *adms,
-            Self::Profile(sizes) | Self::NodeSets(sizes) => {
+            Self::Profile(sizes) | Self::NodeSets(sizes) | Self::Patterns(Tree { sizes, .. }) => {
                 sizes.iter().fold(0, |sum, &size| size.saturating_add(sum))
             }
         }
     }
 
-    /// Whether the split by node sets can be used. It relies on all pairs being alike.
-    pub fn node_sets_apply(context: &Context, blocks: usize) -> bool {
-        context.problem.instance.is_tournament()
-            && (3..=MAX_NODE_SET_NODES).contains(&context.problem.nodes)
-            && blocks <= MAX_NODE_SET_BLOCKS
+    pub fn patterns_apply(context: &Context, blocks: usize) -> bool {
+        blocks <= MAX_PATTERN_BLOCKS && Rules::in_context(context).is_some()
     }
 
     pub fn node_types_apply(context: &Context, blocks: usize) -> bool {
-        context.problem.nodes <= MAX_NODE_SET_NODES && (1..=MAX_NODE_SET_BLOCKS).contains(&blocks)
+        context.problem.nodes <= MAX_NODE_SET_NODES && (1..=MAX_NODE_TYPE_BLOCKS).contains(&blocks)
     }
 
     pub fn is_allowed_by(&self, techniques: Techniques) -> bool {
@@ -51,7 +52,9 @@ impl Family {
             _ if !techniques.has(Technique::Profiles) => false,
             Self::Profile(_) => true,
             Self::Cover { .. } => techniques.has(Technique::Cover),
-            Self::NodeTypes { .. } | Self::NodeSets(_) => techniques.has(Technique::NodeSets),
+            Self::NodeTypes { .. } | Self::Patterns(_) | Self::NodeSets(_) => {
+                techniques.has(Technique::NodeSets)
+            }
         }
     }
 
@@ -70,8 +73,9 @@ impl Family {
                 Self::Cover { adms, blocks } => (1..=*adms).contains(blocks),
                 Self::NodeTypes { blocks, .. } => Self::node_types_apply(context, *blocks),
                 Self::Profile(sizes) => is_profile(sizes),
-                Self::NodeSets(sizes) => {
-                    is_profile(sizes) && Self::node_sets_apply(context, sizes.len())
+                Self::Patterns(Tree { depth: 1000.., .. }) => false,
+                Self::Patterns(Tree { sizes, .. }) | Self::NodeSets(sizes) => {
+                    is_profile(sizes) && Self::patterns_apply(context, sizes.len())
                 }
             }
     }
@@ -79,7 +83,7 @@ impl Family {
     /// Whether its shards together are little more work than the whole. The shards of a single
     /// formula each learn the same clauses again.
     pub fn divides_freely(&self) -> bool {
-        matches!(self, Self::NodeSets(_) | Self::NodeTypes { .. })
+        matches!(self, Self::Patterns(_) | Self::NodeTypes { .. })
     }
 }
 
@@ -90,7 +94,7 @@ impl fmt::Display for Family {
             Self::Cover { adms, blocks } | Self::NodeTypes { adms, blocks } => {
                 write!(f, "{adms} ADMs in {blocks} blocks")
             }
-            Self::Profile(sizes) | Self::NodeSets(sizes) => {
+            Self::Profile(sizes) | Self::NodeSets(sizes) | Self::Patterns(Tree { sizes, .. }) => {
                 write!(f, "block sizes {}", sizes.iter().join("+"))
             }
         }

@@ -2,16 +2,16 @@
 
 use itertools::Itertools;
 
-use super::canonical::TypesVisit;
-use super::{Family, Shard, arrangements, candidates, node_types, patterns};
+use super::types::TypesVisit;
+use super::{Family, Shard, candidates, node_types};
 use crate::encode::{Assignment, Candidate, Context, CoverBudget, Formula, cover_formula};
+use crate::model::Error;
 use crate::run::tuning::{MAX_COVER_BLOCKS, MAX_LISTING_WORK};
 use crate::run::{Halt, WorkMeter};
 
-/// The most ring orders in one formula. Batches start at one and double, so that a design is met
+/// The most choices of node sets in one formula. Batches start at one and double, so that a design is met
 /// early and a long refutation builds few formulas.
 const MAX_BATCH: usize = 256;
-const MANY_BLOCKS: usize = 6;
 
 /// A family that is ready to give its formulas.
 pub(crate) struct Prepared {
@@ -56,9 +56,8 @@ impl Prepared {
                 assignment.break_symmetry(sizes, meter)?;
                 visit(&cubed(assignment, shard))
             }
-            Family::NodeSets(sizes) => {
-                let base = || Assignment::with_sizes(context, sizes, meter);
-                in_batches(base, visit, |keep| node_sets(context, sizes, shard, meter, keep))
+            Family::NodeSets(_) | Family::Patterns(_) => {
+                Err(Error::Failure("a bug: the pattern search has no formulas".into()).into())
             }
             &Family::NodeTypes { adms, blocks } => {
                 let base = || Assignment::with_blocks(context, blocks, meter);
@@ -77,23 +76,6 @@ impl Prepared {
             }
         }
     }
-}
-
-/// With many blocks the work lies in the patterns, and the shards share those out. With few it
-/// lies in the ring orders, and each shard takes some of the orders of every pattern.
-pub(super) fn node_sets(
-    context: &Context,
-    sizes: &[usize],
-    shard: Shard,
-    meter: &WorkMeter,
-    keep: TypesVisit<'_>,
-) -> Result<(), Halt> {
-    let (of_patterns, mut order_shard) =
-        if sizes.len() >= MANY_BLOCKS { (shard, Shard::WHOLE) } else { (Shard::WHOLE, shard) };
-    patterns::each(context, sizes, of_patterns, meter, &mut |pattern| {
-        order_shard.index = (order_shard.index + 1) % order_shard.of;
-        arrangements::each(context, sizes, pattern, order_shard, meter, keep)
-    })
 }
 
 /// Shares out the values of a few ADM variables, and forbids those of other shards.

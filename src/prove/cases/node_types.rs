@@ -8,8 +8,7 @@
 use itertools::Itertools;
 
 use super::Shard;
-use super::canonical::{Alike, NodeType, TypesVisit, count, sort_key};
-use super::crowding::{blocks_of, sum_over_subsets};
+use super::types::{Alike, NodeType, TypesVisit, blocks_of, count, sort_key, sum_over_subsets};
 use crate::encode::Context;
 use crate::run::{Halt, Technique, WorkMeter};
 
@@ -75,7 +74,7 @@ pub(super) fn each(
         confined: vec![vec![0; 1 << blocks]; links.len()],
         shared_choices: 0,
     };
-    chooser.choose(&allowed, adms, Alike::new(context, &vec![0; blocks]))
+    chooser.choose(&allowed, adms, Alike::new(context, blocks))
 }
 
 #[derive(Clone)]

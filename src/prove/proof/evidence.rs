@@ -1,20 +1,18 @@
-//! What becomes of a solver's proofs: nothing, a check on the spot, or files.
+//! What becomes of the proof of each case: nothing, a check on the spot, or files.
 
 use std::cell::RefCell;
-use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use itertools::Itertools;
-use tempfile::NamedTempFile;
 
+use super::compressed::Compressed;
 use super::lrat::Checker;
 use crate::encode::{Cnf, Lit, Model};
-use crate::io::{SCRATCH_PREFIX, dimacs, scratch_beside};
+use crate::io::{SCRATCH_PREFIX, dimacs};
 use crate::model::Error;
 use crate::prove::cases::{Case, Family, ProofFiles};
+use crate::prove::patterns::Tree;
 use crate::run::{Halt, WorkMeter};
 use crate::sat::{ProofLog, Solver};
 
@@ -95,55 +93,35 @@ pub(crate) fn solve_logged(
 }
 
 fn file_names(prefix: &str, case: &Case) -> ProofFiles {
+    let stem = format!("{}_{}", file_stem(prefix, case), case.files.len());
+    ProofFiles { formula: format!("{stem}.cnf.gz"), proof: format!("{stem}.lrat.gz") }
+}
+
+pub(super) const CASE_SUFFIX: &str = ".case.gz";
+
+pub(super) fn file_stem(prefix: &str, case: &Case) -> String {
     let family = match &case.family {
         Family::Whole { adms } => format!("whole-{adms}"),
         Family::Cover { adms, blocks } => format!("cover-{adms}-{blocks}"),
         Family::NodeTypes { adms, blocks } => format!("types-{adms}-{blocks}"),
-        Family::Profile(sizes) | Family::NodeSets(sizes) => {
+        Family::Profile(sizes) | Family::NodeSets(sizes) | Family::Patterns(Tree { sizes, .. }) => {
             let runs =
                 sizes.iter().dedup_with_count().map(|(times, size)| format!("{times}x{size}"));
             format!("sizes-{}", runs.format("-"))
         }
     };
-    let stem =
-        format!("{prefix}{family}_{}of{}_{}", case.shard.index, case.shard.of, case.files.len());
-    ProofFiles { formula: format!("{stem}.cnf.gz"), proof: format!("{stem}.lrat.gz") }
+    format!("{prefix}{family}_{}of{}", case.shard.index, case.shard.of)
 }
 
-/// Whether [`file_names`], or a write that was killed, could have left this name.
+/// Whether a case, or a write that was killed, could have left this name.
 pub(super) fn is_proof_file(name: &str) -> bool {
     name.starts_with(SCRATCH_PREFIX)
-        || (name.ends_with(".cnf.gz") || name.ends_with(".lrat.gz"))
+        || [".cnf.gz", ".lrat.gz", CASE_SUFFIX].iter().any(|suffix| name.ends_with(suffix))
             && name.split('_').any(|word| {
                 ["whole-", "cover-", "types-", "sizes-"]
                     .iter()
                     .any(|family| word.starts_with(family))
             })
-}
-
-/// A file that gets its name only when it is whole.
-struct Compressed {
-    path: PathBuf,
-    writer: BufWriter<GzEncoder<NamedTempFile>>,
-}
-
-impl Compressed {
-    fn create(path: &Path) -> Result<Self, Error> {
-        let file = scratch_beside(path).map_err(|cause| Error::writing(path, cause))?;
-        let writer = BufWriter::with_capacity(1 << 16, GzEncoder::new(file, Compression::new(2)));
-        Ok(Self { path: path.to_owned(), writer })
-    }
-
-    fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        write(&mut self.writer).map_err(|cause| Error::writing(&self.path, cause))
-    }
-
-    fn finish(self) -> Result<(), Error> {
-        let encoder = self.writer.into_inner().map_err(io::IntoInnerError::into_error);
-        let file = encoder.and_then(GzEncoder::finish);
-        let named = file.and_then(|file| file.persist(&self.path).map_err(|failure| failure.error));
-        named.map(drop).map_err(|cause| Error::writing(&self.path, cause))
-    }
 }
 
 struct Log {

@@ -5,18 +5,27 @@ use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 
+use super::argument::Refereed;
 use super::manifest::{
-    Argument, CHECKPOINT_FILE, Claim, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE, Manifest,
+    ARGUMENT_FILE, Argument, CHECKPOINT_FILE, Claim, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE,
+    Manifest,
 };
 use crate::bounds::{Counts, Outcome, Status, starting_bound};
 use crate::io::result::write_result;
 use crate::io::write_json;
 use crate::model::{Error, Instance, Result, bad_input};
-use crate::prove::cases::Case;
+use crate::prove::cases::{Case, cases_behind};
 use crate::run::Techniques;
 
 pub(crate) struct ProofFolder {
     path: PathBuf,
+}
+
+/// The cases that a search has refuted.
+pub(crate) enum Refuted {
+    /// For each ring order, which for one instance is just that.
+    InEachOrder(Vec<(Instance, Vec<Case>)>),
+    InAnyOrder(Vec<Case>),
 }
 
 /// What to do about a folder that is not empty.
@@ -43,7 +52,7 @@ impl ProofFolder {
                 )
             }
             IfOccupied::Overwrite => {
-                [MANIFEST_FILE, DESIGN_FILE, CHECKPOINT_FILE]
+                [MANIFEST_FILE, DESIGN_FILE, CHECKPOINT_FILE, ARGUMENT_FILE]
                     .iter()
                     .try_for_each(|name| folder.remove(name))?;
                 folder.remove_proofs_but(&HashSet::new())?;
@@ -81,14 +90,13 @@ impl ProofFolder {
         stale.try_for_each(|name| self.remove(name))
     }
 
-    /// Writes the manifest if the question was settled, and says whether it was. `refuted` has
-    /// the cases of each ring order, which for one instance is just that.
+    /// Writes the manifest if the question was settled, and says whether it was.
     pub fn finish(
         &self,
         outcome: &Outcome,
         all_orders: bool,
         techniques: Techniques,
-        refuted: Vec<(Instance, Vec<Case>)>,
+        refuted: Refuted,
     ) -> Result<bool> {
         let lower_bound = match (outcome.status(), outcome.max_adms()) {
             (Status::Infeasible, Some(most)) => {
@@ -98,34 +106,42 @@ impl ProofFolder {
             (Status::Feasible, Some(_)) => None,
             _ => return Ok(false),
         };
-        if refuted.is_empty() {
-            return Ok(false);
-        }
-        let argument = |(instance, mut cases): (Instance, Vec<Case>)| {
-            cases.retain(|case| Some(case.family.adms()) < lower_bound);
-            cases.sort_by_cached_key(|case| (case.family.adms(), case.clone()));
-            let counting_bound =
-                starting_bound(&instance, &Counts::new(&instance), techniques).adms();
-            Argument {
-                order: instance.spelled_order().filter(|_| all_orders),
-                counting_bound,
-                cases,
-            }
+        let (instance, bound) = (outcome.instance(), lower_bound.unwrap_or(0));
+        let argument = |(order, cases): &(Instance, Vec<Case>)| {
+            Ok(Argument {
+                order: order.spelled_order().filter(|_| all_orders),
+                counting_bound: starting_bound(order, &Counts::new(order), techniques).adms(),
+                cases: cases_behind(order, techniques, bound, cases)?,
+            })
         };
-        let arguments =
-            refuted.into_iter().filter(|_| lower_bound.is_some()).map(argument).collect_vec();
-        let files =
-            arguments.iter().flat_map(|argument| &argument.cases).flat_map(|case| &case.files);
-        self.remove_proofs_but(&files.flat_map(|files| [&files.formula, &files.proof]).collect())?;
+        let mut arguments = match &refuted {
+            Refuted::InEachOrder(orders) if orders.is_empty() => return Ok(false),
+            Refuted::InEachOrder(orders) if lower_bound.is_some() => {
+                orders.iter().map(argument).collect::<Result<_>>()?
+            }
+            _ => vec![],
+        };
+        let refereed = match (&refuted, &arguments[..]) {
+            (Refuted::InAnyOrder(cases), _) => Refereed::new(instance, true, bound, cases),
+            (_, [only]) => Refereed::new(instance, false, bound, &only.cases),
+            _ => None,
+        };
+        let refereed_cases =
+            refereed.map(|it| it.write(&self.path.join(ARGUMENT_FILE))).transpose()?;
+        arguments.retain(|_| refereed_cases.is_none());
 
         let adms = outcome.design().map(|design| design.adms());
         if adms.is_some() {
             write_result(self.path.join(DESIGN_FILE), outcome)?;
         }
-        let claim = Claim { instance: outcome.instance().into(), all_orders, lower_bound, adms };
+        let claim = Claim { instance: instance.into(), all_orders, lower_bound, adms };
+        let encoding = ENCODING.into();
         let manifest =
-            Manifest { format: FORMAT, encoding: ENCODING.into(), techniques, claim, arguments };
+            Manifest { format: FORMAT, encoding, techniques, claim, refereed_cases, arguments };
         write_json(&self.path.join(MANIFEST_FILE), &manifest)?;
+        // Until the manifest is there, a run that goes on needs the files of the cases.
+        let cases = manifest.arguments.iter().flat_map(|argument| &argument.cases);
+        self.remove_proofs_but(&cases.flat_map(Case::file_names).collect())?;
         self.remove(CHECKPOINT_FILE).map(|()| true)
     }
 }

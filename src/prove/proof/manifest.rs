@@ -6,7 +6,7 @@ use crate::io::instance::InstanceFile;
 use crate::prove::cases::Case;
 use crate::run::Techniques;
 
-pub(crate) const FORMAT: u32 = 1;
+pub(crate) const FORMAT: u32 = 2;
 /// Names the case split and the exact clauses of its formulas. A new cut gets a new name among
 /// the techniques, and is off for older folders; any other change needs a new encoding beside
 /// this one. The sample folders in the tests fail if that is forgotten.
@@ -14,6 +14,7 @@ pub(crate) const ENCODING: &str = "ringgroom-1";
 pub(crate) const MANIFEST_FILE: &str = "manifest.json";
 /// It is there only while the proof is unfinished.
 pub(crate) const CHECKPOINT_FILE: &str = "unfinished.log";
+pub(crate) const ARGUMENT_FILE: &str = "argument.gz";
 pub(crate) const DESIGN_FILE: &str = "design.json";
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -23,7 +24,11 @@ pub(crate) struct Manifest {
     pub encoding: String,
     pub techniques: Techniques,
     pub claim: Claim,
-    /// One for each ring order that the claim is about.
+    /// If the whole bound is in the argument for the referee, the number of its cases. That serves
+    /// only to show progress.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub refereed_cases: Option<usize>,
+    /// Otherwise, one for each ring order that the claim is about.
     pub arguments: Vec<Argument>,
 }
 
@@ -46,6 +51,6 @@ pub(crate) struct Argument {
     pub order: Option<String>,
     /// Counting shows that no design costs less. The cases refute the costs from here on.
     pub counting_bound: usize,
-    /// A case with no files is settled by counting too.
+    /// A case with no files is settled by the engine alone.
     pub cases: Vec<Case>,
 }

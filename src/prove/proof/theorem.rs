@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+use sha2::{Digest, Sha256};
+
 use crate::bounds::Counts;
 use crate::model::Instance;
 use crate::run::Techniques;
@@ -15,9 +18,74 @@ pub struct Theorem {
     pub(super) orders: Option<usize>,
     pub(super) lower_bound: Option<usize>,
     pub(super) adms: Option<usize>,
-    pub(super) cases: usize,
-    pub(super) formulas: usize,
-    pub(super) techniques: Techniques,
+    pub(super) checks: Checks,
+}
+
+/// How the bound was checked.
+#[derive(Clone, Debug)]
+pub(super) enum Checks {
+    NoBound,
+    /// What the referee says that it rests on.
+    Referee(String),
+    Cases(Tally, Techniques),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Tally {
+    pub cases: usize,
+    pub formulas: usize,
+    /// The cases with a stored argument for the referee, those that were searched again for it,
+    /// and those in which the engine's counting leaves only some node sets to the formulas.
+    pub refereed: usize,
+    pub afresh: usize,
+    pub pruned: usize,
+}
+
+impl Tally {
+    fn lines(self, techniques: Techniques) -> Vec<String> {
+        let Self { cases, formulas, refereed, afresh, pruned } = self;
+        if cases == 0 {
+            return vec![
+                "Only the engine checked the bound: it counted again, and needs no case.".into(),
+            ];
+        }
+        let lines = [
+            (
+                cases,
+                format!(
+                    "Only the engine checked the counting bound, and that the {cases} case(s) leave nothing out."
+                ),
+            ),
+            (
+                formulas,
+                format!(
+                    "It derived their {formulas} formula(s) again, and checked an LRAT proof of each."
+                ),
+            ),
+            (
+                pruned,
+                format!(
+                    "In {pruned} case(s) only the engine, by counting again, rules out the node sets that are in no formula."
+                ),
+            ),
+            (refereed, format!("The referee checked the arguments of {refereed} case(s).")),
+            (
+                afresh,
+                format!(
+                    "{afresh} case(s) of format 1 were proved afresh, without their files, and the referee checked that."
+                ),
+            ),
+            (cases, format!("The cases may rely on: {techniques}.")),
+        ];
+        lines.into_iter().filter(|(count, _)| *count > 0).map(|(_, line)| line).collect()
+    }
+}
+
+/// The demands as lines `from to units`, sorted, which is the text that the theorem's hash is of.
+fn listed_traffic(instance: &Instance) -> Option<String> {
+    let demands = instance.part_sizes().is_none().then(|| instance.demands())?;
+    let rows = demands.map(|demand| (demand.from, demand.to, demand.units)).sorted();
+    Some(rows.map(|(from, to, units)| format!("{from} {to} {units}\n")).collect())
 }
 
 impl Theorem {
@@ -38,18 +106,25 @@ impl Theorem {
 
     /// What was checked, and by what, in lines of text.
     pub fn method(&self) -> String {
-        let design = if self.adms.is_some() { "Checked the design.\n" } else { "" };
-        let (cases, formulas) = (self.cases, self.formulas);
-        let bound = match (self.lower_bound, cases) {
-            (None, _) => String::new(),
-            (Some(_), 0) => "Derived the counting bound again; it needs no case.\n".into(),
-            (Some(_), _) => format!(
-                "Derived the counting bound, {cases} cases and their {formulas} formulas again, \
-                 and checked an LRAT proof of each formula.\nThe cases may rely on: {}.\n",
-                self.techniques
-            ),
-        };
-        format!("{design}{bound}")
+        const MAX_SHOWN_DEMANDS: usize = 60;
+        let mut lines = Vec::new();
+        if let Some(traffic) =
+            listed_traffic(&self.instance).filter(|it| it.lines().count() <= MAX_SHOWN_DEMANDS)
+        {
+            lines.push(format!(
+                "The demands, as from, to and units: {}.",
+                traffic.lines().join("; ")
+            ));
+        }
+        lines.extend(self.adms.map(|_| "Checked the design.".to_owned()));
+        match &self.checks {
+            Checks::NoBound => {}
+            Checks::Referee(grounds) => {
+                lines.push(format!("The referee checked the whole bound. {grounds}"))
+            }
+            Checks::Cases(tally, techniques) => lines.extend(tally.lines(*techniques)),
+        }
+        lines.into_iter().map(|line| line + "\n").collect()
     }
 }
 
@@ -62,6 +137,13 @@ impl fmt::Display for Theorem {
                 format!("{graph} with {rules}, in any of its {orders} ring orders,")
             }
             None => instance.to_string(),
+        };
+        let subject = match listed_traffic(instance) {
+            Some(traffic) => {
+                let (units, hash) = (instance.total_units(), Sha256::digest(traffic));
+                format!("{subject} ({units} units in all, SHA-256 {hash:x})")
+            }
+            None => subject,
         };
         write!(f, "Theorem: ")?;
         let relation = match (self.lower_bound, self.adms) {
@@ -78,7 +160,8 @@ impl fmt::Display for Theorem {
                 Some(format!(">= {lower}"))
             }
             (None, adms) => {
-                write!(f, "{instance} has a design with {} ADMs", adms.unwrap_or(0))?;
+                let subject = if self.orders.is_some() { instance.to_string() } else { subject };
+                write!(f, "{subject} has a design with {} ADMs", adms.unwrap_or(0))?;
                 adms.map(|adms| format!("<= {adms}"))
             }
         };

@@ -10,9 +10,9 @@ use itertools::Itertools;
 use super::job::{Job, MAX_JOBS, PROOF_FOLDER, job_path, log_path};
 use crate::bounds::{Counts, Outcome, Status, starting_bound};
 use crate::model::{CheckedDesign, Error, Result, bad_input};
-use crate::prove::cases::{Case, Coverage};
+use crate::prove::cases::{Case, Coverage, cases_behind};
 use crate::prove::checkpoint::Records;
-use crate::prove::proof::{IfOccupied, ProofFolder};
+use crate::prove::proof::{IfOccupied, ProofFolder, Refuted, checker_of};
 use crate::run::{Stop, WorkMeter};
 
 pub(crate) struct Collected {
@@ -55,7 +55,9 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
     let mut lower = starting_bound(&instance, &counts, question.techniques);
     let last = question.max_adms.unwrap_or(0).min(counts.most_adms);
     while lower.adms() <= last
-        && coverage.families_for(&counts, question.techniques, lower.adms(), &meter).is_ok()
+        && coverage
+            .families_for((&instance, &counts), question.techniques, lower.adms(), &meter)
+            .is_ok()
     {
         lower = lower.after_refutation();
     }
@@ -63,8 +65,12 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
     if design.as_ref().is_some_and(|design| design.adms() < lower.adms()) {
         return Err(Error::Failure("the logs hold both a design and its refutation".into()));
     }
+    let checker = question.certify.then(|| {
+        let cases = cases_behind(&instance, question.techniques, lower.adms(), &refuted)?;
+        checker_of(&instance, lower.adms(), &cases)
+    });
     let outcome =
-        Outcome::new(&instance, question.max_adms, design, lower).certified(question.certify);
+        Outcome::new(&instance, question.max_adms, design, lower).checked_by(checker.transpose()?);
     if outcome.status() == Status::Unknown && missing.is_empty() {
         bad_input!(
             "all jobs have run, but their cases do not cover the question: a job file was changed"
@@ -75,7 +81,7 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
             &outcome,
             false,
             question.techniques,
-            vec![(instance, refuted)],
+            Refuted::InEachOrder(vec![(instance, refuted)]),
         )?;
     Ok(Collected { outcome, jobs, missing, proof: is_proved.then_some(proofs) })
 }

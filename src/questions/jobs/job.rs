@@ -11,7 +11,7 @@ use crate::prove::checkpoint::{Question, Records};
 use crate::prove::proof::ENCODING;
 
 pub(crate) const MAX_JOBS: usize = 10_000;
-pub(super) const FORMAT: u32 = 1;
+pub(super) const FORMAT: u32 = 2;
 pub(super) const PROOF_FOLDER: &str = "proof";
 
 /// A damaged list of cases can waste work but not mislead: `collect` derives the cases again.

@@ -18,6 +18,7 @@ use crate::model::{Error, Instance, Result, bad_input};
 use crate::prove::CaseSolver;
 use crate::prove::cases::{Case, Family, MAX_SHARDS, Prepared, Shard, choice};
 use crate::prove::checkpoint::Question;
+use crate::prove::patterns::{Estimate, Rules};
 use crate::prove::proof::Evidence;
 use crate::questions::search::Settings;
 use crate::run::{Halt, Technique, WorkMeter, each_in_parallel, lock};
@@ -51,9 +52,9 @@ pub(crate) fn split(
     let (count, estimates) = (families.len(), Mutex::new(Vec::new()));
     let trial = CaseSolver { evidence: Evidence::None, ..settings.case_solver() };
     each_in_parallel(families, settings.threads, &settings.stop, |family, stop| {
-        let work =
+        let (work, sample) =
             estimate(&context, &family, &trial, &WorkMeter::new(stop.clone())).map_err(explain)?;
-        lock(&estimates).push((family, work));
+        lock(&estimates).push((family, work, sample));
         Ok(())
     })?;
     let estimates = std::mem::take(&mut *lock(&estimates));
@@ -61,14 +62,16 @@ pub(crate) fn split(
         return Err(explain(Halt::Interrupted));
     }
 
-    let total: u64 = estimates.iter().map(|(_, work)| work).sum();
+    let total: u64 = estimates.iter().map(|(_, work, _)| *work).sum();
     let shard_work = (total / jobs as u64 / SHARDS_PER_JOB).max(1);
-    let shards = estimates.into_iter().flat_map(|(family, work)| {
+    let shards = estimates.into_iter().flat_map(|(family, work, sample)| {
+        // A pattern search that ended within its trial has no depth at which to be cut.
+        let is_whole = jobs == 1 || matches!(family, Family::Patterns(_)) && sample.is_none();
         let of =
-            if jobs == 1 { 1 } else { (work.div_ceil(shard_work) as usize).clamp(1, MAX_SHARDS) };
-        Shard::all(of).map(move |shard| {
-            (Reverse(work / of as u64), Case { family: family.clone(), shard, files: vec![] })
-        })
+            if is_whole { 1 } else { (work.div_ceil(shard_work) as usize).clamp(1, MAX_SHARDS) };
+        let family = sample.map_or(family, |sample| Family::Patterns(sample.cut_into(of)));
+        Shard::all(of)
+            .map(move |shard| (Reverse(work / of as u64), Case::new(family.clone(), shard)))
     });
     let (mut cases, mut loads) =
         (vec![Vec::new(); jobs], (0..jobs).map(|job| Reverse((0, job))).collect::<BinaryHeap<_>>());
@@ -118,12 +121,13 @@ fn families(context: &Context, max_adms: usize, meter: &WorkMeter) -> Result<Vec
     Ok(families)
 }
 
+/// The work of a family, and for a long pattern search the sample that shows where to cut it.
 fn estimate(
     context: &Context,
     family: &Family,
     case_solver: &CaseSolver,
     meter: &WorkMeter,
-) -> Result<u64, Halt> {
+) -> Result<(u64, Option<Estimate>), Halt> {
     let prepared = Prepared::new(family, context, meter)?;
     // The work done, and whether it was enough.
     let try_shard = |shard| {
@@ -135,7 +139,11 @@ fn estimate(
         }
     };
     if let (work, true) = try_shard(Shard::WHOLE)? {
-        return Ok(work);
+        return Ok((work, None));
+    }
+    if let (Family::Patterns(tree), Some(rules)) = (family, Rules::in_context(context)) {
+        let sample = Estimate::best(&rules, &tree.sizes, meter)?;
+        return Ok((sample.work(), Some(sample)));
     }
     let samples: Vec<_> = SAMPLED_SHARDS
         .iter()
@@ -144,5 +152,5 @@ fn estimate(
     // An unfinished shard is taken to be a quarter done.
     let sampled: u64 =
         samples.into_iter().map(|(work, is_done)| if is_done { work } else { 4 * work }).sum();
-    Ok((sampled * (SAMPLED_OF / SAMPLED_SHARDS.len()) as u64).max(TRIAL_WORK))
+    Ok(((sampled * (SAMPLED_OF / SAMPLED_SHARDS.len()) as u64).max(TRIAL_WORK), None))
 }

@@ -1,12 +1,13 @@
 //! Running one job. Its log is a checkpoint, so a second run does only what is left.
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Mutex;
 
 use super::job::{Job, PROOF_FOLDER, log_path};
 use crate::encode::Context;
 use crate::model::{Error, Result, bad_input};
-use crate::prove::cases::{Family, Prepared};
+use crate::prove::cases::{Case, Family, Prepared};
 use crate::prove::checkpoint::Checkpoint;
 use crate::prove::proof::Evidence;
 use crate::prove::{CaseSolver, Verdict};
@@ -46,13 +47,21 @@ pub(crate) fn work(
     let open = job.cases_left(&log.records);
     let left = Mutex::new(open.len());
     let open = if lock(&found).is_some() { vec![] } else { open };
+    // Settling one shard of a format 1 profile settles them all.
+    let wholly_refuted = Mutex::new(HashSet::new());
     each_in_parallel(open, settings.threads, &settings.stop, |case, stop| {
         let meter = WorkMeter::new(stop.clone());
-        let prepared = Prepared::new(&case.family, &context, &meter);
-        match prepared
-            .and_then(|prepared| case_solver.settle(&context, &prepared, case.shard, &meter))
+        let is_known = lock(&wholly_refuted).contains(&case.family);
+        let verdict =
+            is_known.then(|| Verdict::Refuted(Case::new(case.family.clone(), case.shard)));
+        let settle = |prepared| case_solver.settle(&context, &prepared, case.shard, &meter);
+        match verdict
+            .map_or_else(|| Prepared::new(&case.family, &context, &meter).and_then(settle), Ok)
         {
             Ok(Verdict::Refuted(case)) => {
+                if let Family::NodeSets(_) = case.family {
+                    lock(&wholly_refuted).insert(case.family.clone());
+                }
                 log.note_case(&instance, &case)?;
                 let mut left = lock(&left);
                 *left -= 1;

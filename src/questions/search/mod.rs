@@ -7,8 +7,8 @@ use crate::encode::Context;
 use crate::find::base_blocks::{self, Lead};
 use crate::find::{Workspace, greedy, portfolio};
 use crate::model::{CheckedDesign, Instance, Motion, Result, bad_input, check};
-use crate::prove::cases::Coverage;
-use crate::prove::proof::Evidence;
+use crate::prove::cases::{Coverage, cases_behind};
+use crate::prove::proof::{Evidence, checker_of};
 use crate::prove::{BestSoFar, CaseSolver, Observer, Prover, Standing, Start, symmetric};
 use crate::run::tuning::{DEMOTION, PROVABLE_NODES, TURN_WORK};
 use crate::run::{Stop, Technique, Techniques, Turns, WorkMeter, run_all};
@@ -92,8 +92,14 @@ pub(crate) fn search(
         .into_iter()
         .fold(counted, |counted, known| max_by_key(known, counted, LowerBound::adms));
     let done = Coverage::new(&start.refuted)?;
-    let standing =
-        Standing { best: None, lower, symmetric_bound: 0, refuted: start.refuted, cases_left: 0 };
+    let standing = Standing {
+        best: None,
+        lower,
+        symmetric_bound: 0,
+        refuted: start.refuted,
+        cases_left: 0,
+        checker: None,
+    };
     let stop = settings.stop.child(None);
     let best_so_far = BestSoFar::new(instance, counts.most_adms, target, standing, stop, observer);
 
@@ -113,7 +119,13 @@ pub(crate) fn search(
     if let Some(context) = context.as_ref().filter(|_| !best_so_far.stop.has_fired()) {
         run_workers(context, &best_so_far, settings, done)?;
     }
-    best_so_far.finish()
+    let mut standing = best_so_far.finish()?;
+    if settings.evidence.is_checked() {
+        let lower = standing.lower.adms();
+        let cases = cases_behind(instance, techniques, lower, &standing.refuted)?;
+        standing.checker = Some(checker_of(instance, lower, &cases)?);
+    }
+    Ok(standing)
 }
 
 /// Each thread has a finding and a proving worker, which take turns on the cores.
@@ -173,7 +185,7 @@ pub(crate) fn outcome_of(
         Outcome::new(instance, max_adms, standing.best.clone(), standing.lower.clone());
     let symmetric_bound = Some(standing.symmetric_bound).filter(|&it| it > standing.lower.adms());
     outcome.symmetric_bound = settings.symmetry.zip(symmetric_bound);
-    outcome.certified(settings.evidence.is_checked())
+    outcome.checked_by(standing.checker)
 }
 
 #[cfg(test)]

@@ -1,0 +1,49 @@
+//! A whole pattern. On a unidirectional ring it is a design unless Hall's condition fails; on a
+//! bidirectional one its ring orders are tried.
+
+use super::pattern::Pattern;
+use super::ring_orders;
+use super::sets::{Blocks, members};
+use super::walk::{End, Found, Refuted, Walk};
+
+pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
+    if !walk.rules.is_unidirectional {
+        return ring_orders::refute(walk, pattern);
+    }
+    let rules = walk.rules;
+    walk.spend(100 * rules.requests.len())?;
+    let mut blocks = vec![Vec::new(); pattern.sizes.len()];
+    for request in rules.requests.numbers() {
+        let mut tried = 0;
+        if !seat(pattern, rules.capacity, rules.ends[request], &mut blocks, &mut tried) {
+            // These blocks are full of requests that have nowhere else to go.
+            return Ok(walk.record("full", [tried])?);
+        }
+    }
+    Err(End::Found(Found { blocks }))
+}
+
+/// Finds a block for the request, moving others along an augmenting path if need be.
+fn seat(
+    pattern: &Pattern,
+    capacity: usize,
+    (u, v): (usize, usize),
+    blocks: &mut [Vec<(usize, usize)>],
+    tried: &mut Blocks,
+) -> bool {
+    let choices = pattern.types[u] & pattern.types[v] & !*tried;
+    if let Some(block) = members(choices).find(|&block| blocks[block].len() < capacity) {
+        blocks[block].push((u, v));
+        return true;
+    }
+    *tried |= choices;
+    for block in members(choices) {
+        for place in 0..capacity {
+            if seat(pattern, capacity, blocks[block][place], blocks, tried) {
+                blocks[block][place] = (u, v);
+                return true;
+            }
+        }
+    }
+    false
+}

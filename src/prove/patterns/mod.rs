@@ -1,0 +1,33 @@
+//! The pattern search: whether a profile has a design, by counting alone, with no formula.
+//!
+//! It fixes in turn the *pattern* (the node sets of the blocks), the ring order, and the block of
+//! each request. It serves T_N on a bidirectional or unidirectional ring, and a multipartite graph
+//! in all ring orders at once. As it goes it can write an argument for the referee, which walks the
+//! same tree. What the two leave out without a record must therefore agree exactly.
+
+mod assignment;
+mod automorphisms;
+mod by_blocks;
+mod by_nodes;
+mod crowding;
+mod hall;
+mod leaf;
+mod pattern;
+mod placement;
+mod question;
+mod ring_orders;
+mod rules;
+mod sampler;
+mod search;
+mod sets;
+mod walk;
+mod watch;
+mod weighing;
+
+pub(crate) use question::claim_line;
+pub(crate) use rules::Rules;
+pub(crate) use search::{By, Estimate, Tree, shards_for};
+pub(crate) use walk::Found;
+
+#[cfg(test)]
+mod tests;

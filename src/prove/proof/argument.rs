@@ -1,0 +1,133 @@
+//! Arguments for the referee: making that of one case, and joining those of a claim.
+//!
+//! The argument for a claim is its first line, and then the cases in any order. A gzip file may be
+//! several in a row, so the files of the cases are joined as they are.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::compressed::{Compressed, encoder};
+use super::evidence::{CASE_SUFFIX, Evidence, file_stem};
+use super::live_check::{LiveCheck, refused};
+use crate::bounds::Checker;
+use crate::io::write_atomically;
+use crate::model::{Instance, Result};
+use crate::prove::cases::{Case, Family, Shard};
+use crate::prove::patterns::{Estimate, Found, Rules, Tree, claim_line};
+use crate::referee;
+use crate::run::{Halt, WorkMeter};
+
+/// A claim that always holds, under which the referee checks cases one by one.
+pub(super) fn empty_claim(instance: &Instance) -> String {
+    claim_line(instance, true, 0).unwrap_or_default()
+}
+
+impl Evidence {
+    /// Searches the case's shard of `tree`. If it has no design, its argument has been checked or
+    /// stored as this evidence asks, and the case names the file.
+    pub fn argue(
+        &self,
+        (instance, rules): (&Instance, &Rules),
+        tree: &Tree,
+        case: &mut Case,
+        meter: &WorkMeter,
+    ) -> Result<Option<Found>, Halt> {
+        let shard = (case.shard.index, case.shard.of);
+        if !self.is_wanted() {
+            return tree.search(rules, shard, None, meter);
+        }
+        let (mut file, mut name) = (None, None);
+        if let Self::Written { folder, prefix, .. } = self {
+            let path = folder.join(name.insert(file_stem(prefix, case) + CASE_SUFFIX));
+            file = Some(Compressed::create(&path)?);
+        }
+        let mut check = self.is_checked().then(|| LiveCheck::new(empty_claim(instance)));
+        let mut sink = |text: &[u8]| {
+            file.iter_mut().try_for_each(|file| file.write(|out| out.write_all(text)))?;
+            check.iter_mut().try_for_each(|check| check.add(text, meter))
+        };
+        let found = tree.search(rules, shard, Some(&mut sink), meter)?;
+        if found.is_none() {
+            check.iter_mut().try_for_each(|check| check.finish(meter))?;
+            file.map(Compressed::finish).transpose()?;
+            case.argument = name;
+        }
+        Ok(found)
+    }
+
+    /// Searches a whole profile that an earlier version split in its own way. Nothing is stored.
+    pub fn argue_afresh(
+        &self,
+        question: (&Instance, &Rules),
+        sizes: &[usize],
+        meter: &WorkMeter,
+    ) -> Result<Option<Found>, Halt> {
+        let tree = Estimate::best(question.1, sizes, meter)?.cut_into(1);
+        let mut case = Case::new(Family::Patterns(tree.clone()), Shard::WHOLE);
+        let evidence = if self.is_checked() { Self::Checked } else { Self::None };
+        evidence.argue(question, &tree, &mut case, meter)
+    }
+}
+
+/// A claim that the referee can rule on, with all its cases.
+pub(crate) struct Refereed<'a> {
+    claim_line: String,
+    cases: &'a [Case],
+}
+
+impl<'a> Refereed<'a> {
+    /// `None` if the referee does not know the question, or one of the cases.
+    pub fn new(
+        instance: &Instance,
+        in_any_order: bool,
+        lower_bound: usize,
+        cases: &'a [Case],
+    ) -> Option<Self> {
+        let claim_line = claim_line(instance, in_any_order, lower_bound)?;
+        let is_known = |case: &Case| matches!(case.family, Family::Patterns(_));
+        cases.iter().all(is_known).then_some(Self { claim_line, cases })
+    }
+
+    /// Has the referee confirm that the cases leave nothing out.
+    pub fn confirm(&self) -> Result<Checker> {
+        let mut outline = self.claim_line.clone();
+        for case in self.cases {
+            if let Family::Patterns(tree) = &case.family {
+                outline += &tree.heading((case.shard.index, case.shard.of));
+            }
+        }
+        let ruling = referee::check(&mut outline.as_bytes(), &mut |_| false, &|| true);
+        ruling.map(|_| Checker::Referee).map_err(|fault| refused(&fault))
+    }
+
+    /// Joins the files of the cases, which lie in the same folder as `path`, and counts them.
+    pub(super) fn write(&self, path: &Path) -> Result<usize> {
+        self.confirm()?;
+        write_atomically(path, |out| {
+            let mut first_line = encoder(&mut *out);
+            first_line.write_all(self.claim_line.as_bytes())?;
+            first_line.finish()?;
+            let mut names = self.cases.iter().flat_map(Case::file_names);
+            names.try_for_each(|name| {
+                io::copy(&mut File::open(path.with_file_name(name))?, out).map(drop)
+            })
+        })?;
+        Ok(self.cases.len())
+    }
+}
+
+/// What has checked a bound, once each of its `cases` was checked as it was refuted.
+pub(crate) fn checker_of(
+    instance: &Instance,
+    lower_bound: usize,
+    cases: &[Case],
+) -> Result<Checker> {
+    let is_engines_word =
+        |case: &Case| matches!(case.family, Family::NodeSets(_) | Family::NodeTypes { .. });
+    match Refereed::new(instance, false, lower_bound, cases) {
+        Some(refereed) => refereed.confirm(),
+        None if cases.is_empty() || cases.iter().any(is_engines_word) => Ok(Checker::Engine),
+        None => Ok(Checker::Lrat),
+    }
+}

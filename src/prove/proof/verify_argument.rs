@@ -1,0 +1,73 @@
+//! Having the referee check a stored argument, on several threads.
+//!
+//! Each thread reads the whole stream, and checks the cases that no other has taken. Reading is
+//! quick beside checking, and so nothing but the stream has to say where a case begins.
+
+use std::io::{BufRead, Read};
+use std::path::Path;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::stored_files::{invalid, read};
+use crate::model::{Error, Result};
+use crate::referee::{self, Ruling};
+use crate::run::{Stop, each_in_parallel, lock};
+
+/// Whether a file that starts like this is an argument.
+pub(crate) fn is_argument(start: &[u8]) -> bool {
+    start.starts_with(b"format=")
+}
+
+pub(super) fn interrupted() -> Error {
+    Error::Failure("the check was interrupted".into())
+}
+
+/// Checks a stream that can be read only once.
+pub(crate) fn verify_stream(mut stream: impl BufRead, stop: &Stop) -> Result<Ruling> {
+    rule(&mut stream, &mut |_| true, stop)?.ok_or_else(interrupted)
+}
+
+/// `None` if it was stopped.
+fn rule(
+    stream: &mut dyn BufRead,
+    takes: &mut dyn FnMut(usize) -> bool,
+    stop: &Stop,
+) -> Result<Option<Ruling>> {
+    match referee::check(stream, takes, &|| !stop.has_fired()) {
+        Err(_) if stop.has_fired() => Ok(None),
+        Err(fault) => invalid(format!("the referee refuses the argument: {fault}")),
+        Ok(ruling) => Ok(Some(ruling)),
+    }
+}
+
+/// Checks the file, which must begin with `claim_line` if one is given. `on_progress` hears how
+/// many cases have been begun.
+pub(crate) fn verify_argument(
+    path: &Path,
+    claim_line: Option<&str>,
+    (threads, stop): (usize, &Stop),
+    on_progress: &(dyn Fn(usize) + Sync),
+) -> Result<Ruling> {
+    let (next_case, rulings) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
+    each_in_parallel(vec![(); threads], threads, stop, |(), stop| {
+        let mut takes = |case: usize| {
+            let order = Ordering::Relaxed;
+            next_case.compare_exchange(case, case + 1, order, order).map(on_progress).is_ok()
+        };
+        let (mut stream, expected) = (read(path)?, claim_line.unwrap_or_default().trim_end());
+        let mut first_line = Vec::new();
+        (&mut stream).take(1 << 16).read_until(b'\n', &mut first_line).ok();
+        if claim_line.is_some() && first_line.trim_ascii_end() != expected.as_bytes() {
+            return invalid(format!(
+                "the claim is not proved: the argument does not begin with `{expected}`"
+            ));
+        }
+        let ruling = rule(&mut first_line.chain(stream), &mut takes, stop)?;
+        lock(&rulings).extend(ruling);
+        Ok(())
+    })?;
+    let mut rulings = std::mem::take(&mut *lock(&rulings));
+    let cases_checked = rulings.iter().map(|ruling| ruling.cases_checked).sum();
+    let whole = rulings.pop().filter(|ruling| ruling.cases == cases_checked);
+    whole.map(|ruling| Ruling { cases_checked, ..ruling }).ok_or_else(interrupted)
+}
