@@ -2,9 +2,11 @@
 
 mod common;
 
+use std::collections::HashSet;
 use std::io::Read;
 
 use common::{Sandbox, project_file};
+use itertools::Itertools;
 use serde_json::{Value, json};
 
 /// Plain formulas, so that every case has files to damage.
@@ -103,7 +105,9 @@ fn folders_of_format_1_still_verify() {
     for folder in folders {
         let sandbox = Sandbox::new();
         sandbox.copy(&folder, "p");
-        sandbox.ok("verify p").prints("checked an LRAT proof").prints("Theorem: ");
+        let checked =
+            if folder.ends_with("node-sets") { "proved afresh" } else { "checked an LRAT proof" };
+        sandbox.ok("verify p").prints(checked).prints("Theorem: ");
     }
 }
 
@@ -115,10 +119,139 @@ fn certify_says_so_keeps_nothing_and_takes_no_stored_bound() {
     assert!(solve("")["lower_bound_source"].as_str().unwrap().contains("recorded earlier"));
     let certified = solve("--certify");
     assert_eq!(
-        [&certified["certified"], &certified["lower_bound_source"]],
-        [&json!(true), &json!("refutation in this run")]
+        [&certified["certified"], &certified["checked_by"], &certified["lower_bound_source"]],
+        [&json!(true), &json!("referee"), &json!("refutation in this run")]
     );
     assert_eq!(sandbox.path("").read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn the_output_says_what_checked_the_bound_and_never_certifies_the_engine_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "from,to,units\na,b,2\nb,c,3\nc,d,1\na,c,2\nb,d,2\na,d,1\n");
+    for (question, checker, said, verified) in [
+        ("solve -n 13 -c 3", "referee", "certified by the referee", "the room in a block"),
+        ("solve -n 12 -c 3", "referee", "certified by the referee", "closed form for C=3"),
+        (
+            "solve -n 7 -c 6 --routing unidirectional",
+            "referee",
+            "by the referee",
+            "The referee checked",
+        ),
+        (
+            "decide --parts 2,2,3 -c 2 --max-adms 12 --all-orders",
+            "referee",
+            "by the referee",
+            "The referee",
+        ),
+        (
+            "solve -n 7 -c 4 --without node-sets",
+            "lrat",
+            "certified by LRAT",
+            "an LRAT proof of each",
+        ),
+        (
+            "solve -n 5 -c 1 --routing path",
+            "engine",
+            "only by the engine",
+            "Only the engine checked the bound",
+        ),
+        (
+            "solve t.csv -c 3 --routing unidirectional",
+            "engine",
+            "only by the engine",
+            "0 1 2; 0 2 2|SHA-256",
+        ),
+    ] {
+        let document = sandbox.run(&format!("{question} --certify --json")).json();
+        assert_eq!(
+            [&document["checked_by"], &document["certified"]],
+            [&json!(checker), &json!(checker != "engine")],
+            "{question}"
+        );
+        let text =
+            sandbox.run(&format!("{question} --certify --proof p --overwrite")).prints(said).out;
+        assert_eq!(text.contains("certified"), checker != "engine");
+        assert_eq!(sandbox.path("p/argument.gz").exists(), checker == "referee");
+        verified.split('|').fold(sandbox.ok("verify p"), common::Run::prints);
+    }
+}
+
+#[test]
+fn an_argument_is_checked_in_its_folder_or_alone_and_on_any_number_of_threads() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(&project_file("tests/samples/proofs-2/refereed"), "p");
+    for line in ["p --threads 1", "p --threads 5", "p/argument.gz"] {
+        sandbox.ok(&format!("verify {line}")).prints("The referee checked").prints("A(4,11)");
+    }
+    let text =
+        std::fs::read_to_string(project_file("tests/samples/arguments-1/by-blocks.txt")).unwrap();
+    std::fs::remove_file(sandbox.path("p/argument.gz")).unwrap();
+    sandbox.run("verify p").invalid_with("argument.gz is missing");
+    sandbox.write("p/argument", &text);
+    sandbox.ok("verify p");
+    sandbox.write("p/argument", text.replace("\nbisect", "\nroom"));
+    sandbox.run("verify p --threads 3").invalid_with("the referee refuses");
+    sandbox.run("verify p/argument").invalid_with("the referee refuses");
+}
+
+#[test]
+fn an_unpacked_file_must_agree_with_the_packed_one_beside_it() {
+    for (question, suffix) in
+        [(QUESTION, ".cnf.gz"), (QUESTION, ".lrat.gz"), ("solve -n 9 -c 3", "argument.gz")]
+    {
+        let sandbox = Sandbox::new();
+        sandbox.run(&format!("{question} --proof p"));
+        let mut files = sandbox.path("p").read_dir().unwrap().map(|file| file.unwrap().path());
+        let packed = files.find(|path| path.to_str().unwrap().ends_with(suffix)).unwrap();
+        let mut text = String::new();
+        flate2::read::MultiGzDecoder::new(std::fs::File::open(&packed).unwrap())
+            .read_to_string(&mut text)
+            .unwrap();
+        std::fs::write(packed.with_extension(""), &text).unwrap();
+        sandbox.ok("verify p");
+        for wrong in [&text[..text.len() - 2], &format!("{text}1"), &text.replacen('0', "1", 1)] {
+            std::fs::write(packed.with_extension(""), wrong).unwrap();
+            sandbox.run("verify p").invalid_with("differs from");
+        }
+    }
+}
+
+/// Outside checkers want the empty clause derived, and see no unit in a clause that repeats a literal.
+#[test]
+fn lrat_proofs_keep_to_what_outside_checkers_take() {
+    let inputs = Sandbox::new();
+    inputs.write("t.csv", "from,to,units\na,b,2\nb,c,3\nc,d,2\na,c,2\nb,d,2\na,d,3\n");
+    let whole = format!(
+        "solve {} -c 4 --whole-demands --without node-sets,bounds",
+        inputs.path("t.csv").display()
+    );
+    let (mut with_repeats, mut with_empty) = (0, 0);
+    for question in ["solve --parts 3,3 -c 2 --routing shortest --wavelengths 4", &whole] {
+        for solver in ["", "--solver varisat"] {
+            let Folder { sandbox, files } = Folder::proving(&format!("{question} {solver}"));
+            for (formula, proof) in files {
+                let words = |line: &str| line.split(' ').map(String::from).collect_vec();
+                let clauses = sandbox.read(&formula).lines().skip(1).map(words).collect_vec();
+                let repeats: HashSet<_> = (1..)
+                    .zip(&clauses)
+                    .filter(|(_, it)| !it.iter().all_unique())
+                    .map(|(id, _)| format!("{id}"))
+                    .collect();
+                with_repeats += repeats.len();
+                with_empty += clauses.iter().filter(|clause| clause.len() == 1).count();
+                let proof = sandbox.read(&proof);
+                assert!(proof.lines().any(is_empty_clause), "{question} {solver}");
+                for step in proof.lines().map(words).filter(|step| step[1] != "d") {
+                    let (clause, hints) =
+                        step[1..].split_at(step.iter().position(|it| it == "0").unwrap());
+                    assert!(clause.iter().all_unique());
+                    assert!(hints.len() == 2 || !hints.iter().any(|hint| repeats.contains(hint)));
+                }
+            }
+        }
+    }
+    assert!(with_repeats > 0 && with_empty > 0, "{with_repeats} {with_empty}");
 }
 
 #[test]
@@ -212,18 +345,18 @@ fn a_wrong_formula_or_list_of_cases_is_refused() {
     folder.refuses_manifest(|m| m["arguments"][0]["counting_bound"] = json!(12), "counting gives");
     folder.refuses_manifest(|m| m["encoding"] = json!("ringgroom-99"), "not known");
     folder.refuses_manifest(|m| m["techniques"] = json!(["bounds"]), "ADMs is missing");
-    folder.refuses_manifest(|m| m["format"] = json!(2), "format 2");
+    folder.refuses_manifest(|m| m["format"] = json!(3), "format 3");
 }
 
 #[test]
 fn a_stronger_claim_is_refused() {
-    for question in [QUESTION, "solve -n 9 -c 3 --no-library"] {
+    for question in [QUESTION, "solve -n 6 -c 3 --without node-sets --no-library"] {
         let folder = Folder::proving(question);
         let fault =
             if question == QUESTION { "is not proved" } else { "design.json is not a design" };
         folder.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(22), "is missing");
         folder.refuses_manifest(|m| m["claim"]["instance"]["c"] = json!(6), fault);
-        folder.refuses_manifest(|m| m["claim"]["instance"]["n"] = json!(6), fault);
+        folder.refuses_manifest(|m| m["claim"]["instance"]["n"] = json!(5), fault);
     }
     let one_way = Folder::proving("decide -n 6 -c 3 --routing unidirectional --max-adms 16");
     for routing in ["symmetric-shortest", "free"] {
@@ -234,7 +367,10 @@ fn a_stronger_claim_is_refused() {
     }
     let optimal = Folder::proving("solve -n 8 -c 4 --no-library");
     optimal.refuses_manifest(|m| m["claim"]["adms"] = json!(15), "stated as 15");
-    optimal.refuses_manifest(|m| m["techniques"] = json!(["bounds", "profiles"]), "not listed");
+    optimal.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(17), "does not begin with");
+    optimal.refuses_manifest(|m| m["refereed_cases"] = json!(null), "is missing");
+    let covered = Folder::proving("solve -n 6 -c 3 --without node-sets --no-library");
+    covered.refuses_manifest(|m| m["techniques"] = json!(["bounds", "profiles"]), "not listed");
     let some_order = Folder::proving("decide --parts 2,2,2 -c 2 --max-adms 9 --all-orders");
     some_order.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(9), "not both");
     let one_order = Folder::proving("decide --order AABBCC -c 3 --max-adms 6");
@@ -279,7 +415,7 @@ fn a_manifest_cannot_lead_out_of_the_folder_or_exhaust_memory() {
 #[test]
 fn a_run_that_was_cut_short_leaves_no_proof() {
     let sandbox = Sandbox::new();
-    let run = sandbox.ok("solve -n 13 -c 4 --no-library --effort 0.01 --proof p");
+    let run = sandbox.ok("solve -n 16 -c 4 --no-library --effort 0.01 --proof p");
     assert!(run.err.contains("holds no proof"));
     sandbox.run("verify p").invalid_with("the run was cut short");
 }

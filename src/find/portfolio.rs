@@ -11,6 +11,7 @@ use super::request_moves::RequestMoves;
 use crate::encode::Context;
 use crate::model::Motion;
 use crate::prove::cases::Family;
+use crate::prove::cases::choice::has_tiny_blocks;
 use crate::run::tuning::{DEMOTION, MAX_NODE_SET_NODES, TURN_WORK};
 use crate::run::{Halt, Technique, WorkMeter};
 
@@ -46,7 +47,8 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
     {
         enter(2, Box::new(Descent::new(workspace)));
     }
-    let prover_finds = Family::patterns_apply(context, context.counts.least_wavelengths + 2);
+    let prover_finds = Family::patterns_apply(context, context.counts.least_wavelengths + 2)
+        && !has_tiny_blocks(context);
     // The cost to beat, and the work done when it last fell.
     let mut last_success = (0, 0);
     while let Some(next) = members.iter().position_min_by_key(|member| member.spent / member.share)

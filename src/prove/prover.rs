@@ -116,19 +116,21 @@ impl<'a> Prover<'a> {
 
     /// The tasks that replace this one.
     fn run(&self, adms: usize, task: Task, meter: &WorkMeter) -> Result<Vec<Task>, Halt> {
-        let context = self.context;
+        let (context, for_referee) = (self.context, self.case_solver.evidence.is_wanted());
         match task {
             Task::Choose(blocks) if self.done.is_done(&Family::Cover { adms, blocks }) => {
                 Ok(vec![])
             }
             Task::Prepare(family) if self.is_done(&family) => Ok(vec![]),
-            Task::Choose(blocks) => match choice::cover(context, adms, blocks, meter)? {
-                Some(prepared) => Ok(self.shards(prepared)),
-                None => {
-                    let families = choice::families(context, adms, blocks, meter)?;
-                    Ok(families.into_iter().map(Task::Prepare).collect())
+            Task::Choose(blocks) => {
+                match choice::cover(context, (adms, blocks), for_referee, meter)? {
+                    Some(prepared) => Ok(self.shards(prepared)),
+                    None => {
+                        let families = choice::families(context, adms, blocks, meter)?;
+                        Ok(families.into_iter().map(Task::Prepare).collect())
+                    }
                 }
-            },
+            }
             Task::Prepare(family) => {
                 let begun = match &family {
                     Family::Patterns(tree) => self.done.begun(&tree.sizes),

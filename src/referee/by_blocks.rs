@@ -5,7 +5,7 @@
 //! list of binary numbers. In it, no block has a node without the twin before it, since swapping
 //! the two would change no earlier block and lower this one.
 
-use super::case::{Case, MAX_NODES, Set, below, contains, elements, size_of};
+use super::case::{Case, MAX_NODES, Set, contains, elements, size_of};
 use super::pattern;
 use super::stream::Checked;
 
@@ -54,9 +54,9 @@ struct Step<'a> {
     /// The later ADMs that each node needs if it stays out of the block.
     if_outside: [usize; MAX_NODES],
     /// The same if it joins, by the number of the block's nodes that are no strangers to it.
-    if_inside: [[u16; MAX_NODES + 1]; MAX_NODES],
+    if_inside: [[usize; MAX_NODES + 1]; MAX_NODES],
     /// The fewest that the nodes from each on need together, by the number of them that join.
-    at_best: [[u32; MAX_NODES + 1]; MAX_NODES + 1],
+    at_best: [[usize; MAX_NODES + 1]; MAX_NODES + 1],
 }
 
 /// The nodes before `next` are decided.
@@ -74,8 +74,8 @@ impl<'a> Step<'a> {
         // A node does best with the largest later blocks, which come first.
         let mut adms_to_serve = vec![0];
         for (index, &size) in later.iter().enumerate() {
-            adms_to_serve
-                .resize(n.min(adms_to_serve.len() + case.claim.degree_limit(size)), index + 1);
+            let served = adms_to_serve.len() + case.claim.degree_limit(size);
+            adms_to_serve.resize(served.min(n), index + 1);
         }
         adms_to_serve.resize(n, NEVER);
         let mut step = Self {
@@ -87,20 +87,19 @@ impl<'a> Step<'a> {
             twice_strangers: needs.iter().map(|need| size_of(need.strangers)).sum(),
             if_outside: [0; MAX_NODES],
             if_inside: [[0; MAX_NODES + 1]; MAX_NODES],
-            at_best: [[NEVER as u32; MAX_NODES + 1]; MAX_NODES + 1],
+            at_best: [[NEVER; MAX_NODES + 1]; MAX_NODES + 1],
         };
         step.at_best[n][0] = 0;
         for (node, need) in needs.iter().enumerate().rev() {
             step.if_outside[node] = adms_to_serve[need.requests];
             for known in 1..=size {
                 let left = need.requests_after(case.claim.degree_limit(size), size - known);
-                step.if_inside[node][known] = adms_to_serve[left] as u16;
+                step.if_inside[node][known] = adms_to_serve[left];
             }
-            let (outside, inside) =
-                (step.if_outside[node] as u32, u32::from(step.if_inside[node][1]));
+            let (outside, inside) = (step.if_outside[node], step.if_inside[node][1]);
             for joining in 0..=size {
                 let rest = &step.at_best[node + 1];
-                let with_it = if joining > 0 { inside + rest[joining - 1] } else { NEVER as u32 };
+                let with_it = if joining > 0 { inside + rest[joining - 1] } else { NEVER };
                 step.at_best[node][joining] = with_it.min(outside + rest[joining]);
             }
         }
@@ -110,11 +109,11 @@ impl<'a> Step<'a> {
     fn choose(&self, case: &mut Case, mut partial: Partial) -> Checked {
         case.stream.tick()?;
         // Further nodes can only add to those that a member knows already.
-        let mut adms = partial.adms_outside + self.at_best[partial.next][partial.missing] as usize;
+        let mut adms = partial.adms_outside + self.at_best[partial.next][partial.missing];
         let (size, mut known_ends) = (case.sizes[self.block], 0);
         for node in elements(partial.nodes) {
             let known = size_of(partial.nodes & !self.needs[node].strangers);
-            adms += usize::from(self.if_inside[node][known]);
+            adms += self.if_inside[node][known];
             known_ends += known - 1;
         }
         let twice_served = size * (size - 1) + 2 * self.later_room;
@@ -131,8 +130,7 @@ impl<'a> Step<'a> {
                 self.choose(case, Partial { nodes, next: node + 1, missing, ..partial })?;
             }
             partial.adms_outside += self.if_outside[node];
-            if partial.adms_outside + self.at_best[node + 1][missing + 1] as usize > self.later_adms
-            {
+            if partial.adms_outside + self.at_best[node + 1][missing + 1] > self.later_adms {
                 break;
             }
         }
@@ -141,7 +139,7 @@ impl<'a> Step<'a> {
 
     fn try_block(&self, case: &mut Case, nodes: Set) -> Checked {
         elements(nodes).for_each(|node| case.toggle(node, self.block));
-        if pattern::judge(case, nodes, |case, order| is_earlier(case, self.block, order))? {
+        if pattern::judge(case, nodes, is_earlier)? {
             let limit = case.claim.degree_limit(case.sizes[self.block]);
             let mut needs = self.needs.to_vec();
             for node in elements(nodes) {
@@ -158,18 +156,14 @@ impl<'a> Step<'a> {
 
 /// Whether every pattern that begins as this one does has an earlier form: put the chosen blocks of
 /// `order` first, and renumber the nodes so that those in the first of them come first, and so on.
-fn is_earlier(case: &Case, last_chosen: usize, order: &[usize]) -> bool {
+fn is_earlier(case: &Case, order: &[usize]) -> bool {
     let mut nodes: Vec<usize> = (0..case.claim.n).collect();
-    let absences = |node: usize| {
-        let absent =
-            |bits: u64, &block: &usize| bits << 1 | u64::from(!contains(case.types[node], block));
-        order.iter().fold(0, absent)
-    };
-    nodes.sort_by_cached_key(|&node| (case.part_of(node), absences(node)));
+    let absences = |own: Set| order.iter().fold(0, |bits, &block| bits << 1 | !own >> block & 1);
+    nodes.sort_by_cached_key(|&node| (case.kind_of(node).0, absences(case.types[node])));
     let renumbered = |&block: &usize| {
         let bit = |(number, &node): (usize, &usize)| (case.blocks[block] >> node & 1) << number;
         nodes.iter().enumerate().map(bit).sum::<Set>()
     };
-    order.iter().all(|&block| contains(below(last_chosen + 1), block))
+    order.iter().all(|&block| case.blocks[block] != 0)
         && order.iter().map(renumbered).lt(case.blocks[..order.len()].iter().copied())
 }

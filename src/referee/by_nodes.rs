@@ -23,14 +23,12 @@ pub fn refute(case: &mut Case) -> Checked {
     let mut step = Step { node, to_come, free: free.collect(), ..Step::default() };
     step.met_from = vec![0; step.free.len() + 1];
     for (block, &free) in step.free.iter().enumerate().rev() {
-        let is_alike = |other: usize| {
-            (case.sizes[other], case.blocks[other]) == (case.sizes[block], case.blocks[block])
-        };
-        step.followers |= Set::from(block.checked_sub(1).is_some_and(is_alike)) << block;
+        let kind = |block: usize| (case.sizes[block], case.blocks[block]);
+        step.followers |= Set::from(block > 0 && kind(block - 1) == kind(block)) << block;
         step.open |= Set::from(free > 0) << block;
         step.needing_all |= Set::from(free == to_come) << block;
-        step.met_from[block] =
-            step.met_from[block + 1] | if free > 0 { case.blocks[block] } else { 0 };
+        let met = if free > 0 { case.blocks[block] } else { 0 };
+        step.met_from[block] = step.met_from[block + 1] | met;
     }
     for earlier in 0..node {
         let reach: usize = elements(case.types[earlier]).map(|block| step.free[block]).sum();
@@ -70,9 +68,8 @@ impl Step {
     fn choose(&self, case: &mut Case, own: Set, met: Set, next: usize, missing: usize) -> Checked {
         case.stream.tick()?;
         for block in elements(self.open & !below(next) & (!self.followers | own << 1)) {
-            if met | self.met_from[block] != case.settled
-                || self.needing_all & below(block) & !own != 0
-            {
+            let passed_over = self.needing_all & below(block) & !own;
+            if passed_over != 0 || met | self.met_from[block] != case.settled {
                 break;
             }
             let (own, known) = (own | 1 << block, case.blocks[block]);
@@ -91,14 +88,12 @@ impl Step {
     fn is_possible(&self, case: &Case, own: Set) -> bool {
         let (earlier, later) = (&case.types[..self.node], self.to_come - 1);
         let limit = |block: usize| case.claim.degree_limit(case.sizes[block]);
+        let can_spare = |(other, &reach): (&Set, &usize)| reach >= later + size_of(other & own);
         self.needing_all & !own == 0
             && earlier.last().is_none_or(|&last| rank(last) <= rank(own))
             && elements(own).map(|block| self.free[block] - 1).sum::<usize>() >= later
             && elements(own).map(limit).sum::<usize>() >= case.claim.n - 1
-            && earlier
-                .iter()
-                .zip(&self.reach)
-                .all(|(other, &reach)| reach >= later + size_of(other & own))
+            && earlier.iter().zip(&self.reach).all(can_spare)
     }
 
     fn try_type(&self, case: &mut Case, own: Set) -> Checked {

@@ -100,16 +100,14 @@ impl<'a, 'b> Case<'a, 'b> {
         self.types[node] ^= 1 << block;
     }
 
-    /// The number of the node's part, counted from 1, or 0 in T_N.
-    pub fn part_of(&self, node: usize) -> usize {
-        self.parts.iter().position(|&part| contains(part, node)).map_or(0, |index| index + 1)
+    /// The number of the node's part, and its blocks.
+    pub fn kind_of(&self, node: usize) -> (usize, Set) {
+        (self.parts.iter().position(|&part| contains(part, node)).unwrap_or(0), self.types[node])
     }
 
     /// Whether nothing so far tells the node from the one before it.
     pub fn follows_a_twin(&self, node: usize) -> bool {
-        node > 0
-            && self.types[node - 1] == self.types[node]
-            && self.part_of(node - 1) == self.part_of(node)
+        node > 0 && self.kind_of(node - 1) == self.kind_of(node)
     }
 
     /// Runs `check` on the subtree of this choice, unless that belongs to another shard.
@@ -117,11 +115,10 @@ impl<'a, 'b> Case<'a, 'b> {
         self.stream.tick()?;
         let mut hash = self.path_hashes.last().unwrap_or(&0) ^ choice;
         hash = hash.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        self.path_hashes.push(hash ^ (hash >> 32));
+        hash ^= hash >> 32;
+        self.path_hashes.push(hash);
         let Heading { depth, shard, of, .. } = *self.heading;
-        if self.path_hashes.len() != depth
-            || self.path_hashes[depth - 1] % of as u64 == shard as u64
-        {
+        if self.path_hashes.len() != depth || hash % of as u64 == shard as u64 {
             check(self)?;
         }
         self.path_hashes.pop();

@@ -12,6 +12,7 @@ use super::stream::{Checked, Fields, ensure};
 
 const FORMAT: usize = 1;
 const MAX_NODES: usize = 2000;
+const ROUTINGS: [&str; 2] = ["symmetric-shortest", "unidirectional"];
 
 pub(crate) struct Claim {
     pub n: usize,
@@ -35,19 +36,14 @@ impl Claim {
             |key: &str, least| fields.has(key).then(|| fields.number(key, least, usize::MAX));
         let most_blocks = limit("wavelengths", 0).transpose()?;
         let largest_block = limit("block_nodes", 2).transpose()?.unwrap_or(n).min(n);
-        let claim = Self {
-            n,
-            c: fields.number("c", 1, usize::MAX)?,
-            is_unidirectional: fields
-                .choice("routing", ["symmetric-shortest", "unidirectional"])?,
-            parts: if fields.has("parts") { fields.list("parts", 1, n - 1)? } else { vec![] },
-            most_blocks,
-            largest_block,
-            lower_bound: fields.number("lower_bound", 0, usize::MAX)?,
-        };
-        let in_parts: usize = claim.parts.iter().sum();
+        let c = fields.number("c", 1, usize::MAX)?;
+        let is_unidirectional = fields.choice("routing", ROUTINGS)?;
+        let lower_bound = fields.number("lower_bound", 0, usize::MAX)?;
+        let parts = if fields.has("parts") { fields.list("parts", 1, n - 1)? } else { vec![] };
+        let in_parts: usize = parts.iter().sum();
         ensure!(in_parts == 0 || in_parts == n, "the parts have {in_parts} nodes, not {n}");
-        fields.finish().map(|()| claim)
+        fields.finish()?;
+        Ok(Self { n, c, is_unidirectional, parts, most_blocks, largest_block, lower_bound })
     }
 
     pub(super) fn requests(&self) -> usize {
@@ -77,6 +73,11 @@ impl Claim {
     /// The most pairs among so many nodes that load a cut. It is reached when the cut halves them.
     pub(super) fn across(&self, nodes: usize) -> usize {
         if self.is_unidirectional { pairs(nodes) } else { (nodes / 2) * nodes.div_ceil(2) }
+    }
+
+    /// The most of those pairs that one block can carry.
+    pub(super) fn carried_across(&self, nodes: usize) -> usize {
+        self.across(nodes).min(self.cut_capacity())
     }
 
     /// The requests that load any cut into two halves of the ring, at least.
@@ -143,26 +144,18 @@ pub(super) fn joined(numbers: &[usize]) -> String {
 
 impl fmt::Display for Claim {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { n, c, lower_bound, .. } = self;
-        let mut terms = Vec::new();
-        terms.extend((!self.parts.is_empty()).then(|| "in any ring order".to_owned()));
-        terms.extend(self.is_unidirectional.then(|| "on a unidirectional ring".to_owned()));
-        terms.extend(self.most_blocks.map(|most| format!("with at most {most} wavelengths")));
-        if self.largest_block < self.n {
-            terms.push(format!("with at most {} nodes on a wavelength", self.largest_block));
+        let Self { n, c, parts, largest_block, lower_bound, .. } = self;
+        let graph = if parts.is_empty() { format!("T_{n}") } else { format!("K{}", joined(parts)) };
+        let terms = [
+            (!parts.is_empty()).then(|| ", in any ring order".to_owned()),
+            self.is_unidirectional.then(|| ", on a unidirectional ring".to_owned()),
+            self.most_blocks.map(|most| format!(", with at most {most} wavelengths")),
+            (largest_block < n).then(|| format!(", with at most {largest_block} nodes in a block")),
+        ];
+        let bound = format!("has no design with fewer than {lower_bound} ADMs");
+        match terms.into_iter().flatten().collect::<String>().as_str() {
+            "" => write!(f, "{graph} with C={c} {bound}: A({c},{n}) >= {lower_bound}."),
+            terms => write!(f, "{graph} with C={c}{terms}, {bound}."),
         }
-        let graph = if self.parts.is_empty() {
-            format!("T_{n}")
-        } else {
-            format!("K{}", joined(&self.parts))
-        };
-        let (subject, symbol) = match terms.join(", ") {
-            none if none.is_empty() => (none, format!(": A({c},{n}) >= {lower_bound}")),
-            terms => (format!(", {terms},"), String::new()),
-        };
-        write!(
-            f,
-            "{graph} with C={c}{subject} has no design with fewer than {lower_bound} ADMs{symbol}."
-        )
     }
 }

@@ -4,7 +4,7 @@ use super::claim::Claim;
 use super::stream::{Checked, ensure};
 
 /// Limits on the table of room, and on the listing. Beyond them the claim is refused.
-const MAX_TABLE_STEPS: usize = 50_000_000;
+const MAX_TABLE_STEPS: usize = 25_000_000;
 const MAX_LISTING_STEPS: usize = 500_000_000;
 
 /// A cost below which there is no design, and the rule that shows it.
@@ -68,10 +68,7 @@ pub fn each_profile(claim: &Claim, least_cost: usize, visit: Visit) -> Checked {
     }
     let room = claim.room();
     let steps = end.saturating_mul(end).saturating_mul(room.len());
-    ensure!(
-        steps <= MAX_TABLE_STEPS,
-        "counting gives {least_cost}, and the ring is too large for more"
-    );
+    ensure!(steps <= MAX_TABLE_STEPS, "counting gives {least_cost}, and the rest is too large");
     let mut most_room = vec![vec![None; end]; end / 2 + 1];
     most_room[0][0] = Some(0);
     for blocks in 1..most_room.len() {
@@ -111,8 +108,7 @@ impl Profiles<'_> {
             return Ok(());
         }
         if blocks == 0 {
-            let across =
-                self.sizes.iter().map(|&size| claim.across(size).min(claim.cut_capacity()));
+            let across = self.sizes.iter().map(|&size| claim.carried_across(size));
             let is_possible = across.sum::<usize>() >= claim.across_the_ring();
             return if is_possible { (self.visit)(&self.sizes) } else { Ok(()) };
         }

@@ -70,12 +70,8 @@ fn check_cases(
         let is_taken = takes(coverage.cases);
         coverage.add(&heading)?;
         if is_taken {
-            let mut case = Case::new(&claim, &heading, stream);
-            if heading.is_by_nodes {
-                by_nodes::refute(&mut case)
-            } else {
-                by_blocks::refute(&mut case)
-            }?;
+            let refute = if heading.is_by_nodes { by_nodes::refute } else { by_blocks::refute };
+            refute(&mut Case::new(&claim, &heading, stream))?;
             cases_checked += 1;
         }
         has_line = stream.advance()?;

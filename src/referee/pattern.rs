@@ -5,14 +5,11 @@ use super::claim::pairs;
 use super::rings;
 use super::stream::{Checked, ensure};
 
+/// Whether reordering the blocks in a given way leads to an earlier pattern.
+type IsEarlier = fn(&Case, &[usize]) -> bool;
+
 /// Reads and checks the record of the latest `choice`. True if it says to go down.
-///
-/// `is_earlier` says whether reordering the blocks in a given way leads to an earlier pattern.
-pub fn judge(
-    case: &mut Case,
-    choice: Set,
-    is_earlier: impl Fn(&Case, &[usize]) -> bool,
-) -> Checked<bool> {
+pub fn judge(case: &mut Case, choice: Set, is_earlier: IsEarlier) -> Checked<bool> {
     let word = case.stream.record(&["down", "rename", "room", "bisect"])?;
     let (named, witness) = case.stream.numbers.split_first().ok_or("the record names no choice")?;
     ensure!(*named == choice, "the next choice is {choice:x}, not {named:x}");
@@ -62,8 +59,7 @@ fn cannot_be_bisected(case: &Case, nodes: Set) -> bool {
         case.parts.iter().map(|part| claim.across(size_of(part & nodes))).sum();
     let may_join = size_of(nodes & !case.settled);
     let carried = |(&known, &size): (&Set, &usize)| {
-        let inside = size_of(known & nodes) + may_join.min(size - size_of(known));
-        claim.across(inside).min(claim.cut_capacity())
+        claim.carried_across(size_of(known & nodes) + may_join.min(size - size_of(known)))
     };
     let carried: usize = case.blocks.iter().zip(case.sizes).map(carried).sum();
     nodes <= below(claim.n) && claim.across(size_of(nodes)) > no_requests + carried

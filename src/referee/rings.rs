@@ -28,11 +28,7 @@ type Counts = [u8; 64];
 const NONE: Counts = [0; 64];
 
 fn combine(a: &Counts, b: &Counts, operation: impl Fn(u8, u8) -> u8) -> Counts {
-    let mut result = NONE;
-    for lane in 0..result.len() {
-        result[lane] = operation(a[lane], b[lane]);
-    }
-    result
+    std::array::from_fn(|lane| operation(a[lane], b[lane]))
 }
 
 fn add(a: &Counts, b: &Counts) -> Counts {
@@ -59,15 +55,13 @@ struct Rings {
     values: Vec<usize>,
     /// By the number of either side.
     is_open: Vec<bool>,
+    halves: Vec<Set>,
 }
 
 pub fn refute(case: &mut Case) -> Checked {
     let mut rings = Rings::read(case)?;
-    let mut halves = Vec::new();
-    rings.list_halves(case, [0, 0], &NONE, &mut halves)?;
-    if !halves.is_empty() {
-        rings.is_open = vec![false; rings.number(below(rings.n)) + 1];
-    }
+    rings.list_halves(case, 0, 0, &NONE)?;
+    let halves = std::mem::take(&mut rings.halves);
     halves.iter().for_each(|&half| rings.mark(half, true));
     for half in halves {
         if !rings.is_open[rings.number(half)] {
@@ -92,9 +86,7 @@ fn image_of(case: &Case, half: Set, order: &[usize]) -> Checked<Set> {
     let (mut unused, mut image) = (below(case.claim.n), 0);
     for node in 0..case.claim.n {
         let wanted: Set = elements(case.types[node]).map(|block| 1 << order[block]).sum();
-        let fits = |&other: &usize| {
-            case.types[other] == wanted && case.part_of(other) == case.part_of(node)
-        };
+        let fits = |&other: &usize| case.kind_of(other) == (case.kind_of(node).0, wanted);
         let other = elements(unused).find(fits).ok_or("this is no symmetry of the pattern")?;
         unused -= 1 << other;
         image |= Set::from(contains(half, node)) << other;
@@ -124,14 +116,12 @@ impl Rings {
                     both.fold(is_watched, |sets, block| combine(&sets, &has_block[block], u8::min));
             }
             followers |= Set::from(case.follows_a_twin(u)) << u;
-            values.push(if contains(followers, u) {
-                values[u - 1]
-            } else {
-                values.iter().sum::<usize>() + 1
-            });
+            let next_value = values.iter().sum::<usize>() + 1;
+            values.push(if contains(followers, u) { values[u - 1] } else { next_value });
         }
         let two_links = add(&one_link, &one_link);
-        Ok(Self { n, confined, one_link, two_links, followers, values, is_open: vec![] })
+        let is_open = vec![false; values.iter().sum::<usize>() + 1];
+        Ok(Self { n, confined, one_link, two_links, followers, values, is_open, halves: vec![] })
     }
 
     fn number(&self, nodes: Set) -> usize {
@@ -150,28 +140,22 @@ impl Rings {
     }
 
     /// Lists the halves for which the two links of the line can carry the requests `across` it.
-    fn list_halves(
-        &self,
-        case: &mut Case,
-        [half, rest]: [Set; 2],
-        across: &Counts,
-        halves: &mut Vec<Set>,
-    ) -> Checked {
+    fn list_halves(&mut self, case: &mut Case, half: Set, rest: Set, across: &Counts) -> Checked {
         case.stream.tick()?;
         let node = size_of(half | rest);
         if !is_within(across, &self.two_links) {
             return Ok(());
         }
         if node == self.n {
-            halves.push(half);
+            self.halves.push(half);
         }
         if size_of(half) < self.n / 2 && !contains(self.followers & rest << 1, node) {
             let across = add(across, &self.requests(node, rest));
-            self.list_halves(case, [half | 1 << node, rest], &across, halves)?;
+            self.list_halves(case, half | 1 << node, rest, &across)?;
         }
         if size_of(rest) < self.n.div_ceil(2) {
             let across = add(across, &self.requests(node, half));
-            self.list_halves(case, [half, rest | 1 << node], &across, halves)?;
+            self.list_halves(case, half, rest | 1 << node, &across)?;
         }
         Ok(())
     }
@@ -204,13 +188,10 @@ struct Turn<'a> {
 
 impl<'a> Turn<'a> {
     fn new(rings: &'a Rings, half: Set) -> Self {
-        let has_twin_before = |node: usize| {
-            contains(rings.followers, node) && contains(half, node) == contains(half, node - 1)
-        };
-        let twin_before = |node: usize| if has_twin_before(node) { 1 << (node - 1) } else { 0 };
-        let mut waits_for: Vec<Set> = (0..rings.n).map(twin_before).collect();
-        let mut single =
-            (0..rings.n).filter(|&node| !has_twin_before(node) && !has_twin_before(node + 1));
+        // The nodes that follow a twin on their own side.
+        let queued = rings.followers & !(half ^ (half << 1));
+        let mut waits_for: Vec<Set> = (0..rings.n).map(|node| (queued & 1 << node) >> 1).collect();
+        let mut single = elements(below(rings.n) & !queued & !(queued >> 1));
         if let (Some(first), Some(second)) = (single.next(), single.next()) {
             waits_for[second] = 1 << first;
         }
@@ -221,11 +202,8 @@ impl<'a> Turn<'a> {
         let [half, rest] = self.sides;
         let waiting =
             elements(half).fold(NONE, |sum, node| add(&sum, &self.rings.requests(node, rest)));
-        let number = self.rings.number(half);
-        self.go_on(
-            case,
-            &Progress { crossed: 0, number, begun: [NONE; 2], highest: [NONE; 2], waiting },
-        )
+        let (number, none) = (self.rings.number(half), [NONE; 2]);
+        self.go_on(case, &Progress { crossed: 0, number, begun: none, highest: none, waiting })
     }
 
     fn go_on(&mut self, case: &mut Case, so_far: &Progress) -> Checked {
@@ -242,7 +220,7 @@ impl<'a> Turn<'a> {
                 let number = so_far.number + 2 * side * rings.values[node] - rings.values[node];
                 if self.waits_for[node] & !crossed == 0
                     && (difference == 2 || rings.is_open[number])
-                    && let Some(next) = self.after(so_far, node, side, number)
+                    && let Some(next) = self.after(so_far, node, number)
                 {
                     self.order.push(node);
                     case.descend(node as u64, |case| self.go_on(case, &next))?;
@@ -254,14 +232,9 @@ impl<'a> Turn<'a> {
     }
 
     /// `None` if a watched set is sure to be overloaded when this node crosses next.
-    fn after(
-        &self,
-        so_far: &Progress,
-        node: usize,
-        side: usize,
-        number: usize,
-    ) -> Option<Progress> {
+    fn after(&self, so_far: &Progress, node: usize, number: usize) -> Option<Progress> {
         let (rings, crossed) = (self.rings, so_far.crossed);
+        let side = usize::from(contains(self.sides[1], node));
         let (same, opposite) = (self.sides[side], self.sides[1 - side]);
         let mut next = Progress { crossed: crossed | 1 << node, number, ..*so_far };
         let ending = rings.requests(node, same & crossed);

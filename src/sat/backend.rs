@@ -1,7 +1,10 @@
 //! What a solver must do, and what the solvers share.
 
 use std::cell::RefCell;
+use std::mem::replace;
 use std::rc::Rc;
+
+use itertools::Itertools;
 
 use crate::encode::{Cnf, Lit, Model};
 use crate::run::{Halt, WorkMeter};
@@ -33,10 +36,14 @@ pub(super) fn should_stop(meter: &WorkMeter, work: usize, log: Option<&SharedLog
 
 /// Gives a solver's clause ids the numbers that LRAT wants. Solvers derive clauses while the
 /// formula is still being added, so their own ids of its clauses have gaps.
+///
+/// Outside checkers do not see a unit in a clause that repeats a literal, and a solver may drop
+/// the repeat without a word. So the proof begins by deriving each such clause without it.
 pub(super) struct Renumbering {
-    originals: u64,
-    seen: u64,
-    /// By the solver's id: the clause's place in the formula, or 0 for a derived clause.
+    /// The numbers that stand for the formula's clauses, those that are yet to be added.
+    originals: std::vec::IntoIter<u64>,
+    first_derived: u64,
+    /// By the solver's id: the number of a clause of the formula, or 0 for a derived clause.
     places: Vec<u64>,
     hints: Vec<u64>,
     log: SharedLog,
@@ -44,18 +51,34 @@ pub(super) struct Renumbering {
 
 impl Renumbering {
     pub fn new(cnf: &Cnf, log: SharedLog) -> Self {
-        Self { originals: cnf.clause_count() as u64, seen: 0, places: vec![], hints: vec![], log }
+        let mut last = cnf.clause_count() as u64;
+        let mut seen_in = vec![0; 2 * cnf.variables() + 1];
+        let stand_in = |(number, clause): (u64, &[Lit])| {
+            let slot = |literal: Lit| cnf.variables().wrapping_add_signed(literal as isize);
+            if clause.iter().all(|&literal| replace(&mut seen_in[slot(literal)], number) != number)
+            {
+                return number;
+            }
+            last += 1;
+            log.borrow_mut().derive(
+                last,
+                &clause.iter().copied().unique().collect_vec(),
+                &[number],
+            );
+            last
+        };
+        let originals = (1..).zip(cnf.clauses()).map(stand_in).collect_vec().into_iter();
+        Self { originals, first_derived: last + 1, places: vec![], hints: vec![], log }
     }
 
     pub fn original(&mut self, id: u64) {
-        self.seen += 1;
         self.places.resize(self.places.len().max(id as usize + 1), 0);
-        self.places[id as usize] = self.seen;
+        self.places[id as usize] = self.originals.next().unwrap_or(0);
     }
 
     fn number(&self, id: u64) -> u64 {
         let place = self.places.get(id as usize).filter(|&&place| place > 0);
-        place.copied().unwrap_or(self.originals + id + 1)
+        place.copied().unwrap_or(self.first_derived + id)
     }
 
     pub fn derive(&mut self, id: u64, clause: &[Lit], hints: impl Iterator<Item = u64>) {

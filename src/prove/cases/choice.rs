@@ -8,14 +8,26 @@ use crate::prove::patterns::{Rules, Tree};
 use crate::run::tuning::{MAX_PATTERN_BLOCKS, MAX_PROFILES};
 use crate::run::{Halt, Technique, WorkMeter};
 
+/// With C ≤ 2 on a large ring, blocks have few shapes and patterns are very many. A cover then
+/// meets a design much sooner.
+pub(crate) fn has_tiny_blocks(context: &Context) -> bool {
+    let problem = &context.problem;
+    problem.instance.is_tournament()
+        && problem.capacity <= 2
+        && context.counts.least_wavelengths > 8
+}
+
 /// The designs of this cost and number of blocks as one exact cover, if the list is short.
+/// `for_referee` leaves to the pattern search all that it takes.
 pub(crate) fn cover(
     context: &Context,
-    adms: usize,
-    blocks: usize,
+    (adms, blocks): (usize, usize),
+    for_referee: bool,
     meter: &WorkMeter,
 ) -> Result<Option<Prepared>, Halt> {
-    if !context.techniques.has(Technique::Cover) || Family::patterns_apply(context, blocks) {
+    let is_for_patterns =
+        Family::patterns_apply(context, blocks) && (for_referee || !has_tiny_blocks(context));
+    if !context.techniques.has(Technique::Cover) || is_for_patterns {
         return Ok(None);
     }
     match Prepared::new(&Family::Cover { adms, blocks }, context, meter) {

@@ -88,7 +88,14 @@ pub(crate) fn solve_logged(
         line: Vec::new(),
         failure: None,
     }));
-    let answer = solver.backend()?.solve(cnf, seed, Some(log.clone()), meter);
+    // A solver derives nothing from a formula that has the empty clause, but a checker wants it.
+    let answer = match (1..).zip(cnf.clauses()).find(|(_, clause)| clause.is_empty()) {
+        Some((number, _)) => {
+            log.borrow_mut().derive(cnf.clause_count() as u64 + 1, &[], &[number]);
+            Ok(None)
+        }
+        None => solver.backend()?.solve(cnf, seed, Some(log.clone()), meter),
+    };
     log.borrow_mut().close(answer)
 }
 

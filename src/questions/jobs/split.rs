@@ -47,8 +47,13 @@ pub(crate) fn split(
     };
     let context =
         Context::new(instance, settings.techniques).ok_or(Halt::TooLarge).map_err(explain)?;
-    let families =
-        families(&context, max_adms, &WorkMeter::new(settings.stop.clone())).map_err(explain)?;
+    let families = families(
+        &context,
+        max_adms,
+        settings.evidence.is_wanted(),
+        &WorkMeter::new(settings.stop.clone()),
+    )
+    .map_err(explain)?;
     let (count, estimates) = (families.len(), Mutex::new(Vec::new()));
     let trial = CaseSolver { evidence: Evidence::None, ..settings.case_solver() };
     each_in_parallel(families, settings.threads, &settings.stop, |family, stop| {
@@ -96,7 +101,12 @@ pub(crate) fn split(
 }
 
 /// Families that hold every design of at most `max_adms` ADMs that counting allows.
-fn families(context: &Context, max_adms: usize, meter: &WorkMeter) -> Result<Vec<Family>, Halt> {
+fn families(
+    context: &Context,
+    max_adms: usize,
+    for_referee: bool,
+    meter: &WorkMeter,
+) -> Result<Vec<Family>, Halt> {
     let Context { problem, counts, techniques, .. } = context;
     let mut families = Vec::new();
     for adms in starting_bound(&problem.instance, counts, *techniques).adms()
@@ -112,7 +122,7 @@ fn families(context: &Context, max_adms: usize, meter: &WorkMeter) -> Result<Vec
             return Err(Halt::TooLarge);
         }
         for blocks in ProfileTable::new(counts).wavelengths(adms) {
-            match choice::cover(context, adms, blocks, meter)? {
+            match choice::cover(context, (adms, blocks), for_referee, meter)? {
                 Some(prepared) => families.push(prepared.family),
                 None => families.extend(choice::families(context, adms, blocks, meter)?),
             }
