@@ -5,6 +5,7 @@ mod common;
 use std::time::Duration;
 
 use common::{Run, Sandbox, project_file};
+use itertools::Itertools;
 use serde_json::json;
 
 const T9: &str = "-n 9 -c 3 --max-adms 20";
@@ -17,7 +18,7 @@ fn refuted_lines(sandbox: &Sandbox, name: &str) -> Vec<String> {
 #[test]
 fn a_killed_search_goes_on_and_its_proof_verifies() {
     let sandbox = Sandbox::new();
-    let line = "decide -n 12 -c 4 --max-adms 32 --no-library --threads 1 --proof p";
+    let line = "decide -n 15 -c 4 --max-adms 47 --no-library --threads 1 --proof p";
     let mut child = sandbox.command(line).spawn().unwrap();
     while refuted_lines(&sandbox, "p/unfinished.log").is_empty() {
         assert_eq!(child.try_wait().unwrap(), None, "the search ended before it could be killed");
@@ -27,7 +28,7 @@ fn a_killed_search_goes_on_and_its_proof_verifies() {
     child.wait().unwrap();
     sandbox.run("verify p").invalid_with("cut short");
     sandbox.run(line).exits(20);
-    sandbox.ok("verify p").prints("A(4,12) >= 33");
+    sandbox.ok("verify p").prints("A(4,15) >= 48");
 }
 
 #[test]
@@ -64,6 +65,66 @@ fn a_checkpoint_neither_replaces_a_proof_nor_vouches_for_files_that_are_gone() {
 }
 
 #[test]
+fn a_case_whose_file_was_emptied_or_swapped_is_done_again() {
+    let empty_gzip = flate2::write::GzEncoder::new(vec![], Default::default()).finish().unwrap();
+    for question in [T9, "-n 7 -c 4 --max-adms 11 --without node-sets,cover"] {
+        let sandbox = Sandbox::new();
+        sandbox.ok(&format!("split {question} --jobs 1 -o j"));
+        sandbox.ok("work j/job-0.json");
+        let files = sandbox.path("j/proof").read_dir().unwrap().map(|file| file.unwrap().path());
+        let files = files.sorted().collect_vec();
+        for damage in [vec![], empty_gzip.clone(), std::fs::read(&files[0]).unwrap()] {
+            std::fs::write(&files[1], damage).unwrap();
+            sandbox.ok("collect j").prints("Missing jobs (1 of 1)");
+            sandbox.ok("work j/job-0.json");
+        }
+        sandbox.run("collect j").exits(20);
+        sandbox.ok("verify j/proof");
+    }
+}
+
+#[test]
+fn a_proof_begun_in_format_1_or_2_is_finished_and_verifies() {
+    for (sample, question, theorem) in [
+        ("unfinished-1/node-sets", "-n 10 -c 3 --max-adms 26", "A(3,10) >= 27"),
+        (
+            "unfinished-1/profiles",
+            "-n 7 -c 4 --max-adms 11 --without node-sets,cover",
+            "A(4,7) >= 12",
+        ),
+        ("unfinished-2", "-n 10 -c 3 --max-adms 26", "A(3,10) >= 27"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.copy(&project_file("tests/samples").join(sample), "p");
+        let files = sandbox.path("p").read_dir().unwrap().map(|file| file.unwrap().path());
+        if let Some(proof) = files.filter(|path| path.extension().unwrap() == "gz").max() {
+            std::fs::write(proof, "").unwrap();
+        }
+        sandbox.run(&format!("decide {question} --proof p")).exits(20);
+        sandbox.ok("verify p").prints(theorem);
+    }
+}
+
+#[test]
+fn jobs_of_format_1_with_evidence_end_in_a_proof_but_are_not_called_certified() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(&project_file("tests/samples/jobs-with-proof-1"), "j");
+    sandbox.ok("work j/job-1.json");
+    let answer = sandbox.run("collect j --json").exits(20).json();
+    assert_eq!([&answer["certified"], &answer["checked_by"]], [&json!(false), &json!("engine")]);
+    sandbox.ok("verify j/proof").prints("proved afresh").prints("A(3,10) >= 27");
+}
+
+#[test]
+fn jobs_of_format_2_still_run() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(&project_file("tests/samples/jobs-2"), "j");
+    sandbox.ok("work j/job-1.json");
+    assert_eq!(sandbox.run("collect j --json").exits(20).json()["checked_by"], "referee");
+    sandbox.ok("verify j/proof").prints("The referee checked the whole bound");
+}
+
+#[test]
 fn all_orders_goes_on_from_a_checkpoint() {
     let sandbox = Sandbox::new();
     let line = "decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders --checkpoint c.log";
@@ -86,7 +147,7 @@ fn a_checkpoint_of_another_question_or_a_damaged_one_is_refused_and_kept() {
     let cases = [
         (whole[..whole.len() - 5].to_owned(), "is damaged"),
         (whole.replacen("\"of\":1", "\"of\":2", 1), "is damaged"),
-        (whole.replacen("\"format\":1", "\"format\":7", 1), "format 7"),
+        (whole.replacen("\"format\":2", "\"format\":7", 1), "format 7"),
         ("my notes".into(), "no checkpoint"),
         (String::new(), "no checkpoint"),
     ];
@@ -163,6 +224,8 @@ fn bad_jobs_and_folders_are_refused() {
     let families = [
         json!({"node-sets": [99, 2]}),
         json!({"profile": []}),
+        json!({"patterns": {"sizes": [4, 5], "by": "nodes", "depth": 0}}),
+        json!({"patterns": {"sizes": [5, 5], "by": "blocks", "depth": u64::MAX}}),
         json!({"node-types": {"adms": 9, "blocks": 60}}),
     ];
     for family in families {

@@ -145,7 +145,7 @@ fn the_output_says_what_checked_the_bound_and_never_certifies_the_engine_alone()
             "The referee",
         ),
         (
-            "solve -n 7 -c 4 --without node-sets",
+            "solve -n 7 -c 4 --without node-sets,cover",
             "lrat",
             "certified by LRAT",
             "an LRAT proof of each",
@@ -221,9 +221,9 @@ fn an_unpacked_file_must_agree_with_the_packed_one_beside_it() {
 #[test]
 fn lrat_proofs_keep_to_what_outside_checkers_take() {
     let inputs = Sandbox::new();
-    inputs.write("t.csv", "from,to,units\na,b,2\nb,c,3\nc,d,2\na,c,2\nb,d,2\na,d,3\n");
+    inputs.write("t.csv", "from,to,units\na,b,2\nb,c,3\na,c,1\nd,b,3\ne,b,3\n");
     let whole = format!(
-        "solve {} -c 4 --whole-demands --without node-sets,bounds",
+        "solve {} -c 3 --whole-demands --without node-sets,bounds",
         inputs.path("t.csv").display()
     );
     let (mut with_repeats, mut with_empty) = (0, 0);

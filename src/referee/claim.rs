@@ -23,7 +23,7 @@ pub(crate) struct Claim {
     /// Only designs within these limits are meant.
     pub most_blocks: Option<usize>,
     pub largest_block: usize,
-    /// Every design has at least this many ADMs.
+    /// The claim is that no design has fewer ADMs.
     pub lower_bound: usize,
 }
 
@@ -90,7 +90,7 @@ impl Claim {
         self.cut_capacity().min(size - 1)
     }
 
-    /// The most requests in a block of each size.
+    /// For each number of nodes, the most requests that a block with so many can hold.
     pub(super) fn room(&self) -> Vec<usize> {
         // The k-th node of a part has no request with the k - 1 before it, so the most requests
         // come from dealing the nodes to the parts in turn.

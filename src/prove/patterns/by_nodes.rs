@@ -10,7 +10,7 @@
 
 use super::crowding::is_crowded;
 use super::pattern::Pattern;
-use super::sets::{Blocks, Nodes, accelerated, count, interval, members};
+use super::sets::{Blocks, Nodes, Pairs, accelerated, count, interval, members};
 use super::walk::{Leaf, Refuted, Walk};
 use crate::run::tuning::MAX_PATTERN_BLOCKS;
 use crate::run::{Halt, Technique};
@@ -53,8 +53,14 @@ fn extend(
 }
 
 fn toggle(walk: &Walk, pattern: &mut Pattern, node: usize, own: Blocks) {
+    let at_node = walk.rules.requests_at[node];
+    pattern.types[node] ^= own;
     for block in members(own) {
-        pattern.set_block(walk.rules, block, pattern.nodes_of[block] ^ 1 << node);
+        let others = members(pattern.nodes_of[block] & !(1 << node));
+        let changed =
+            others.fold(Pairs::default(), |all, other| all | walk.rules.requests_at[other]);
+        pattern.requests_of[block] = pattern.requests_of[block] ^ changed & at_node;
+        pattern.nodes_of[block] ^= 1 << node;
     }
 }
 

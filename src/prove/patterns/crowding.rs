@@ -24,7 +24,10 @@ pub(super) fn is_crowded(walk: &mut Walk, pattern: &Pattern, child: u64) -> Resu
         || {
             if let Some(blocks) = short_of_room(walk, pattern)? {
                 walk.record("room", [child, blocks])?;
-            } else if let Some(nodes) = hard_to_bisect(walk, pattern)? {
+            } else if walk.odds().are_worth_a_try()
+                && let Some(nodes) = hard_to_bisect(walk, pattern)?
+            {
+                walk.odds().successes += 1;
                 walk.record("bisect", [child, nodes.into()])?;
             } else {
                 return Ok(false);

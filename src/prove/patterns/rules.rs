@@ -19,6 +19,8 @@ pub(crate) struct Rules {
     /// The most requests in a block of each size.
     pub(super) room: Vec<usize>,
     pub(super) techniques: Techniques,
+    pairs_across: [usize; MAX_NODES + 1],
+    carried_across: [usize; MAX_NODES + 1],
 }
 
 impl Rules {
@@ -45,7 +47,13 @@ impl Rules {
         let requests = requests_at.iter().fold(Pairs::default(), |all, &some| all | some);
         // No link has more requests to carry than there are.
         let capacity = capacity.min(ends.len());
+        let across =
+            |k: usize| if is_unidirectional { k * k.saturating_sub(1) / 2 } else { k * k / 4 };
+        let (pairs_across, links) =
+            (std::array::from_fn(across), if is_unidirectional { 1 } else { 2 });
         Self {
+            pairs_across,
+            carried_across: pairs_across.map(|pairs| pairs.min(links * capacity)),
             nodes,
             capacity,
             is_unidirectional,
@@ -92,12 +100,12 @@ impl Rules {
     /// The most of those requests in a block that has this many nodes of the set.
     #[inline(always)]
     pub(super) fn most_across(&self, nodes: usize) -> usize {
-        self.across(nodes).min(if self.is_unidirectional { 1 } else { 2 } * self.capacity)
+        self.carried_across[nodes]
     }
 
     #[inline(always)]
     fn across(&self, nodes: usize) -> usize {
-        if self.is_unidirectional { nodes * nodes.saturating_sub(1) / 2 } else { nodes * nodes / 4 }
+        self.pairs_across[nodes]
     }
 
     /// The blocks that a cut of the whole ring needs, in any order.

@@ -78,7 +78,7 @@ impl Tree {
 /// checkpoint something to log, but each walks the top of the tree again.
 pub(crate) fn shards_for(work: u64, threads: usize) -> usize {
     const SHORT_SHARD_WORK: u64 = 20_000_000;
-    (threads * (work / SHORT_SHARD_WORK).isqrt() as usize).clamp(1, 1024)
+    (threads * (work / SHORT_SHARD_WORK).isqrt().max(1) as usize).min(1024)
 }
 
 /// What a sample says of a tree.

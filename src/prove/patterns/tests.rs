@@ -165,7 +165,7 @@ fn leaf_finds(rules: &Rules, sizes: &[usize], types: &[Blocks]) -> bool {
 
 #[test]
 fn no_pruning_loses_a_pattern_or_a_ring_order_that_brute_force_can_route() {
-    let small: [(usize, usize, &[usize]); 14] = [
+    let small: [(usize, usize, &[usize]); 20] = [
         (4, 1, &[4, 2, 2]),
         (5, 1, &[4, 3, 3]),
         (5, 1, &[3, 3, 3, 2, 2]),
@@ -180,6 +180,12 @@ fn no_pruning_loses_a_pattern_or_a_ring_order_that_brute_force_can_route() {
         (8, 3, &[6, 6, 5]),
         (8, 4, &[6, 6, 4]),
         (8, 6, &[8, 4]),
+        (7, 2, &[5, 5, 4, 4]),
+        (7, 2, &[6, 4, 4, 3]),
+        (8, 3, &[7, 5, 5]),
+        (8, 4, &[7, 6, 3]),
+        (8, 2, &[6, 5, 5, 5]),
+        (9, 4, &[7, 6, 6]),
     ];
     let one_way = |n, c| ring(n, c).with_routing(Routing::Unidirectional).unwrap();
     let one_way = [
@@ -221,8 +227,9 @@ fn no_pruning_loses_a_pattern_or_a_ring_order_that_brute_force_can_route() {
 
 #[test]
 fn both_trees_and_the_referee_agree_with_plain_formulas_near_the_bound() {
-    let both_ways =
-        iproduct!(4..=7, 2..=5).chain([(8, 4), (8, 5), (8, 6), (5, 1)]).map(|(n, c)| ring(n, c));
+    let both_ways = iproduct!(4..=7, 2..=5)
+        .chain([(8, 4), (8, 5), (8, 6), (5, 1), (6, 1), (8, 3), (9, 6)])
+        .map(|(n, c)| ring(n, c));
     let one_way = iproduct!(5..=6, 3..=7)
         .map(|(n, c)| ring(n, c).with_routing(Routing::Unidirectional).unwrap());
     let (mut answers, mut rng) = ([0, 0], fastrand::Rng::with_seed(3));

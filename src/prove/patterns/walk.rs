@@ -45,6 +45,26 @@ pub(super) struct Share {
     pub of: u64,
 }
 
+/// How a costly test has fared at one depth.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Odds {
+    chances: u64,
+    tries: u64,
+    pub successes: u64,
+}
+
+impl Odds {
+    /// A test that has long been failing is only tried now and then.
+    #[inline(always)]
+    pub fn are_worth_a_try(&mut self) -> bool {
+        self.chances += 1;
+        let is_worth_it =
+            self.tries < 100 * (1 + self.successes) || self.chances.is_multiple_of(16);
+        self.tries += u64::from(is_worth_it);
+        is_worth_it
+    }
+}
+
 pub(super) struct Walk<'a, 'b> {
     pub rules: &'a Rules,
     pub sampler: Option<Sampler>,
@@ -52,6 +72,7 @@ pub(super) struct Walk<'a, 'b> {
     share: Share,
     /// The hash of each path from the root, which has 0.
     hashes: Vec<u64>,
+    odds: Vec<Odds>,
     sink: Option<Sink<'b>>,
     text: Vec<u8>,
 }
@@ -63,7 +84,16 @@ impl<'a, 'b> Walk<'a, 'b> {
         sink: Option<Sink<'b>>,
         meter: &'a WorkMeter,
     ) -> Self {
-        Self { rules, sampler: None, meter, share, hashes: vec![0], sink, text: vec![] }
+        Self {
+            rules,
+            sampler: None,
+            meter,
+            share,
+            hashes: vec![0],
+            odds: vec![],
+            sink,
+            text: vec![],
+        }
     }
 
     #[inline(always)]
@@ -74,6 +104,13 @@ impl<'a, 'b> Walk<'a, 'b> {
     #[inline(always)]
     pub fn spend(&self, work: usize) -> Result<(), Halt> {
         self.meter.spend(work)
+    }
+
+    /// Those of the search for a hard bisection, at this depth.
+    #[inline(always)]
+    pub fn odds(&mut self) -> &mut Odds {
+        self.odds.resize(self.odds.len().max(self.hashes.len()), Odds::default());
+        &mut self.odds[self.hashes.len() - 1]
     }
 
     #[inline(always)]

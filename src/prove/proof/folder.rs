@@ -19,6 +19,7 @@ use crate::run::Techniques;
 
 pub(crate) struct ProofFolder {
     path: PathBuf,
+    keeps_cases: bool,
 }
 
 /// The cases that a search has refuted.
@@ -43,7 +44,7 @@ impl ProofFolder {
             bad_input!("{} is not a folder", path.display());
         }
         std::fs::create_dir_all(path).map_err(|cause| Error::writing(path, cause))?;
-        let folder = Self { path: path.to_owned() };
+        let folder = Self { path: path.to_owned(), keeps_cases: false };
         match if_occupied {
             IfOccupied::Refuse if !folder.file_names()?.is_empty() => {
                 bad_input!(
@@ -60,6 +61,11 @@ impl ProofFolder {
             _ => {}
         }
         Ok(folder)
+    }
+
+    /// Leaves the files of the cases beside the joined argument, since logs still name them.
+    pub fn keeping_cases(self) -> Self {
+        Self { keeps_cases: true, ..self }
     }
 
     pub fn path(&self) -> &Path {
@@ -141,7 +147,9 @@ impl ProofFolder {
         write_json(&self.path.join(MANIFEST_FILE), &manifest)?;
         // Until the manifest is there, a run that goes on needs the files of the cases.
         let cases = manifest.arguments.iter().flat_map(|argument| &argument.cases);
-        self.remove_proofs_but(&cases.flat_map(Case::file_names).collect())?;
+        if !self.keeps_cases {
+            self.remove_proofs_but(&cases.flat_map(Case::file_names).collect())?;
+        }
         self.remove(CHECKPOINT_FILE).map(|()| true)
     }
 }

@@ -30,10 +30,10 @@ pub(crate) fn verify_stream(mut stream: impl BufRead, stop: &Stop) -> Result<Rul
 /// `None` if it was stopped.
 fn rule(
     stream: &mut dyn BufRead,
-    takes: &mut dyn FnMut(usize) -> bool,
+    is_mine: &mut dyn FnMut(usize) -> bool,
     stop: &Stop,
 ) -> Result<Option<Ruling>> {
-    match referee::check(stream, takes, &|| !stop.has_fired()) {
+    match referee::check(stream, is_mine, &|| !stop.has_fired()) {
         Err(_) if stop.has_fired() => Ok(None),
         Err(fault) => invalid(format!("the referee refuses the argument: {fault}")),
         Ok(ruling) => Ok(Some(ruling)),

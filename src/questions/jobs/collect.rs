@@ -77,7 +77,7 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
         );
     }
     let is_proved = question.proof
-        && ProofFolder::create(&proofs, IfOccupied::Resume)?.finish(
+        && ProofFolder::create(&proofs, IfOccupied::Resume)?.keeping_cases().finish(
             &outcome,
             false,
             question.techniques,
