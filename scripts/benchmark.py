@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time ringgroom beside the baselines. Run it on an idle machine.
 
-The baselines need `pip install ortools python-sat`. One that times out counts as the limit, and is
-marked with ">". The script fails if two answers disagree.
+The Python baselines need `pip install ortools python-sat`. A baseline that times out counts as the
+limit, and is marked with ">". The script fails if two answers disagree.
 """
 
 import argparse
@@ -15,31 +15,37 @@ from fractions import Fraction
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from running import PROJECT, Measurement, add_binary_argument, binary_from, measure
+from running import PROJECT, SHIPPED, Measurement, add_binary_argument, binary_from, measure
 
 BASELINES = PROJECT / "scripts" / "baselines"
 BAD_USAGE, FEASIBLE, INFEASIBLE = 2, 10, 20
 OWN_LIMIT = 1800.0
 
-# C, N, A, and the number of parts if the graph is not T_N.
-Case = tuple[int, int, int, int | None]
-REFUTE: list[Case] = [
-    (3, 10, 26, None), (3, 11, 30, None), (4, 10, 22, None), (4, 11, 26, None),
-    (6, 12, 25, None), (8, 12, 23, None), (9, 13, 25, None), (10, 14, 27, None),
+# C, N and A.
+Ring = tuple[int, int, int]
+REFUTE: list[Ring] = [(4, 12, 32), (5, 14, 37), (6, 14, 36), (4, 15, 47), (6, 15, 40), (5, 15, 43)]
+NEIGHBOURS: list[Ring] = [
+    (3, 11, 30), (4, 13, 37), (5, 13, 34), (6, 15, 39), (7, 14, 32), (7, 15, 35), (8, 15, 34),
+    (5, 16, 48), (6, 16, 44), (7, 16, 42), (9, 16, 37), (10, 16, 36), (4, 16, 55),
 ]  # fmt: skip
+# The same, and the number of parts if the graph is not T_N.
+Case = tuple[int, int, int, int | None]
 FIND: list[Case] = [
     (2, 17, 95, None), (5, 14, 38, None), (7, 15, 36, None), (8, 15, 35, None), (2, 16, 66, 4),
 ]  # fmt: skip
-NEIGHBOURS: list[Case] = [(5, 12, 28, None), (7, 12, 23, None), (7, 14, 32, None)]
-LONG = ["decide -n 14 -c 6 --max-adms 36", "decide -n 15 -c 6 --max-adms 39"]
+LONG = [
+    "decide -n 15 -c 4 --max-adms 48",
+    "decide -n 18 -c 6 --max-adms 55",
+    "decide -n 14 -c 3 --max-adms 49",
+]
 PROVED = [
     "decide --parts 4,4,4 -c 2 --max-adms 33 --all-orders",
     "solve -n 9 -c 3",
     "solve -n 10 -c 3",
     "solve -n 11 -c 3",
-    "solve -n 10 -c 3 --without link-weights",
-    "solve -n 11 -c 3 --without link-weights",
-    "solve -n 9 -c 4 --without node-sets,cover",
+    "decide -n 15 -c 5 --max-adms 43",
+    "decide -n 15 -c 4 --max-adms 48",
+    "decide -n 16 -c 16 --routing unidirectional --max-adms 53",
 ]
 GADGETS = [
     "gadget find -c 2 --ratio 11/16",
@@ -68,6 +74,12 @@ def require(holds: bool, what: str) -> None:
         sys.exit(f"FAILED: {what}")
 
 
+def compiled(name: str, folder: str) -> str:
+    program, source = f"{folder}/{name}", BASELINES / f"{name}.cpp"
+    subprocess.run(["c++", "-O2", "-std=c++17", "-o", program, source], check=True)
+    return program
+
+
 class Bench:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.binary = binary_from(arguments)
@@ -87,28 +99,39 @@ class Bench:
         require(run.timed_out or run.code == expected, f"{name} exits with {run.code} on {case}")
         return run
 
-    def race(self, cases: list[Case], expected: int) -> list[float]:
+    def race(self, cases: list[Ring]) -> None:
+        """Refutations on one thread, beside the C++ pattern search."""
+        print(f"{'C, N, A':12} {'ringgroom':>10} {'patterns.cpp':>13}")
         ratios = []
-        for case in cases:
+        with tempfile.TemporaryDirectory() as folder:
+            baseline = compiled("patterns", folder)
+            for c, n, adms in cases:
+                line = f"decide -n {n} -c {c} --max-adms {adms} --no-library --json --threads 1"
+                own = self.steady([self.binary, *line.split()], INFEASIBLE)
+                theirs = self.steady([baseline, str(n), str(c), str(adms)], INFEASIBLE)
+                ratios.append(theirs / own)
+                label, late = f"{c}, {n}, {adms}", ">" if theirs >= self.limit else ""
+                times = f"{own:8.4f} s {f'{late}{theirs:.3f}':>11} s"
+                print(f"{label:12} {times} {ratios[-1]:8.1f}x", flush=True)
+        print(f"geometric mean {geometric_mean(ratios):.0f}x; least {min(ratios):.1f}x")
+
+    def speed(self) -> None:
+        self.race(REFUTE)
+
+    def neighbours(self) -> None:
+        self.race(NEIGHBOURS)
+
+    def finding(self) -> None:
+        print(f"{'':24} {'ringgroom':>19} {'profile CNF':>19} {'CP-SAT':>19}")
+        for case in FIND:
             c, n, adms, parts = case
             graph = f"--parts {n // parts}^{parts}" if parts else f"-n {n}"
             own = self.own(f"decide {graph} -c {c} --max-adms {adms}")
-            require(own.code == expected, f"ringgroom exits with {own.code} on {case}")
-            others = [self.baseline(name, case, expected) for name in ("profile_cnf", "cpsat")]
-            ratios.append(min(run.seconds for run in others) / own.seconds)
+            require(own.code == FEASIBLE, f"ringgroom exits with {own.code} on {case}")
+            others = [self.baseline(name, case, FEASIBLE) for name in ("profile_cnf", "cpsat")]
+            ratio = min(run.seconds for run in others) / own.seconds
             label = f"C={c} {graph} A={adms}"
-            print(f"{label:24}", *map(shown, [own, *others]), f"{ratios[-1]:9.1f}x", flush=True)
-        return ratios
-
-    def speed(self) -> None:
-        print(f"{'':24} {'ringgroom':>19} {'profile CNF':>19} {'CP-SAT':>19}")
-        refuting = self.race(REFUTE, INFEASIBLE)
-        both = refuting + self.race(FIND, FEASIBLE)
-        print(f"geometric mean: refutations {geometric_mean(refuting):.0f}x,", end=" ")
-        print(f"all {geometric_mean(both):.0f}x; least {min(both):.1f}x")
-
-    def neighbours(self) -> None:
-        print(f"geometric mean: {geometric_mean(self.race(NEIGHBOURS, INFEASIBLE)):.0f}x")
+            print(f"{label:24}", *map(shown, [own, *others]), f"{ratio:9.1f}x", flush=True)
 
     def cells(self) -> None:
         """Solve each small cell, while the profile baseline only refutes one ADM less."""
@@ -131,16 +154,34 @@ class Bench:
             print(f"{line:36}", shown(one), shown(all_threads), end=" ")
             print(f"{one.seconds / all_threads.seconds:.2f}x", flush=True)
 
-    def proofs(self) -> None:
-        print(f"{'':54} {'solving':>19} {'checking':>19}")
-        for line in PROVED:
-            with tempfile.TemporaryDirectory() as folder:
-                solving = self.own(f"{line} --proof {folder}")
-                verify = [self.binary, "verify", folder, "--threads", str(self.threads)]
-                checking = measure(verify, OWN_LIMIT)
-                require(checking.code == 0, f"the proof of {line}")
-                size = sum(file.stat().st_size for file in Path(folder).iterdir()) / 2**20
-                print(f"{line:54}", shown(solving), shown(checking), f"{size:7.2f} MB on disk")
+    def refereed(self, line: str, referee: str) -> tuple[Measurement, Measurement, float]:
+        """On one thread: the search with no proof, the referee, and the argument's megabytes."""
+        with tempfile.TemporaryDirectory() as folder:
+            proving = self.own(f"{line} --proof {folder}/proof", threads=1)
+            # Without a proof, the ring orders would be asked one by one.
+            search = proving if "--all-orders" in line else self.own(line, threads=1)
+            argument = Path(folder) / "proof" / "argument.gz"
+            check = measure(["sh", "-c", f"gunzip -c {argument} | {referee}"], OWN_LIMIT)
+            require(check.code == 0, f"the referee on {line}")
+            return search, check, argument.stat().st_size / 1e6
+
+    def proofs(self, lines: list[str] = PROVED) -> None:
+        print(f"{'':58} {'search':>19} {'referee':>19}")
+        with tempfile.TemporaryDirectory() as folder:
+            referee, source = f"{folder}/referee", PROJECT / "src" / "referee" / "main.rs"
+            subprocess.run(["rustc", "--edition", "2024", "-O", source, "-o", referee], check=True)
+            for line in lines:
+                search, check, megabytes = self.refereed(line, referee)
+                ratio = f"{check.seconds / search.seconds:5.2f}x {megabytes:8.3f} MB packed"
+                print(f"{line:58}", shown(search), shown(check), ratio, flush=True)
+
+    def shipped(self) -> None:
+        """Proves each recorded bound of the shipped library again, for the referee alone."""
+        entries = map(json.loads, SHIPPED.read_text().splitlines())
+        bounds = [(e["instance"], e["lower_bound"]) for e in entries if "bound_seal" in e]
+        question = "decide -n {n} -c {c} --routing {routing} --max-adms {}"
+        self.proofs([question.format(bound - 1, **ring) for ring, bound in bounds])
+        print(f"the referee confirms all {len(bounds)} bounds")
 
     def gadgets(self) -> None:
         for line in GADGETS:
@@ -158,8 +199,7 @@ class Bench:
     def base_blocks(self) -> None:
         """Medians on one thread. Only the baseline and --base-blocks are told the sizes."""
         with tempfile.TemporaryDirectory() as folder:
-            baseline, source = f"{folder}/baseline", BASELINES / "cyclic_gadget.cpp"
-            subprocess.run(["c++", "-O2", "-std=c++17", "-o", baseline, source], check=True)
+            baseline = compiled("cyclic_gadget", folder)
             starts = self.steady([baseline], BAD_USAGE), self.steady([self.binary, "--version"], 0)
             print(f"starting a process: baseline {starts[0]:.4f} s, ringgroom {starts[1]:.4f} s")
             for c, weight, parts, sizes in (it for it in CYCLIC if self.only_c in (None, it[0])):
@@ -202,9 +242,11 @@ class Bench:
 SUITES: dict[str, Callable[[Bench], None]] = {
     "speed": Bench.speed,
     "neighbours": Bench.neighbours,
+    "finding": Bench.finding,
     "cells": Bench.cells,
     "scaling": Bench.scaling,
     "proofs": Bench.proofs,
+    "shipped": Bench.shipped,
     "gadgets": Bench.gadgets,
     "base-blocks": Bench.base_blocks,
     "limits": Bench.limits,

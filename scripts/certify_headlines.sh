@@ -1,29 +1,27 @@
 #!/usr/bin/env bash
-# Proves the headline results, and checks each proof.
+# Proves the headline results, and has the referee, built by itself, check each bound.
 #
-# usage: certify_headlines.sh [FOLDER [FLAG...]]
-# The proofs stay in FOLDER if one is named. Flags go to the search. By default it runs without
-# `link-weights`, so that the ring orders which that would drop get LRAT proofs instead. With
-# `--without node-sets` every profile gets one formula: far slower, and less to trust.
+# usage: certify_headlines.sh [FOLDER]
+# The proofs stay in FOLDER if one is named.
 set -euo pipefail
 
-folder=${1:-}
-if [ -z "$folder" ]; then
-    folder=$(mktemp -d)
-    trap 'rm -rf "$folder"' EXIT
-fi
-flags=(--without link-weights "${@:2}")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+folder=${1:-$scratch}
 project=$(dirname "$0")/..
 if [ -z "${RINGGROOM:-}" ]; then
     cargo build --release --quiet --manifest-path "$project/Cargo.toml"
     RINGGROOM=$project/target/release/ringgroom
 fi
 
+rustc --edition 2024 -O "$project/src/referee/main.rs" -o "$scratch/referee"
+
 # The name of the proof, the words that its theorem must have, and the question.
 certify() {
     local proof=$folder/$1 claim=$2 status=0
-    "$RINGGROOM" "${@:3}" "${flags[@]}" --no-library --proof "$proof" >/dev/null || status=$?
+    "$RINGGROOM" "${@:3}" --no-library --proof "$proof" >/dev/null || status=$?
     [ "$status" = 0 ] || [ "$status" = 20 ] || exit "$status"
+    gunzip -c "$proof/argument.gz" | "$scratch/referee"
     "$RINGGROOM" verify "$proof" | grep -F "$claim"
 }
 

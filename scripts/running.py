@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
+SHIPPED = PROJECT / "src" / "library" / "shipped.jsonl"
 
 
 @dataclass

@@ -14,9 +14,8 @@ from fractions import Fraction
 from operator import le
 from typing import Any
 
-from running import PROJECT, add_binary_argument, binary_from, output_of
+from running import PROJECT, SHIPPED, add_binary_argument, binary_from, output_of
 
-SHIPPED = PROJECT / "src" / "library" / "shipped.jsonl"
 FEW_PARTS = 9
 # A gadget that is further above the best for its C is not worth its bytes.
 LEAST_USEFUL = Fraction(115, 100)

@@ -3,7 +3,7 @@
 mod common;
 
 use std::collections::HashSet;
-use std::io::Read;
+use std::io::{Read, Write};
 
 use common::{Sandbox, project_file};
 use itertools::Itertools;
@@ -193,6 +193,28 @@ fn an_argument_is_checked_in_its_folder_or_alone_and_on_any_number_of_threads() 
     sandbox.write("p/argument", text.replace("\nbisect", "\nroom"));
     sandbox.run("verify p --threads 3").invalid_with("the referee refuses");
     sandbox.run("verify p/argument").invalid_with("the referee refuses");
+}
+
+/// Each of these first lines goes on, unseen by a careless reader, into a claim that is true.
+#[test]
+fn an_argument_for_another_claim_cannot_pass_for_the_manifests() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(&project_file("tests/samples/proofs-2/refereed"), "p");
+    sandbox.edit_json("p/manifest.json", |m| {
+        (m["claim"]["lower_bound"], m["claim"]["adms"]) = (json!(60), json!(null));
+    });
+    let packed = |text: &str, name: usize| {
+        let member = flate2::GzBuilder::new().filename("x".repeat(name));
+        let mut member = member.write(vec![], Default::default());
+        member.write_all(text.as_bytes()).unwrap();
+        member.finish().unwrap()
+    };
+    let claim = "format=1 n=11 c=4 routing=symmetric-shortest lower_bound=60";
+    for (padding, name) in [(0, 1), (0, 1 << 16), (1, 1 << 16), ((1 << 16) - claim.len(), 1)] {
+        let start = packed(&(claim.to_owned() + &" ".repeat(padding)), 1);
+        sandbox.write("p/argument.gz", [start, packed(" wavelengths=0\n", name)].concat());
+        sandbox.run("verify p").invalid_with("the argument");
+    }
 }
 
 #[test]

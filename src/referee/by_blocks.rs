@@ -54,9 +54,9 @@ struct Step<'a> {
     /// The later ADMs that each node needs if it stays out of the block.
     if_outside: [usize; MAX_NODES],
     /// The same if it joins, by the number of the block's nodes that are no strangers to it.
-    if_inside: [[usize; MAX_NODES + 1]; MAX_NODES],
+    if_inside: Vec<[usize; MAX_NODES + 1]>,
     /// The fewest that the nodes from each on need together, by the number of them that join.
-    at_best: [[usize; MAX_NODES + 1]; MAX_NODES + 1],
+    at_best: Vec<[usize; MAX_NODES + 1]>,
 }
 
 /// The nodes before `next` are decided.
@@ -86,8 +86,8 @@ impl<'a> Step<'a> {
             later_room: case.room[block + 1..].iter().sum(),
             twice_strangers: needs.iter().map(|need| size_of(need.strangers)).sum(),
             if_outside: [0; MAX_NODES],
-            if_inside: [[0; MAX_NODES + 1]; MAX_NODES],
-            at_best: [[NEVER; MAX_NODES + 1]; MAX_NODES + 1],
+            if_inside: vec![[0; MAX_NODES + 1]; n],
+            at_best: vec![[NEVER; MAX_NODES + 1]; n + 1],
         };
         step.at_best[n][0] = 0;
         for (node, need) in needs.iter().enumerate().rev() {

@@ -6,7 +6,7 @@ use super::case::Heading;
 use super::claim::joined;
 use super::stream::{Checked, ensure};
 
-/// This bounds the memory.
+/// This keeps the list under 150 MB.
 const MAX_CASES: usize = 400_000;
 
 /// The shards of a profile cover it only if all cut the same tree in the same way.

@@ -11,9 +11,11 @@
 //! design has the same half and the opposite order. So of the first two nodes that have no twin on
 //! their side, the first can be taken to cross first.
 //!
-//! The halves are ruled out one after another, and are then *closed*, as are their images under
-//! the pattern's symmetries. A ring with a closed half is a turned copy of one that is ruled out,
-//! here or in the shard that owns that half.
+//! The halves are taken in an order that the stream cannot change. Each is then *closed*, as are
+//! its images under the pattern's symmetries, and later rings may not pass through a closed half.
+//! That loses nothing. Take the first half that any design with this pattern has. An image of an
+//! earlier half has no design either, so no shard closes a half of that design before it gets
+//! there, and the shard that owns the design's choices meets it.
 //!
 //! The stream names some sets of blocks to *watch*. A request is *confined* to such a set if no
 //! other block has both its ends, and a set of j blocks carries at most Cj requests over a link.

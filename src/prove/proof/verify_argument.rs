@@ -40,6 +40,18 @@ fn rule(
     }
 }
 
+fn pass_over(claim_line: &str, stream: &mut impl BufRead) -> Result<()> {
+    let mut line = String::new();
+    match stream.take(claim_line.len() as u64 + 1).read_line(&mut line) {
+        Ok(_) if line.replace("\r\n", "\n") == claim_line => Ok(()),
+        Ok(_) => invalid(format!(
+            "the claim is not proved: the argument does not begin with `{}`",
+            claim_line.trim_end()
+        )),
+        Err(cause) => invalid(format!("the argument cannot be read: {cause}")),
+    }
+}
+
 /// Checks the file, which must begin with `claim_line` if one is given. `on_progress` hears how
 /// many cases have been begun.
 pub(crate) fn verify_argument(
@@ -54,15 +66,11 @@ pub(crate) fn verify_argument(
             let order = Ordering::Relaxed;
             next_case.compare_exchange(case, case + 1, order, order).map(on_progress).is_ok()
         };
-        let (mut stream, expected) = (read(path)?, claim_line.unwrap_or_default().trim_end());
-        let mut first_line = Vec::new();
-        (&mut stream).take(1 << 16).read_until(b'\n', &mut first_line).ok();
-        if claim_line.is_some() && first_line.trim_ascii_end() != expected.as_bytes() {
-            return invalid(format!(
-                "the claim is not proved: the argument does not begin with `{expected}`"
-            ));
-        }
-        let ruling = rule(&mut first_line.chain(stream), &mut takes, stop)?;
+        let mut stream = read(path)?;
+        claim_line.iter().try_for_each(|line| pass_over(line, &mut stream))?;
+        // The referee is handed our own line, so it cannot rule on another claim than we state.
+        let mut stream = claim_line.unwrap_or_default().as_bytes().chain(stream);
+        let ruling = rule(&mut stream, &mut takes, stop)?;
         lock(&rulings).extend(ruling);
         Ok(())
     })?;
