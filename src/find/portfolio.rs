@@ -11,15 +11,17 @@ use super::request_moves::RequestMoves;
 use crate::encode::Context;
 use crate::model::Motion;
 use crate::prove::cases::Family;
-use crate::prove::cases::choice::has_tiny_blocks;
-use crate::run::tuning::{DEMOTION, MAX_NODE_SET_NODES, TURN_WORK};
+use crate::run::tuning::{DEMOTION, FEW_BLOCKS, MAX_NODE_SET_NODES, TURN_WORK};
 use crate::run::{Halt, Technique, WorkMeter};
 
 /// An attempt is booked at no less than this, so that one which only waits gives way.
 const LEAST_ATTEMPT: u64 = 500_000;
 
-/// After this much work with no better design, turns are half as long.
-const PATIENCE: u64 = 100_000_000;
+/// The first divisor of the finders' turns once the provers are close, and the work with no better
+/// design that adds as much again. With few blocks the pattern search meets designs as well as any
+/// finder, and the finders give way early.
+const BESIDE_PATTERNS: (u64, u64) = (DEMOTION, 25_000_000);
+const BESIDE_OTHERS: (u64, u64) = (1, 3_000_000_000);
 
 struct Member<'a> {
     finder: Box<dyn Finder + 'a>,
@@ -47,8 +49,9 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
     {
         enter(2, Box::new(Descent::new(workspace)));
     }
-    let prover_finds = Family::patterns_apply(context, context.counts.least_wavelengths + 2)
-        && !has_tiny_blocks(context);
+    let blocks = context.counts.least_wavelengths;
+    let prover_finds = blocks <= FEW_BLOCKS && Family::patterns_apply(context, blocks);
+    let (first_divisor, patience) = if prover_finds { BESIDE_PATTERNS } else { BESIDE_OTHERS };
     // The cost to beat, and the work done when it last fell.
     let mut last_success = (0, 0);
     while let Some(next) = members.iter().position_min_by_key(|member| member.spent / member.share)
@@ -57,10 +60,9 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
             last_success = (best_so_far.ceiling(), meter.spent());
         }
         let is_close = workspace.has_prover && best_so_far.ceiling() <= best_so_far.lower() + 2;
-        meter.set_turn_length(match is_close {
-            true => turn_after(meter.spent() - last_success.1, prover_finds),
-            false => TURN_WORK,
-        });
+        let failures = (meter.spent() - last_success.1) / patience;
+        let divisor = if is_close { first_divisor * DEMOTION.min(1 + failures) } else { 1 };
+        meter.set_turn_length(TURN_WORK / divisor);
         let before = meter.spent();
         match members[next].finder.attempt(&mut rng, meter) {
             Ok(true) | Err(Halt::Interrupted) => {
@@ -74,13 +76,6 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
         meter.poll()?;
     }
     Ok(())
-}
-
-/// The length of the finders' turns once the provers are close. It falls as they go on failing, and
-/// starts low if the provers meet designs as well as any finder.
-fn turn_after(fruitless_work: u64, prover_finds: bool) -> u64 {
-    let first = if prover_finds { DEMOTION } else { 1 };
-    TURN_WORK / (first * (1 + fruitless_work / PATIENCE)).min(first * DEMOTION)
 }
 
 /// One generator for each group of rotations, and one reflection of each kind (turning the ring

@@ -7,7 +7,7 @@ pub const POLL_WORK: u64 = 200_000;
 /// A turn of about 2 ms is long against a thread switch, and short against any search.
 pub const TURN_WORK: u64 = 2_000_000;
 /// A core idles briefly at each change of turn, so turns grow up to this factor as a run goes on.
-pub const MAX_TURN_STRETCH: u64 = 16;
+pub const MAX_TURN_STRETCH: u64 = 128;
 /// When only the proof is left to do, finders get turns this many times shorter.
 pub const DEMOTION: u64 = 8;
 
@@ -27,6 +27,8 @@ pub const MAX_PROFILES: usize = 100_000;
 pub const MAX_NODE_SET_NODES: usize = 24;
 /// The blocks of a pattern are the bits of one word.
 pub const MAX_PATTERN_BLOCKS: usize = 63;
+/// With up to this many blocks, the pattern search also finds designs quickly.
+pub const FEW_BLOCKS: usize = 7;
 /// The node sets of listed traffic are tested against every subset of the blocks.
 pub const MAX_NODE_TYPE_BLOCKS: usize = 10;
 /// Most profiles are refuted well within this. The others are sampled before they are searched.

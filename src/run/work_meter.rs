@@ -34,6 +34,7 @@ struct Account {
     next_poll: Cell<u64>,
     turn_start: Cell<u64>,
     turn_length: Cell<u64>,
+    stretch_in_eighths: Cell<u64>,
 }
 
 impl Drop for Account {
@@ -71,6 +72,7 @@ impl WorkMeter {
             next_poll: Cell::new(0),
             turn_start: Cell::new(0),
             turn_length: Cell::new(TURN_WORK),
+            stretch_in_eighths: Cell::new(8),
         };
         Self { account: Rc::new(account), budget_end: u64::MAX, is_wanted: None }
     }
@@ -114,8 +116,10 @@ impl WorkMeter {
     #[cold]
     pub fn poll(&self) -> Result<(), Halt> {
         let account = &self.account;
-        let stretch = (1 + self.spent() / (16 * account.turn_length.get())).min(MAX_TURN_STRETCH);
-        if self.spent() - account.turn_start.get() >= stretch * account.turn_length.get() {
+        let stretch = account.stretch_in_eighths.get();
+        if self.spent() - account.turn_start.get() >= stretch * account.turn_length.get() / 8 {
+            // All workers have equally many turns, so stretching them keeps their shares.
+            account.stretch_in_eighths.set((stretch + stretch / 4).min(8 * MAX_TURN_STRETCH));
             self.pass_turn();
         }
         let is_wanted = self.is_wanted.as_ref().is_none_or(|is_wanted| is_wanted());

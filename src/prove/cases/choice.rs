@@ -5,16 +5,16 @@ use crate::bounds::ProfileTable;
 use crate::encode::Context;
 use crate::model::Traffic;
 use crate::prove::patterns::{Rules, Tree};
-use crate::run::tuning::{MAX_PATTERN_BLOCKS, MAX_PROFILES};
+use crate::run::tuning::{FEW_BLOCKS, MAX_PATTERN_BLOCKS, MAX_PROFILES};
 use crate::run::{Halt, Technique, WorkMeter};
 
 /// With C ≤ 2 on a large ring, blocks have few shapes and patterns are very many. A cover then
 /// meets a design much sooner.
-pub(crate) fn has_tiny_blocks(context: &Context) -> bool {
+fn has_tiny_blocks(context: &Context) -> bool {
     let problem = &context.problem;
     problem.instance.is_tournament()
         && problem.capacity <= 2
-        && context.counts.least_wavelengths > 8
+        && context.counts.least_wavelengths > FEW_BLOCKS
 }
 
 /// The designs of this cost and number of blocks as one exact cover, if the list is short.

@@ -128,7 +128,8 @@ pub(crate) fn search(
     Ok(standing)
 }
 
-/// Each thread has a finding and a proving worker, which take turns on the cores.
+/// Each thread has a proving and a finding worker, which take turns on the cores. The prover
+/// begins, since it settles most small questions within its first turn.
 fn run_workers<'a>(
     context: &'a Context,
     best_so_far: &'a BestSoFar<'a>,
@@ -149,17 +150,17 @@ fn run_workers<'a>(
     let work = |worker: usize| {
         let meter = WorkMeter::taking_turns(best_so_far.stop.clone(), turns.clone(), worker);
         let meter = meter.limited(effort.unwrap_or(u64::MAX));
-        if worker % 2 == 1 && has_prover && is_beyond_proof {
+        if worker.is_multiple_of(2) && has_prover && is_beyond_proof {
             meter.set_turn_length(TURN_WORK / DEMOTION);
         }
         best_so_far.worker_ended(match (worker % 2, &folding, &settings.base_profile) {
-            (0, Some(folding), Some(profile)) => {
+            (1, Some(folding), Some(profile)) => {
                 base_blocks::work_on(&workspace, (folding, profile), worker / 2, &meter)
             }
-            (0, ..) => portfolio::work(&workspace, worker / 2, &meter),
+            (1, ..) => portfolio::work(&workspace, worker / 2, &meter),
             _ if has_prover => prover.work(&meter),
             (_, Some(folding), None)
-                if proves && worker == 1 && context.techniques.has(Technique::Cover) =>
+                if proves && worker == 0 && context.techniques.has(Technique::Cover) =>
             {
                 symmetric::refute_rising_costs(
                     context,
