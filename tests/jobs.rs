@@ -102,6 +102,7 @@ fn a_proof_begun_in_format_1_or_2_is_finished_and_verifies() {
         }
         sandbox.run(&format!("decide {question} --proof p")).exits(20);
         sandbox.ok("verify p").prints(theorem);
+        assert_eq!(sandbox.path("p/argument.gz").exists(), !question.contains("--without"));
     }
 }
 
@@ -112,7 +113,11 @@ fn jobs_of_format_1_with_evidence_end_in_a_proof_but_are_not_called_certified() 
     sandbox.ok("work j/job-1.json");
     let answer = sandbox.run("collect j --json").exits(20).json();
     assert_eq!([&answer["certified"], &answer["checked_by"]], [&json!(false), &json!("engine")]);
-    sandbox.ok("verify j/proof").prints("proved afresh").prints("A(3,10) >= 27");
+    sandbox
+        .ok("verify j/proof")
+        .prints("proved afresh")
+        .prints("the whole bound")
+        .prints("A(3,10) >= 27");
 }
 
 #[test]

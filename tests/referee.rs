@@ -116,7 +116,7 @@ fn arguments_of_format_1_are_still_accepted() {
         ("any-order.txt", "K2,2,3 with C=2, in any ring order,"),
     ] {
         assert!(ruling(sample(name)).unwrap().contains(theorem), "{name}");
-        assert!(ruling(sample(name).replace('\n', "\r\n")).is_ok());
+        assert!(ruling(sample(name).replace('\n', " \r\n\n")).is_ok());
     }
 }
 

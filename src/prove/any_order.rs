@@ -59,7 +59,7 @@ fn plan(
                 }
                 let estimate = Estimate::best(rules, sizes, meter)?;
                 work += estimate.work().min(MAX_ANY_ORDER_WORK + 1);
-                if estimate.has_met_a_design || work > MAX_ANY_ORDER_WORK {
+                if estimate.found.is_some() || work > MAX_ANY_ORDER_WORK {
                     return Err(Halt::TooLarge);
                 }
                 let shards = shards_for(estimate.work(), threads);

@@ -175,6 +175,10 @@ impl<'a> Prover<'a> {
             (&prepared.family, Rules::in_context(self.context))
         {
             let estimate = Estimate::best(&rules, &tree.sizes, meter)?;
+            if let Some(found) = &estimate.found {
+                self.best_so_far.offer(found.design())?;
+                return Err(Halt::Interrupted);
+            }
             shards = shards_for(estimate.work(), self.threads);
             let family = Family::Patterns(estimate.cut_into(shards));
             prepared = Arc::new(Prepared::new(&family, self.context, meter)?);

@@ -8,7 +8,7 @@ use super::Options;
 use super::logbook::Logbook;
 use super::search::{Settings, outcome_of, require_searchable, search};
 use super::start::starting_point;
-use crate::bounds::{BoundSource, Counts, LowerBound, Outcome, Status, starting_bound};
+use crate::bounds::{BoundSource, Checker, Counts, LowerBound, Outcome, Status, starting_bound};
 use crate::library::Library;
 use crate::model::{Instance, Result};
 use crate::prove::cases::{Case, ring_orders};
@@ -86,7 +86,7 @@ fn refuted_at_once(
     let summary = refuted(instance, LowerBound::trivial());
     let refereed = Refereed::new(instance, true, summary.lower_bound().adms(), &cases);
     let checker = refereed.filter(|_| settings.evidence.is_checked()).map(|it| it.confirm());
-    let summary = summary.checked_by(checker.transpose()?);
+    let summary = summary.checked_by(checker.transpose()?.map(|_| Checker::Referee));
     let counted = |order| starting_bound(order, &Counts::new(order), settings.techniques);
     let orders = orders.iter().map(|order| refuted(order, counted(order))).collect();
     Ok(AllOrders { written: logbook.finish(&summary, Refuted::InAnyOrder(cases)), summary, orders })

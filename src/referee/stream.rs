@@ -44,16 +44,20 @@ impl<'a> Stream<'a> {
         Ok(())
     }
 
-    /// Moves to the next line. False at the end.
+    /// Moves to the next line that is not blank. False at the end.
     pub fn advance(&mut self) -> Checked<bool> {
-        self.tick()?;
         self.line.clear();
-        self.line_number += 1;
-        let read = (&mut self.input).take(MAX_LINE_BYTES).read_until(b'\n', &mut self.line);
-        let length = read.map_err(|cause| format!("it cannot be read: {cause}"))?;
-        ensure!(length == 0 || self.line.pop() == Some(b'\n'), "it is cut short, or too long");
-        self.line.pop_if(|last| *last == b'\r');
-        Ok(length > 0)
+        while self.line.is_empty() {
+            self.tick()?;
+            self.line_number += 1;
+            let read = (&mut self.input).take(MAX_LINE_BYTES).read_until(b'\n', &mut self.line);
+            if read.map_err(|cause| format!("it cannot be read: {cause}"))? == 0 {
+                return Ok(false);
+            }
+            ensure!(self.line.ends_with(b"\n"), "it is cut short, or too long");
+            self.line.truncate(self.line.trim_ascii_end().len());
+        }
+        Ok(true)
     }
 
     pub fn begins_with(&self, start: &str) -> bool {

@@ -81,12 +81,15 @@ impl Coverage {
                 continue;
             }
             for sizes in table.profiles(adms, blocks, MAX_PROFILES, meter)? {
+                let is_possible = rules.as_ref().is_none_or(|rules| rules.admits(&sizes));
                 let others = [Family::Profile(sizes.clone()), Family::NodeSets(sizes.clone())];
-                let listed = self.begun(&sizes).into_iter().chain(&others);
+                // A case of format 1 adds nothing to the count that rules a profile out.
+                let listed =
+                    self.begun(&sizes).into_iter().chain(&others[..1 + usize::from(is_possible)]);
                 let listed = listed.filter(|family| self.0.contains_key(family));
                 match listed.min_by_key(|family| !self.is_done(family)) {
                     Some(family) => families.push(self.complete(family.clone())?),
-                    None if rules.as_ref().is_some_and(|rules| !rules.admits(&sizes)) => {}
+                    None if !is_possible => {}
                     None => families.push(self.complete(Family::Profile(sizes))?),
                 }
             }

@@ -85,7 +85,8 @@ pub(crate) fn shards_for(work: u64, threads: usize) -> usize {
 pub(crate) struct Estimate {
     tree: Tree,
     levels: Vec<Level>,
-    pub has_met_a_design: bool,
+    /// A design that the sample met.
+    pub found: Option<Found>,
 }
 
 impl Estimate {
@@ -93,23 +94,26 @@ impl Estimate {
     pub fn best(rules: &Rules, sizes: &[usize], meter: &WorkMeter) -> Result<Self, Halt> {
         let before = meter.spent();
         let by_blocks = Self::new(rules, Tree::first(sizes.to_vec()), meter)?;
-        if !rules.parts.is_empty() || by_blocks.work() < 4 * (meter.spent() - before) {
+        let is_short = by_blocks.work() < 4 * (meter.spent() - before);
+        if is_short || by_blocks.found.is_some() || !rules.parts.is_empty() {
             return Ok(by_blocks);
         }
         let by_nodes = Self::new(rules, Tree { by: By::Nodes, ..by_blocks.tree.clone() }, meter)?;
-        Ok(if by_nodes.total() < by_blocks.total() { by_nodes } else { by_blocks })
+        let is_better = by_nodes.found.is_some() || by_nodes.total() < by_blocks.total();
+        Ok(if is_better { by_nodes } else { by_blocks })
     }
 
     fn new(rules: &Rules, tree: Tree, meter: &WorkMeter) -> Result<Self, Halt> {
         let limited = meter.limited(MAX_SAMPLE_WORK);
         let mut walk = Walk::new(rules, Share { depth: 0, index: 0, of: 1 }, None, &limited);
         walk.sampler = Some(Sampler::new(meter.spent()));
-        let end = tree.refute(&mut walk);
-        let (is_cut_short, has_met_a_design) =
-            (matches!(end, Err(End::Halted(_))), matches!(end, Err(End::Found(_))));
+        let (is_cut_short, found) = match tree.refute(&mut walk) {
+            Err(End::Found(found)) => (false, Some(found)),
+            end => (end.is_err(), None),
+        };
         meter.poll()?;
         let levels = walk.sampler.map(|sampler| sampler.finish(meter.spent(), is_cut_short));
-        Ok(Self { tree, levels: levels.unwrap_or_default(), has_met_a_design })
+        Ok(Self { tree, levels: levels.unwrap_or_default(), found })
     }
 
     /// It stops at about a day, so that the work of many profiles can be added up.

@@ -4,11 +4,13 @@
 //! more than the spare capacity, they cannot fit. That is true of any weights, so how they are
 //! found needs no trust: first one link at a time, and then by subgradient steps.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use super::hall::{self, Offer};
 use super::placement::{Ring, Seating};
-use super::sets::{MAX_NODES, accelerated, count, interval, members};
+use super::sets::{accelerated, count, interval, members};
 use super::walk::Walk;
 use crate::run::Halt;
 
@@ -64,78 +66,108 @@ struct Way {
 
 #[inline(always)]
 fn on_all_links(walk: &Walk, ring: &Ring, seating: &Seating) -> Result<Option<Vec<u64>>, Halt> {
-    // Each block has one slot for each of its links, and one more.
-    let (mut spans, mut spare) = (Vec::new(), Vec::new());
-    for (own, &links) in seating.blocks.iter().zip(&ring.links_of) {
-        spans.push(spare.len()..spare.len() + count(links));
-        spare.extend(members(links).map(|link| i64::from(own.spare[link])).chain([0]));
-    }
-    let (mut ways, mut ends) = (Vec::with_capacity(4 * MAX_NODES.pow(2)), vec![0]);
-    for request in seating.open.numbers() {
-        let (from, to) = ring.arc(request);
-        for block in seating.blocks.iter().positions(|own| own.takes.has(request)) {
-            let span = &spans[block];
-            let slot = |at: usize| span.start + count(ring.links_of[block] & ((1 << at) - 1));
-            let lap = if to < from { span.end } else { span.start };
-            ways.push(Way { from: slot(from), to: slot(to), lap });
-        }
-        ends.push(ways.len());
-    }
-    let mut weights = spare.iter().map(|&spare| FIRST_WEIGHT * spare.min(1)).collect_vec();
-    let (mut sums, mut changes) = (vec![0; spare.len()], vec![0; spare.len()]);
-    let mut direction = vec![0; spare.len()];
+    let mut scales = Scales::new(ring, seating);
     for _ in 0..ROUNDS {
-        walk.spend(50 + 3 * ways.len() + 5 * spare.len())?;
-        let mut excess = 0;
-        for slot in spans.iter().flat_map(Clone::clone) {
-            sums[slot + 1] = sums[slot] + weights[slot];
-            excess -= weights[slot] * spare[slot];
-        }
-        changes.fill(0);
-        for range in ends.windows(2) {
-            let mut lightest = (i64::MAX, ways[range[0]]);
-            for &way in &ways[range[0]..range[1]] {
-                let weight = sums[way.to] - sums[way.from] + sums[way.lap];
-                lightest = if weight < lightest.0 { (weight, way) } else { lightest };
-            }
-            let (weight, way) = lightest;
-            excess += weight;
-            changes[way.from] += 1;
-            changes[way.to] -= 1;
-            changes[way.lap] += i64::from(way.to < way.from);
-        }
+        walk.spend(50 + 3 * scales.ways.len() + 5 * scales.spare.len())?;
+        let excess = scales.weigh();
         if excess > 0 {
-            let links =
-                ring.links_of.iter().zip(&spans).enumerate().flat_map(|(block, (&links, span))| {
-                    members(links)
-                        .zip(&weights[span.clone()])
-                        .map(move |(link, &weight)| (block, link, weight))
-                });
-            let triple = |(block, link, weight)| [block as u64, link as u64, weight as u64];
-            return Ok(Some(links.filter(|link| link.2 > 0).flat_map(triple).collect()));
+            return Ok(Some(scales.triples(ring)));
         }
-        // Weight moves to the links that the lightest ways overload.
-        let (mut norm, mut is_overloaded) = (0, false);
-        for span in &spans {
-            let mut load = changes[span.end];
-            for slot in span.clone() {
-                load += changes[slot];
-                is_overloaded |= load > spare[slot];
-                direction[slot] = 16 * (load - spare[slot]) + direction[slot] / 2;
-                norm += if direction[slot] > 0 || weights[slot] > 0 {
-                    direction[slot].pow(2)
-                } else {
-                    0
-                };
-            }
-        }
-        if !is_overloaded {
+        if !scales.reweigh(excess) {
             break;
-        }
-        let step = 1024 * 16 * (FIRST_WEIGHT / 2 - excess) / norm.max(1);
-        for (weight, direction) in weights.iter_mut().zip(&direction) {
-            *weight = (*weight + (step * direction + 512).div_euclid(1024)).clamp(0, MAX_WEIGHT);
         }
     }
     Ok(None)
+}
+
+/// Each block has a span of slots, one for each of its links, and one more slot after them.
+struct Scales {
+    spans: Vec<Range<usize>>,
+    ways: Vec<Way>,
+    /// Where the ways of each open request begin and end.
+    ends: Vec<usize>,
+    spare: Vec<i64>,
+    weights: Vec<i64>,
+    sums: Vec<i64>,
+    /// How the load of the lightest ways changes at each slot.
+    changes: Vec<i64>,
+    /// The last step, in sixteenths. Keeping half of it damps the zigzag.
+    direction: Vec<i64>,
+}
+
+impl Scales {
+    #[inline(always)]
+    fn new(ring: &Ring, seating: &Seating) -> Self {
+        let (mut spans, mut spare) = (Vec::new(), Vec::new());
+        for (own, &links) in seating.blocks.iter().zip(&ring.links_of) {
+            spans.push(spare.len()..spare.len() + count(links));
+            spare.extend(members(links).map(|link| i64::from(own.spare[link])).chain([0]));
+        }
+        let (mut ways, mut ends) = (Vec::new(), vec![0]);
+        for request in seating.open.numbers() {
+            let (from, to) = ring.arc(request);
+            for block in seating.blocks.iter().positions(|own| own.takes.has(request)) {
+                let span = &spans[block];
+                let slot = |at: usize| span.start + count(ring.links_of[block] & ((1 << at) - 1));
+                let lap = if to < from { span.end } else { span.start };
+                ways.push(Way { from: slot(from), to: slot(to), lap });
+            }
+            ends.push(ways.len());
+        }
+        let weights = spare.iter().map(|&spare| FIRST_WEIGHT * spare.min(1)).collect();
+        let [sums, changes, direction] = [(); 3].map(|()| vec![0; spare.len()]);
+        Self { spans, ways, ends, spare, weights, sums, changes, direction }
+    }
+
+    /// The weight of the requests on their lightest ways, less that of the spare capacity.
+    #[inline(always)]
+    fn weigh(&mut self) -> i64 {
+        let (sums, mut excess) = (&mut self.sums, 0);
+        for slot in self.spans.iter().flat_map(Clone::clone) {
+            sums[slot + 1] = sums[slot] + self.weights[slot];
+            excess -= self.weights[slot] * self.spare[slot];
+        }
+        self.changes.fill(0);
+        let weight = |way: &&Way| sums[way.to] - sums[way.from] + sums[way.lap];
+        let lightest = |ends: &[usize]| self.ways[ends[0]..ends[1]].iter().min_by_key(weight);
+        for way in self.ends.windows(2).filter_map(lightest) {
+            excess += weight(&way);
+            self.changes[way.from] += 1;
+            self.changes[way.to] -= 1;
+            self.changes[way.lap] += i64::from(way.to < way.from);
+        }
+        excess
+    }
+
+    /// Moves weight to the links that the lightest ways overload. False if there is none.
+    #[inline(always)]
+    fn reweigh(&mut self, excess: i64) -> bool {
+        let (mut norm, mut is_overloaded) = (0, false);
+        for span in &self.spans {
+            let mut load = self.changes[span.end];
+            for slot in span.clone() {
+                load += self.changes[slot];
+                is_overloaded |= load > self.spare[slot];
+                let direction = 16 * (load - self.spare[slot]) + self.direction[slot] / 2;
+                norm += if direction > 0 || self.weights[slot] > 0 { direction.pow(2) } else { 0 };
+                self.direction[slot] = direction;
+            }
+        }
+        let step = 1024 * 16 * (FIRST_WEIGHT / 2 - excess) / norm.max(1);
+        for (weight, direction) in self.weights.iter_mut().zip(&self.direction) {
+            *weight = (*weight + (step * direction + 512).div_euclid(1024)).clamp(0, MAX_WEIGHT);
+        }
+        is_overloaded
+    }
+
+    fn triples(&self, ring: &Ring) -> Vec<u64> {
+        let mut triples = Vec::new();
+        for (block, (&links, span)) in (0..).zip(ring.links_of.iter().zip(&self.spans)) {
+            let weighted = members(links).zip(&self.weights[span.clone()]);
+            for (link, &weight) in weighted.filter(|(_, weight)| **weight > 0) {
+                triples.extend([block, link as u64, weight as u64]);
+            }
+        }
+        triples
+    }
 }

@@ -15,7 +15,7 @@ use crate::io::write_atomically;
 use crate::model::{Instance, Result};
 use crate::prove::cases::{Case, Family, Shard};
 use crate::prove::patterns::{Estimate, Found, Rules, Tree, claim_line};
-use crate::referee;
+use crate::referee::{self, Ruling};
 use crate::run::{Halt, WorkMeter};
 
 /// A claim that always holds, under which the referee checks cases one by one.
@@ -90,7 +90,7 @@ impl<'a> Refereed<'a> {
     }
 
     /// Has the referee confirm that the cases leave nothing out.
-    pub fn confirm(&self) -> Result<Checker> {
+    pub fn confirm(&self) -> Result<Ruling> {
         let mut outline = self.claim_line.clone();
         for case in self.cases {
             if let Family::Patterns(tree) = &case.family {
@@ -98,7 +98,7 @@ impl<'a> Refereed<'a> {
             }
         }
         let ruling = referee::check(&mut outline.as_bytes(), &mut |_| false, &|| true);
-        ruling.map(|_| Checker::Referee).map_err(|fault| refused(&fault))
+        ruling.map_err(|fault| refused(&fault))
     }
 
     /// Joins the files of the cases, which lie in the same folder as `path`, and counts them.
@@ -126,7 +126,7 @@ pub(crate) fn checker_of(
     let is_engines_word =
         |case: &Case| matches!(case.family, Family::NodeSets(_) | Family::NodeTypes { .. });
     match Refereed::new(instance, false, lower_bound, cases) {
-        Some(refereed) => refereed.confirm(),
+        Some(refereed) => refereed.confirm().map(|_| Checker::Referee),
         None if cases.is_empty() || cases.iter().any(is_engines_word) => Ok(Checker::Engine),
         None => Ok(Checker::Lrat),
     }

@@ -16,9 +16,11 @@ const MAX_HELD_BYTES: usize = 1 << 18;
 const PIECES_IN_FLIGHT: usize = 16;
 const WAIT: Duration = Duration::from_micros(200);
 
+type RefereeThread = JoinHandle<Result<(), String>>;
+
 pub(super) struct LiveCheck {
     held: Vec<u8>,
-    pipe: Option<(SyncSender<Vec<u8>>, JoinHandle<Result<(), String>>)>,
+    pipe: Option<(SyncSender<Vec<u8>>, RefereeThread)>,
     /// Fires when the search gives up, so that the thread ends too.
     abandoned: Stop,
 }

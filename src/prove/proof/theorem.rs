@@ -25,8 +25,11 @@ pub struct Theorem {
 #[derive(Clone, Debug)]
 pub(super) enum Checks {
     NoBound,
-    /// What the referee says that it rests on.
-    Referee(String),
+    /// What the referee says that it rests on, and how many cases were searched again for it.
+    Referee {
+        grounds: String,
+        afresh: usize,
+    },
     Cases(Tally, Techniques),
 }
 
@@ -44,41 +47,25 @@ pub(super) struct Tally {
 impl Tally {
     fn lines(self, techniques: Techniques) -> Vec<String> {
         let Self { cases, formulas, refereed, afresh, pruned } = self;
+        let engine = "Only the engine checked the";
         if cases == 0 {
-            return vec![
-                "Only the engine checked the bound: it counted again, and needs no case.".into(),
-            ];
+            return vec![format!("{engine} bound: it counted again, and needs no case.")];
         }
+        let lrat = "and checked an LRAT proof of each";
         let lines = [
-            (
-                cases,
-                format!(
-                    "Only the engine checked the counting bound, and that the {cases} case(s) leave nothing out."
-                ),
-            ),
-            (
-                formulas,
-                format!(
-                    "It derived their {formulas} formula(s) again, and checked an LRAT proof of each."
-                ),
-            ),
-            (
-                pruned,
-                format!(
-                    "In {pruned} case(s) only the engine, by counting again, rules out the node sets that are in no formula."
-                ),
-            ),
+            (cases, format!("{engine} counting bound, and that its {cases} case(s) miss nothing.")),
+            (formulas, format!("It derived their {formulas} formula(s) again, {lrat}.")),
+            (pruned, format!("{engine} node sets that {pruned} case(s) leave to no formula.")),
             (refereed, format!("The referee checked the arguments of {refereed} case(s).")),
-            (
-                afresh,
-                format!(
-                    "{afresh} case(s) of format 1 were proved afresh, without their files, and the referee checked that."
-                ),
-            ),
+            (afresh, proved_afresh(afresh)),
             (cases, format!("The cases may rely on: {techniques}.")),
         ];
         lines.into_iter().filter(|(count, _)| *count > 0).map(|(_, line)| line).collect()
     }
+}
+
+fn proved_afresh(cases: usize) -> String {
+    format!("{cases} case(s) of format 1 were proved afresh for the referee, without their files.")
 }
 
 /// The demands as lines `from to units`, sorted, which is the text that the theorem's hash is of.
@@ -119,8 +106,9 @@ impl Theorem {
         lines.extend(self.adms.map(|_| "Checked the design.".to_owned()));
         match &self.checks {
             Checks::NoBound => {}
-            Checks::Referee(grounds) => {
-                lines.push(format!("The referee checked the whole bound. {grounds}"))
+            Checks::Referee { grounds, afresh } => {
+                lines.extend((*afresh > 0).then(|| proved_afresh(*afresh)));
+                lines.push(format!("The referee checked the whole bound. {grounds}"));
             }
             Checks::Cases(tally, techniques) => lines.extend(tally.lines(*techniques)),
         }

@@ -55,18 +55,11 @@ pub(crate) fn verify(
             };
             let (path, on_begun) =
                 (file_in(folder, ARGUMENT_FILE)?, |begun| on_progress(cases.saturating_sub(begun)));
-            Checks::Referee(
-                verify_argument(&path, Some(&line), (threads, stop), &on_begun)?.grounds(),
-            )
+            let ruling = verify_argument(&path, Some(&line), (threads, stop), &on_begun)?;
+            Checks::Referee { grounds: ruling.grounds(), afresh: 0 }
         }
         (Some(lower_bound), None) => {
-            let tally = verify_cases(
-                (folder, &manifest),
-                (&orders, lower_bound),
-                (threads, stop),
-                on_progress,
-            )?;
-            Checks::Cases(tally, manifest.techniques)
+            verify_cases((folder, &manifest), (&orders, lower_bound), (threads, stop), on_progress)?
         }
     };
     let orders = claim.all_orders.then_some(orders.len());

@@ -10,19 +10,19 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use itertools::Itertools;
 
-use super::argument::empty_claim;
+use super::argument::{Refereed, empty_claim};
 use super::evidence::Evidence;
 use super::lrat;
 use super::manifest::{Argument, Manifest};
 use super::stored_files::{file_in, invalid, read};
-use super::theorem::Tally;
+use super::theorem::{Checks, Tally};
 use super::verify_argument::{interrupted, verify_stream};
 use crate::bounds::{Counts, starting_bound};
 use crate::encode::{Cnf, Context, Lit};
 use crate::io::dimacs;
 use crate::io::numbers::Numbers;
 use crate::model::{Error, Instance, Result};
-use crate::prove::cases::{Case, Coverage, Family, Prepared, ProofFiles};
+use crate::prove::cases::{Case, Coverage, Family, Prepared, ProofFiles, Shard};
 use crate::prove::patterns::{Rules, Tree};
 use crate::run::{Halt, Stop, Techniques, WorkMeter, each_in_parallel, lock};
 
@@ -49,7 +49,7 @@ pub(super) fn verify_cases(
     (orders, lower_bound): (&[Instance], usize),
     (threads, stop): (usize, &Stop),
     on_progress: &(dyn Fn(usize) + Sync),
-) -> Result<Tally> {
+) -> Result<Checks> {
     let (mut checks, meter) = (Vec::new(), WorkMeter::new(stop.clone()));
     let by_order: HashMap<_, _> = manifest.arguments.iter().map(|a| (a.order.clone(), a)).collect();
     for order in orders {
@@ -72,6 +72,13 @@ pub(super) fn verify_cases(
         tally.formulas += if let Family::NodeSets(_) = case.family { 0 } else { case.files.len() };
     }
     tally.cases = checks.len();
+    let as_searched = checks.iter().map(|check| match &check.case.family {
+        Family::NodeSets(sizes) => {
+            Case::new(Family::Patterns(Tree::first(sizes.clone())), Shard::WHOLE)
+        }
+        _ => check.case.clone(),
+    });
+    let as_searched = as_searched.collect_vec();
     let checked = Mutex::new(0);
     each_in_parallel(checks, threads, stop, |check, stop| {
         match check_case(folder, &check, stop) {
@@ -85,7 +92,17 @@ pub(super) fn verify_cases(
         on_progress(tally.cases - *checked);
         Ok(())
     })?;
-    if *lock(&checked) == tally.cases { Ok(tally) } else { Err(interrupted()) }
+    if *lock(&checked) != tally.cases {
+        return Err(interrupted());
+    }
+    // If the referee has checked each case, it can also see that they leave nothing out.
+    let only = orders.iter().exactly_one().ok();
+    Ok(match only.and_then(|instance| Refereed::new(instance, false, lower_bound, &as_searched)) {
+        Some(refereed) => {
+            Checks::Referee { grounds: refereed.confirm()?.grounds(), afresh: tally.afresh }
+        }
+        None => Checks::Cases(tally, manifest.techniques),
+    })
 }
 
 /// The cases that must hold for no design to cost less than `lower_bound`.
