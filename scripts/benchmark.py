@@ -35,7 +35,7 @@ FIND: list[Case] = [
 ]  # fmt: skip
 LONG = [
     "decide -n 15 -c 4 --max-adms 48",
-    "decide -n 18 -c 6 --max-adms 54",
+    "decide -n 20 -c 7 --max-adms 63",
     "decide -n 14 -c 3 --max-adms 49",
 ]
 PROVED = [
