@@ -148,9 +148,11 @@ class Bench:
         print(f"ringgroom {totals[0]:.1f} s and {memory:.0f} MB, profile CNF {totals[1]:.1f} s")
 
     def scaling(self) -> None:
+        """The least of three runs each, taken in turn, since a shared machine's speed drifts."""
         for line in LONG:
-            one, all_threads = self.own(line, threads=1), self.own(line)
-            require(one.code == all_threads.code == INFEASIBLE, line)
+            pairs = [(self.own(line, threads=1), self.own(line)) for _ in range(3)]
+            require(all(run.code == INFEASIBLE for pair in pairs for run in pair), line)
+            one, all_threads = (min(runs, key=lambda run: run.seconds) for runs in zip(*pairs))
             print(f"{line:36}", shown(one), shown(all_threads), end=" ")
             print(f"{one.seconds / all_threads.seconds:.2f}x", flush=True)
 

@@ -14,6 +14,7 @@ pub(crate) struct Workspace<'a> {
     pub best_so_far: &'a BestSoFar<'a>,
     pub solver: Solver,
     pub seed: u64,
+    pub threads: usize,
     /// Look only for designs with this symmetry.
     pub symmetry: Option<Motion>,
     /// Whether a prover works beside them.

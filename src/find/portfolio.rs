@@ -17,9 +17,9 @@ use crate::run::{Halt, Technique, WorkMeter};
 /// An attempt is booked at no less than this, so that one which only waits gives way.
 const LEAST_ATTEMPT: u64 = 500_000;
 
-/// The first divisor of the finders' turns once the provers are close, and the work with no better
-/// design that adds as much again. With few blocks the pattern search meets designs as well as any
-/// finder, and the finders give way early.
+/// The first divisor of the finders' turns once the provers are close, and the work of all threads
+/// with no better design that adds as much again. With few blocks the pattern search meets designs
+/// as well as any finder, and the finders give way early.
 const BESIDE_PATTERNS: (u64, u64) = (DEMOTION, 25_000_000);
 const BESIDE_OTHERS: (u64, u64) = (1, 3_000_000_000);
 
@@ -30,7 +30,7 @@ struct Member<'a> {
 }
 
 pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -> Result<(), Halt> {
-    let Workspace { context, best_so_far, seed, symmetry, .. } = *workspace;
+    let Workspace { context, best_so_far, seed, threads, symmetry, .. } = *workspace;
     let mut rng = rng_for(seed, index);
     let mut members = Vec::new();
     let mut enter = |share, finder| members.push(Member { finder, share, spent: 0 });
@@ -60,7 +60,7 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
             last_success = (best_so_far.ceiling(), meter.spent());
         }
         let is_close = workspace.has_prover && best_so_far.ceiling() <= best_so_far.lower() + 2;
-        let failures = (meter.spent() - last_success.1) / patience;
+        let failures = (meter.spent() - last_success.1) * threads as u64 / patience;
         let divisor = if is_close { first_divisor * DEMOTION.min(1 + failures) } else { 1 };
         meter.set_turn_length(TURN_WORK / divisor);
         let before = meter.spent();

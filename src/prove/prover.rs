@@ -179,7 +179,9 @@ impl<'a> Prover<'a> {
                 self.best_so_far.offer(found.design())?;
                 return Err(Halt::Interrupted);
             }
-            shards = shards_for(estimate.work(), self.threads);
+            // While other tasks keep the threads busy, more shards would only repeat work.
+            let is_near_end = lock(&self.agenda).waiting.len() < self.threads;
+            shards = shards_for(estimate.work(), if is_near_end { self.threads } else { 1 });
             let family = Family::Patterns(estimate.cut_into(shards));
             prepared = Arc::new(Prepared::new(&family, self.context, meter)?);
         }

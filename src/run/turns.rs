@@ -1,27 +1,25 @@
-//! Sharing a few cores among more workers.
+//! Sharing one core between two workers.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Condvar, Mutex};
 
 use super::lock;
 
-/// Lets `cores` of the workers run at a time, in a fixed rotation. Provers and finders thereby
-/// share the cores without having to be resumable.
+/// Lets one of two workers run at a time. A prover and a finder thereby share a core without having
+/// to be resumable. One line for all cores would leave them idle while the system moves threads.
 pub(crate) struct Turns {
-    cores: usize,
-    /// The first `cores` workers of the line are running.
+    /// The first of the line is running.
     line: Mutex<VecDeque<usize>>,
     moved: Condvar,
 }
 
 impl Turns {
-    pub fn new(cores: usize, workers: usize) -> Arc<Self> {
-        Arc::new(Self { cores, line: Mutex::new((0..workers).collect()), moved: Condvar::new() })
+    pub fn new(workers: [usize; 2]) -> Arc<Self> {
+        Arc::new(Self { line: Mutex::new(workers.into()), moved: Condvar::new() })
     }
 
     pub(super) fn wait(&self, worker: usize) {
-        let is_waiting =
-            |line: &mut VecDeque<usize>| !line.iter().take(self.cores).any(|&w| w == worker);
+        let is_waiting = |line: &mut VecDeque<usize>| line.front() != Some(&worker);
         drop(self.moved.wait_while(lock(&self.line), is_waiting));
     }
 

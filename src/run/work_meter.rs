@@ -100,7 +100,7 @@ impl WorkMeter {
         }
     }
 
-    /// Sets this worker's share of the cores: its turns last `work`.
+    /// Sets this worker's share of its core: its turns last `work`.
     pub fn set_turn_length(&self, work: u64) {
         self.account.turn_length.set(work);
     }
@@ -118,7 +118,7 @@ impl WorkMeter {
         let account = &self.account;
         let stretch = account.stretch_in_eighths.get();
         if self.spent() - account.turn_start.get() >= stretch * account.turn_length.get() / 8 {
-            // All workers have equally many turns, so stretching them keeps their shares.
+            // Both workers have equally many turns, so stretching them keeps their shares.
             account.stretch_in_eighths.set((stretch + stretch / 4).min(8 * MAX_TURN_STRETCH));
             self.pass_turn();
         }

@@ -128,7 +128,7 @@ pub(crate) fn search(
     Ok(standing)
 }
 
-/// Each thread has a proving and a finding worker, which take turns on the cores. The prover
+/// Each thread has a proving and a finding worker, which take turns on one core. The prover
 /// begins, since it settles most small questions within its first turn.
 fn run_workers<'a>(
     context: &'a Context,
@@ -138,7 +138,7 @@ fn run_workers<'a>(
 ) -> Result<()> {
     let Settings { threads, seed, solver, effort, proves, symmetry, .. } = *settings;
     let has_prover = proves && symmetry.is_none();
-    let workspace = Workspace { context, best_so_far, solver, seed, symmetry, has_prover };
+    let workspace = Workspace { context, best_so_far, solver, seed, threads, symmetry, has_prover };
     let prover = Prover::new(context, best_so_far, settings.case_solver(), threads, done);
     let folding = symmetry.and_then(|motion| motion.folding(&context.problem.instance));
     if let Some(profile) = &settings.base_profile {
@@ -146,9 +146,10 @@ fn run_workers<'a>(
     }
     let is_beyond_proof =
         context.problem.nodes > PROVABLE_NODES && context.problem.instance.part_sizes().is_some();
-    let turns = Turns::new(threads, 2 * threads);
+    let cores: Vec<_> = (0..threads).map(|core| Turns::new([2 * core, 2 * core + 1])).collect();
     let work = |worker: usize| {
-        let meter = WorkMeter::taking_turns(best_so_far.stop.clone(), turns.clone(), worker);
+        let turns = cores[worker / 2].clone();
+        let meter = WorkMeter::taking_turns(best_so_far.stop.clone(), turns, worker);
         let meter = meter.limited(effort.unwrap_or(u64::MAX));
         if worker.is_multiple_of(2) && has_prover && is_beyond_proof {
             meter.set_turn_length(TURN_WORK / DEMOTION);
@@ -173,7 +174,7 @@ fn run_workers<'a>(
             _ => Ok(()),
         });
     };
-    run_all(2 * threads, &best_so_far.stop, work, |worker| turns.give_up(worker))
+    run_all(2 * threads, &best_so_far.stop, work, |worker| cores[worker / 2].give_up(worker))
 }
 
 pub(crate) fn outcome_of(
