@@ -100,6 +100,14 @@ impl<'a> Assignment<'a> {
         cnf.add(selectors);
     }
 
+    /// Keeps the designs in which each block has no ADM outside its set of nodes.
+    pub fn confine_to(&mut self, node_sets: &[&[usize]]) {
+        for (adms, nodes) in self.adms.iter().zip_eq(node_sets) {
+            let outside = adms.iter().enumerate().filter(|(node, _)| !nodes.contains(node));
+            outside.for_each(|(_, &adm)| self.formula.cnf.add([-adm]));
+        }
+    }
+
     /// The valid designs with at most `blocks` blocks.
     pub fn with_blocks(
         context: &'a Context,

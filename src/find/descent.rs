@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::Workspace;
 use super::finder::Finder;
 use crate::bounds::ProfileTable;
-use crate::prove::cases::{Family, Prepared, Shard, choice};
+use crate::prove::cases::{Family, Prepared, Shard, Split};
 use crate::prove::patterns::By;
 use crate::prove::proof::Evidence;
 use crate::prove::{CaseSolver, Verdict};
@@ -32,9 +32,14 @@ impl<'a> Descent<'a> {
         let context = self.workspace.context;
         self.open.clear();
         if ProfileTable::is_small(&context.counts, self.adms) {
+            let mut splits = Split::candidates(context, false);
+            splits.retain(|split| matches!(split, Split::Patterns | Split::NodeTypes));
+            splits.push(Split::Profiles);
             let wavelengths = ProfileTable::new(&context.counts).wavelengths(self.adms);
             for blocks in wavelengths.into_iter().take(DESCENT_WAVELENGTH_CHOICES) {
-                match choice::families(context, self.adms, blocks, &meter.limited(FIRST_BUDGET)) {
+                let listing = meter.limited(FIRST_BUDGET);
+                match Split::first_families(splits.clone(), context, (self.adms, blocks), &listing)
+                {
                     Ok(families) => self.open.extend(families.into_iter().map(|f| (f, 0))),
                     Err(_) => meter.poll()?,
                 }

@@ -53,7 +53,7 @@ fn plan(
     for adms in 2..=max_adms.min(counts.most_adms) {
         for blocks in table.wavelengths(adms) {
             let profiles = table.profiles(adms, blocks, MAX_PROFILES, meter)?;
-            for sizes in profiles.iter().filter(|sizes| rules.admits(sizes)) {
+            for sizes in profiles.iter().filter(|sizes| rules.needs_a_case(sizes)) {
                 if blocks > MAX_PATTERN_BLOCKS {
                     return Err(Halt::TooLarge);
                 }

@@ -36,6 +36,12 @@ impl CaseSolver {
     ) -> Result<Verdict, Halt> {
         let instance = &context.problem.instance;
         let mut case = Case::new(prepared.family.clone(), shard);
+        if self.evidence.is_wanted() && !case.family.has_evidence(instance) {
+            return Err(Error::Input(format!(
+                "the case with {case} is of a kind that has no proof"
+            ))
+            .into());
+        }
         let rules = || Rules::in_context(context).ok_or(Halt::TooLarge);
         let found = match &prepared.family {
             Family::Patterns(tree) => self

@@ -2,11 +2,13 @@
 //!
 //! A lower bound above counting rests on this folder and those below it. It uses no finder.
 
+mod agenda;
 mod any_order;
 mod best_so_far;
 mod case_solver;
 pub(crate) mod cases;
 pub(crate) mod checkpoint;
+mod frames;
 pub(crate) mod patterns;
 pub(crate) mod proof;
 mod prover;

@@ -1,51 +1,29 @@
 //! The prover: refutes one cost after another, from the lower bound up.
 //!
-//! The bound passes a cost only when every task of that cost has ended in a refutation. A task
-//! that is stopped or too large stays open for ever, so it can only leave the answer unknown.
+//! Several splits race for each cost, each with workers of its own. `agenda.rs` keeps the score.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::cases::{Coverage, Family, Prepared, Shard, choice};
+use super::agenda::{Agenda, Goal};
+use super::cases::{Coverage, Family, Prepared, Shard, Split};
 use super::patterns::{Estimate, Rules, shards_for};
 use super::{BestSoFar, CaseSolver, Change, Verdict};
 use crate::bounds::ProfileTable;
 use crate::encode::Context;
-use crate::run::tuning::{PATTERN_TRIAL_WORK, SHARDS_PER_THREAD, UNDIVIDED_WORK};
-use crate::run::{Halt, Technique, WorkMeter, lock};
+use crate::run::tuning::{
+    DEMOTION, PATTERN_TRIAL_WORK, PROVABLE_NODES, SHARDS_PER_THREAD, TURN_WORK, UNDIVIDED_WORK,
+};
+use crate::run::{Halt, TurnLength, WorkMeter, lock};
 
 enum Task {
-    /// Choose the families for this number of blocks.
-    Choose(usize),
+    /// List the families of the goal.
+    Begin,
     Prepare(Family),
     /// Solve a whole family on a budget. If that is not enough it is cut up, for the other threads
     /// and for checkpoints.
     Try(Arc<Prepared>),
     Solve(Arc<Prepared>, Shard),
-}
-
-#[derive(Default)]
-struct Agenda {
-    /// By cost, and then newest batch first, so that few prepared families are held at once.
-    waiting: BTreeMap<(usize, isize), Task>,
-    tickets: isize,
-    /// For each cost that has been opened and not passed, its unfinished tasks.
-    open: BTreeMap<usize, usize>,
-    next_cost: usize,
-    running: usize,
-    /// Some task was too large, so there is no use in opening higher costs.
-    is_stuck: bool,
-}
-
-impl Agenda {
-    fn add(&mut self, adms: usize, tasks: Vec<Task>) {
-        *self.open.entry(adms).or_default() += tasks.len();
-        for task in tasks.into_iter().rev() {
-            self.tickets -= 1;
-            self.waiting.insert((adms, self.tickets), task);
-        }
-    }
 }
 
 /// One prover serves all threads, which take its tasks.
@@ -54,7 +32,8 @@ pub(crate) struct Prover<'a> {
     best_so_far: &'a BestSoFar<'a>,
     case_solver: CaseSolver,
     threads: usize,
-    agenda: Mutex<Agenda>,
+    splits: Vec<Split>,
+    agenda: Mutex<Agenda<Task>>,
     /// What an earlier run refuted.
     done: Coverage,
 }
@@ -67,70 +46,83 @@ impl<'a> Prover<'a> {
         threads: usize,
         done: Coverage,
     ) -> Self {
-        let agenda = Agenda { next_cost: best_so_far.lower(), ..Agenda::default() };
-        Self { context, best_so_far, case_solver, threads, agenda: Mutex::new(agenda), done }
+        let splits = Split::candidates(context, case_solver.evidence.is_wanted());
+        let problem = &context.problem;
+        let is_beyond_proof =
+            problem.nodes > PROVABLE_NODES && problem.instance.part_sizes().is_some();
+        let turn = TURN_WORK / if is_beyond_proof { DEMOTION } else { 1 };
+        let agenda = Mutex::new(Agenda::new(&splits, threads, turn, best_so_far.lower()));
+        Self { context, best_so_far, case_solver, threads, splits, agenda, done }
     }
 
-    pub fn work(&self, meter: &WorkMeter) -> Result<(), Halt> {
+    /// The number of splits. Each wants one worker for each thread.
+    pub fn entrants(&self) -> usize {
+        self.splits.len()
+    }
+
+    pub fn turn_of(&self, entrant: usize) -> TurnLength {
+        lock(&self.agenda).turn_of(entrant)
+    }
+
+    pub fn work(&self, entrant: usize, meter: &WorkMeter) -> Result<(), Halt> {
+        let outcome = self.take_tasks(entrant, meter);
+        lock(&self.agenda).worker_left(entrant);
+        outcome
+    }
+
+    fn take_tasks(&self, entrant: usize, meter: &WorkMeter) -> Result<(), Halt> {
         loop {
             meter.poll()?;
             let mut agenda = lock(&self.agenda);
-            let ceiling = self.best_so_far.ceiling();
-            if let Some(((adms, _), task)) = agenda.waiting.pop_first() {
-                if adms < ceiling {
-                    agenda.running += 1;
-                    drop(agenda);
-                    let outcome = self.run(adms, task, &self.best_so_far.meter_for(adms, meter));
-                    self.conclude(adms, outcome)?;
-                }
-            } else if agenda.next_cost < ceiling && !agenda.is_stuck {
-                self.open_next_cost(&mut agenda);
-            } else if agenda.running == 0 {
-                return Ok(());
-            } else {
+            let (adms, ceiling) = (agenda.next_cost, self.best_so_far.ceiling());
+            let (counts, by_blocks) = (&self.context.counts, self.splits != [Split::Whole]);
+            if let Some((goal, task, refuted)) = agenda.take(entrant, ceiling) {
+                drop(agenda);
+                let (before, meter) = (meter.spent(), self.best_so_far.meter_for(goal.adms, meter));
+                let outcome =
+                    self.run(entrant, goal, task, &meter.only_while(move || !refuted.has_fired()));
+                let mut agenda = lock(&self.agenda);
+                agenda.conclude(entrant, goal, (outcome, meter.spent() - before))?;
+                self.publish(&agenda);
+            } else if adms < ceiling
+                && !agenda.is_stuck(entrant)
+                && (!by_blocks || ProfileTable::is_small(counts, adms))
+            {
+                let block_counts = by_blocks.then(|| ProfileTable::new(counts).wavelengths(adms));
+                agenda.open_next_cost(block_counts.as_deref(), || Task::Begin);
+                self.publish(&agenda);
+            } else if agenda.is_anyone_busy() {
                 drop(agenda);
                 std::thread::sleep(Duration::from_micros(50));
                 meter.pass_turn();
+            } else {
+                return Ok(());
             }
         }
     }
 
-    fn open_next_cost(&self, agenda: &mut Agenda) {
-        let (context, adms) = (self.context, agenda.next_cost);
-        let tasks = if !context.techniques.has(Technique::Profiles) {
-            vec![Task::Prepare(Family::Whole { adms })]
-        } else if ProfileTable::is_small(&context.counts, adms) {
-            ProfileTable::new(&context.counts)
-                .wavelengths(adms)
-                .into_iter()
-                .map(Task::Choose)
-                .collect()
-        } else {
-            agenda.is_stuck = true;
-            return;
-        };
-        agenda.next_cost += 1;
-        agenda.add(adms, tasks);
-        self.publish(agenda);
-    }
-
     /// The tasks that replace this one.
-    fn run(&self, adms: usize, task: Task, meter: &WorkMeter) -> Result<Vec<Task>, Halt> {
-        let (context, for_referee) = (self.context, self.case_solver.evidence.is_wanted());
+    fn run(
+        &self,
+        entrant: usize,
+        Goal { adms, blocks }: Goal,
+        task: Task,
+        meter: &WorkMeter,
+    ) -> Result<Vec<Task>, Halt> {
+        let (context, goal) = (self.context, (adms, blocks.unwrap_or(0)));
         match task {
-            Task::Choose(blocks) if self.done.is_done(&Family::Cover { adms, blocks }) => {
+            Task::Begin
+                if blocks.is_some_and(|blocks| {
+                    Family::of_all_profiles(adms, blocks).iter().any(|it| self.done.is_done(it))
+                }) =>
+            {
                 Ok(vec![])
             }
-            Task::Prepare(family) if self.is_done(&family) => Ok(vec![]),
-            Task::Choose(blocks) => {
-                match choice::cover(context, (adms, blocks), for_referee, meter)? {
-                    Some(prepared) => Ok(self.shards(prepared)),
-                    None => {
-                        let families = choice::families(context, adms, blocks, meter)?;
-                        Ok(families.into_iter().map(Task::Prepare).collect())
-                    }
-                }
+            Task::Begin => {
+                let families = self.splits[entrant].families(context, goal, meter)?;
+                Ok(families.into_iter().map(Task::Prepare).collect())
             }
+            Task::Prepare(family) if self.is_done(&family) => Ok(vec![]),
             Task::Prepare(family) => {
                 let begun = match &family {
                     Family::Patterns(tree) => self.done.begun(&tree.sizes),
@@ -143,7 +135,7 @@ impl<'a> Prover<'a> {
                 let budget = if is_patterns { PATTERN_TRIAL_WORK } else { UNDIVIDED_WORK };
                 match self.solve(&prepared, Shard::WHOLE, &meter.limited(budget)) {
                     Err(Halt::Interrupted) => {
-                        meter.poll().and_then(|()| self.cut_up(prepared, meter))
+                        meter.poll().and_then(|()| self.cut_up(entrant, prepared, meter))
                     }
                     outcome => outcome.map(|()| vec![]),
                 }
@@ -169,7 +161,12 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn cut_up(&self, mut prepared: Arc<Prepared>, meter: &WorkMeter) -> Result<Vec<Task>, Halt> {
+    fn cut_up(
+        &self,
+        entrant: usize,
+        mut prepared: Arc<Prepared>,
+        meter: &WorkMeter,
+    ) -> Result<Vec<Task>, Halt> {
         let mut shards = SHARDS_PER_THREAD * self.threads.max(2);
         if let (Family::Patterns(tree), Some(rules)) =
             (&prepared.family, Rules::in_context(self.context))
@@ -180,7 +177,7 @@ impl<'a> Prover<'a> {
                 return Err(Halt::Interrupted);
             }
             // While other tasks keep the threads busy, more shards would only repeat work.
-            let is_near_end = lock(&self.agenda).waiting.len() < self.threads;
+            let is_near_end = lock(&self.agenda).waiting(entrant) < self.threads;
             shards = shards_for(estimate.work(), if is_near_end { self.threads } else { 1 });
             let family = Family::Patterns(estimate.cut_into(shards));
             prepared = Arc::new(Prepared::new(&family, self.context, meter)?);
@@ -207,35 +204,15 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn conclude(&self, adms: usize, outcome: Result<Vec<Task>, Halt>) -> Result<(), Halt> {
-        let mut agenda = lock(&self.agenda);
-        agenda.running -= 1;
-        match outcome {
-            Ok(tasks) => {
-                agenda.add(adms, tasks);
-                *agenda.open.entry(adms).or_default() -= 1;
-            }
-            Err(Halt::TooLarge) => agenda.is_stuck = true,
-            Err(Halt::Interrupted) => {}
-            Err(failure) => return Err(failure),
-        }
-        self.publish(&mut agenda);
-        Ok(())
-    }
-
-    fn publish(&self, agenda: &mut Agenda) {
+    fn publish(&self, agenda: &Agenda<Task>) {
         let best_so_far = &self.best_so_far;
-        while let Some(finished) = agenda.open.first_entry().filter(|open| *open.get() == 0) {
-            let (adms, _) = finished.remove_entry();
+        for _ in best_so_far.lower()..agenda.least_open_cost() {
             best_so_far.update(Change::BetterBound, |standing| {
-                let is_next = standing.lower.adms() == adms;
-                if is_next {
-                    standing.lower = standing.lower.after_refutation();
-                }
-                is_next
+                standing.lower = standing.lower.after_refutation();
+                true
             });
         }
-        let cases_left = agenda.open.range(..best_so_far.ceiling()).map(|(_, tasks)| tasks).sum();
+        let cases_left = agenda.cases_left(best_so_far.ceiling());
         best_so_far.update(Change::CasesLeft, |standing| {
             std::mem::replace(&mut standing.cases_left, cases_left) != cases_left
         });

@@ -5,10 +5,12 @@ mod technique;
 mod threads;
 pub(crate) mod tuning;
 mod turns;
+mod vectors;
 mod work_meter;
 
 pub use stop::Stop;
 pub(crate) use technique::{Technique, Techniques};
 pub(crate) use threads::{MAX_THREADS, each_in_parallel, lock, run_all};
-pub(crate) use turns::Turns;
+pub(crate) use turns::{TurnLength, Turns};
+pub(crate) use vectors::accelerated;
 pub(crate) use work_meter::{Halt, WorkMeter};

@@ -35,6 +35,8 @@ pub(crate) enum Technique {
     HalfRings,
     /// Rule out node sets by weighing the links
     LinkWeights,
+    /// Split by the node sets and directions of the blocks, and rule them out by pricing requests
+    Prices,
     /// Stored files name this. It switches nothing: a diameter's direction is part of a ring order
     #[value(hide = true)]
     Diameters,
@@ -62,10 +64,11 @@ impl Techniques {
     }
 }
 
-/// The names of those that a refutation can rest on.
+/// The names of those that a stored proof can rest on.
 impl fmt::Display for Techniques {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let idle = [Technique::LocalSearch, Technique::Descent, Technique::Diameters];
+        let idle =
+            [Technique::LocalSearch, Technique::Descent, Technique::Prices, Technique::Diameters];
         let proving = Vec::from(idle.into_iter().fold(*self, Self::without));
         let names = proving
             .iter()

@@ -10,6 +10,10 @@ pub const TURN_WORK: u64 = 2_000_000;
 pub const MAX_TURN_STRETCH: u64 = 128;
 /// When only the proof is left to do, finders get turns this many times shorter.
 pub const DEMOTION: u64 = 8;
+/// The splits that do not lead get, between them, turns this many times shorter than the leader's.
+pub const RIVALS_DIVISOR: u64 = 2;
+/// One formula for a whole cost has only ever been the quickest split on rings as small as this.
+pub const WHOLE_FORMULA_NODES: usize = 8;
 
 /// On a multipartite graph with more nodes than this, a refutation is seldom within reach, and
 /// the provers get such short turns instead.
@@ -31,6 +35,11 @@ pub const MAX_PATTERN_BLOCKS: usize = 63;
 pub const FEW_BLOCKS: usize = 7;
 /// The node sets of listed traffic are tested against every subset of the blocks.
 pub const MAX_NODE_TYPE_BLOCKS: usize = 10;
+/// Each round of prices goes through all frames. This many admit a bidirectional ring of 12 nodes.
+pub const MAX_FRAMES: usize = 8200;
+/// The master problem of the prices is dense, with a row for each request and each branching.
+pub const MAX_FRAME_REQUESTS: usize = 132;
+pub const MAX_FRAME_BLOCKS: usize = 128;
 /// Most profiles are refuted well within this. The others are sampled before they are searched.
 pub const PATTERN_TRIAL_WORK: u64 = 3_000_000;
 /// An argument for all ring orders at once is made if it looks no longer than this.

@@ -1,12 +1,13 @@
-//! Sharing one core between two workers.
+//! Sharing one core among several workers.
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Condvar, Mutex};
 
 use super::lock;
 
-/// Lets one of two workers run at a time. A prover and a finder thereby share a core without having
-/// to be resumable. One line for all cores would leave them idle while the system moves threads.
+/// Lets one worker run at a time. Provers and finders thereby share a core without having to be
+/// resumable. One line for all cores would leave them idle while the system moves threads.
 pub(crate) struct Turns {
     /// The first of the line is running.
     line: Mutex<VecDeque<usize>>,
@@ -14,8 +15,8 @@ pub(crate) struct Turns {
 }
 
 impl Turns {
-    pub fn new(workers: [usize; 2]) -> Arc<Self> {
-        Arc::new(Self { line: Mutex::new(workers.into()), moved: Condvar::new() })
+    pub fn new(workers: impl Iterator<Item = usize>) -> Arc<Self> {
+        Arc::new(Self { line: Mutex::new(workers.collect()), moved: Condvar::new() })
     }
 
     pub(super) fn wait(&self, worker: usize) {
@@ -33,5 +34,23 @@ impl Turns {
         line.extend(rejoin.then_some(worker));
         drop(line);
         self.moved.notify_all();
+    }
+}
+
+/// The work of one turn, which is a worker's share of its core. Clones share one value.
+#[derive(Clone)]
+pub(crate) struct TurnLength(Arc<AtomicU64>);
+
+impl TurnLength {
+    pub fn new(work: u64) -> Self {
+        Self(Arc::new(work.into()))
+    }
+
+    pub fn get(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    pub fn set(&self, work: u64) {
+        self.0.store(work, Ordering::Relaxed);
     }
 }

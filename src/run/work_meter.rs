@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::tuning::{MAX_TURN_STRETCH, POLL_WORK, TURN_WORK};
-use super::{Stop, Turns};
+use super::{Stop, TurnLength, Turns};
 use crate::model::Error;
 
 /// Why a piece of work ended without an answer. None of these says anything about the instance.
@@ -33,7 +33,7 @@ struct Account {
     spent: Cell<u64>,
     next_poll: Cell<u64>,
     turn_start: Cell<u64>,
-    turn_length: Cell<u64>,
+    turn_length: TurnLength,
     stretch_in_eighths: Cell<u64>,
 }
 
@@ -55,23 +55,27 @@ pub(crate) struct WorkMeter {
 
 impl WorkMeter {
     pub fn new(stop: Stop) -> Self {
-        Self::with_seat(stop, None)
+        Self::with_seat(stop, None, TurnLength::new(TURN_WORK))
     }
 
     /// Waits for the worker's first turn.
-    pub fn taking_turns(stop: Stop, turns: Arc<Turns>, worker: usize) -> Self {
+    pub fn taking_turns(
+        stop: Stop,
+        (turns, worker): (Arc<Turns>, usize),
+        length: TurnLength,
+    ) -> Self {
         turns.wait(worker);
-        Self::with_seat(stop, Some((turns, worker)))
+        Self::with_seat(stop, Some((turns, worker)), length)
     }
 
-    fn with_seat(stop: Stop, seat: Option<(Arc<Turns>, usize)>) -> Self {
+    fn with_seat(stop: Stop, seat: Option<(Arc<Turns>, usize)>, turn_length: TurnLength) -> Self {
         let account = Account {
             stop,
             seat,
             spent: Cell::new(0),
             next_poll: Cell::new(0),
             turn_start: Cell::new(0),
-            turn_length: Cell::new(TURN_WORK),
+            turn_length,
             stretch_in_eighths: Cell::new(8),
         };
         Self { account: Rc::new(account), budget_end: u64::MAX, is_wanted: None }
@@ -84,7 +88,9 @@ impl WorkMeter {
 
     /// The same account, which also stops once `is_wanted` is false.
     pub fn only_while(&self, is_wanted: impl Fn() -> bool + 'static) -> Self {
-        Self { is_wanted: Some(Rc::new(is_wanted)), ..self.clone() }
+        let earlier = self.is_wanted.clone();
+        let both = move || earlier.as_ref().is_none_or(|earlier| earlier()) && is_wanted();
+        Self { is_wanted: Some(Rc::new(both)), ..self.clone() }
     }
 
     pub fn spent(&self) -> u64 {
@@ -118,8 +124,6 @@ impl WorkMeter {
         let account = &self.account;
         let stretch = account.stretch_in_eighths.get();
         if self.spent() - account.turn_start.get() >= stretch * account.turn_length.get() / 8 {
-            // Both workers have equally many turns, so stretching them keeps their shares.
-            account.stretch_in_eighths.set((stretch + stretch / 4).min(8 * MAX_TURN_STRETCH));
             self.pass_turn();
         }
         let is_wanted = self.is_wanted.as_ref().is_none_or(|is_wanted| is_wanted());
@@ -132,6 +136,9 @@ impl WorkMeter {
 
     pub fn pass_turn(&self) {
         self.account.turn_start.set(self.spent());
+        // The workers of a core have equally many turns, so stretching them keeps their shares.
+        let stretch = &self.account.stretch_in_eighths;
+        stretch.set((stretch.get() + stretch.get() / 4).min(8 * MAX_TURN_STRETCH));
         if let Some((turns, worker)) = &self.account.seat {
             turns.leave(*worker, true);
             turns.wait(*worker);

@@ -64,7 +64,7 @@ impl Coverage {
         meter: &WorkMeter,
     ) -> Result<Vec<Family>, Halt> {
         let whole = Family::Whole { adms };
-        if self.0.contains_key(&whole)
+        if self.is_done(&whole)
             || !techniques.has(Technique::Profiles)
             || !ProfileTable::is_small(counts, adms)
         {
@@ -73,28 +73,35 @@ impl Coverage {
         let mut table = ProfileTable::new(counts);
         let (mut families, rules) = (Vec::new(), Rules::of(instance, false, counts, techniques));
         for blocks in table.wavelengths(adms) {
-            let all_profiles = [Family::Cover { adms, blocks }, Family::NodeTypes { adms, blocks }];
-            if let Some(family) =
-                all_profiles.into_iter().find(|family| self.0.contains_key(family))
-            {
-                families.push(self.complete(family)?);
+            let at_once = Family::of_all_profiles(adms, blocks);
+            if let Some(family) = at_once.iter().find(|family| self.is_done(family)) {
+                families.push(family.clone());
                 continue;
             }
-            for sizes in table.profiles(adms, blocks, MAX_PROFILES, meter)? {
-                let is_possible = rules.as_ref().is_none_or(|rules| rules.admits(&sizes));
-                let others = [Family::Profile(sizes.clone()), Family::NodeSets(sizes.clone())];
-                // A case of format 1 adds nothing to the count that rules a profile out.
-                let listed =
-                    self.begun(&sizes).into_iter().chain(&others[..1 + usize::from(is_possible)]);
-                let listed = listed.filter(|family| self.0.contains_key(family));
-                match listed.min_by_key(|family| !self.is_done(family)) {
-                    Some(family) => families.push(self.complete(family.clone())?),
-                    None if !is_possible => {}
-                    None => families.push(self.complete(Family::Profile(sizes))?),
-                }
+            let by_profiles = table.profiles(adms, blocks, MAX_PROFILES, meter).and_then(|all| {
+                let each =
+                    all.into_iter().filter_map(|sizes| self.family_for(sizes, rules.as_ref()));
+                Ok(each.map(|family| self.complete(family)).collect::<Result<Vec<_>, _>>()?)
+            });
+            // What is missing from a split that was begun says more than a profile does.
+            let begun = at_once.iter().chain([&whole]).find(|family| self.0.contains_key(family));
+            match (by_profiles, begun) {
+                (Err(_), Some(begun)) => families.push(self.complete(begun.clone())?),
+                (by_profiles, _) => families.extend(by_profiles?),
             }
         }
         Ok(families)
+    }
+
+    /// The family that stands for a profile, if it needs one.
+    fn family_for(&self, sizes: Vec<usize>, rules: Option<&Rules>) -> Option<Family> {
+        let is_needed = rules.is_none_or(|rules| rules.needs_a_case(&sizes));
+        let others = [Family::Profile(sizes.clone()), Family::NodeSets(sizes.clone())];
+        // A case of format 1 adds nothing to the count that rules a profile out.
+        let listed = self.begun(&sizes).into_iter().chain(&others[..1 + usize::from(is_needed)]);
+        let listed = listed.filter(|family| self.0.contains_key(family));
+        let best = listed.min_by_key(|family| !self.is_done(family)).cloned();
+        best.or_else(|| is_needed.then_some(Family::Profile(sizes)))
     }
 
     fn complete(&self, family: Family) -> Result<Family, Error> {

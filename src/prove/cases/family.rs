@@ -6,8 +6,12 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::encode::Context;
-use crate::prove::patterns::{Rules, Tree};
-use crate::run::tuning::{MAX_NODE_SET_NODES, MAX_NODE_TYPE_BLOCKS, MAX_PATTERN_BLOCKS};
+use crate::model::Instance;
+use crate::prove::frames;
+use crate::prove::patterns::{Rules, Tree, is_refereed};
+use crate::run::tuning::{
+    MAX_FRAME_BLOCKS, MAX_NODE_SET_NODES, MAX_NODE_TYPE_BLOCKS, MAX_PATTERN_BLOCKS,
+};
 use crate::run::{Technique, Techniques};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -19,6 +23,8 @@ pub(crate) enum Family {
     Cover { adms: usize, blocks: usize },
     /// The same designs, split by the node sets of their blocks, for any traffic.
     NodeTypes { adms: usize, blocks: usize },
+    /// The same designs, split by the frames of their blocks. Each shard is the whole.
+    Frames { adms: usize, blocks: usize },
     /// The designs with these block sizes, in one formula.
     Profile(Vec<usize>),
     /// The same designs, by the pattern search.
@@ -29,9 +35,21 @@ pub(crate) enum Family {
 }
 
 impl Family {
+    /// The families that each hold all designs of this cost and number of blocks.
+    pub fn of_all_profiles(adms: usize, blocks: usize) -> [Self; 3] {
+        [
+            Self::Cover { adms, blocks },
+            Self::NodeTypes { adms, blocks },
+            Self::Frames { adms, blocks },
+        ]
+    }
+
     pub fn adms(&self) -> usize {
         match self {
-            Self::Whole { adms } | Self::Cover { adms, .. } | Self::NodeTypes { adms, .. } => *adms,
+            Self::Whole { adms }
+            | Self::Cover { adms, .. }
+            | Self::NodeTypes { adms, .. }
+            | Self::Frames { adms, .. } => *adms,
             Self::Profile(sizes) | Self::NodeSets(sizes) | Self::Patterns(Tree { sizes, .. }) => {
                 sizes.iter().fold(0, |sum, &size| size.saturating_add(sum))
             }
@@ -42,8 +60,19 @@ impl Family {
         blocks <= MAX_PATTERN_BLOCKS && Rules::in_context(context).is_some()
     }
 
-    pub fn node_types_apply(context: &Context, blocks: usize) -> bool {
-        context.problem.nodes <= MAX_NODE_SET_NODES && (1..=MAX_NODE_TYPE_BLOCKS).contains(&blocks)
+    pub fn frames_apply(context: &Context) -> bool {
+        Self::Frames { adms: 0, blocks: 0 }.is_allowed_by(context.techniques)
+            && frames::are_few(context)
+    }
+
+    /// Whether its refutation can be stored and checked. That of frames follows floating point, and
+    /// the referee knows no paths.
+    pub fn has_evidence(&self, instance: &Instance) -> bool {
+        match self {
+            Self::Frames { .. } => false,
+            Self::Patterns(_) | Self::NodeSets(_) => is_refereed(instance),
+            _ => true,
+        }
     }
 
     pub fn is_allowed_by(&self, techniques: Techniques) -> bool {
@@ -52,9 +81,11 @@ impl Family {
             _ if !techniques.has(Technique::Profiles) => false,
             Self::Profile(_) => true,
             Self::Cover { .. } => techniques.has(Technique::Cover),
-            Self::NodeTypes { .. } | Self::Patterns(_) | Self::NodeSets(_) => {
-                techniques.has(Technique::NodeSets)
-            }
+            Self::Frames { .. } if !techniques.has(Technique::Prices) => false,
+            Self::NodeTypes { .. }
+            | Self::Frames { .. }
+            | Self::Patterns(_)
+            | Self::NodeSets(_) => techniques.has(Technique::NodeSets),
         }
     }
 
@@ -71,7 +102,13 @@ impl Family {
             && match self {
                 Self::Whole { .. } => true,
                 Self::Cover { adms, blocks } => (1..=*adms).contains(blocks),
-                Self::NodeTypes { blocks, .. } => Self::node_types_apply(context, *blocks),
+                Self::NodeTypes { blocks, .. } => {
+                    context.problem.nodes <= MAX_NODE_SET_NODES
+                        && (1..=MAX_NODE_TYPE_BLOCKS).contains(blocks)
+                }
+                Self::Frames { blocks, .. } => {
+                    frames::are_few(context) && (1..=MAX_FRAME_BLOCKS).contains(blocks)
+                }
                 Self::Profile(sizes) => is_profile(sizes),
                 Self::Patterns(Tree { depth: 1000.., .. }) => false,
                 Self::Patterns(Tree { sizes, .. }) | Self::NodeSets(sizes) => {
@@ -91,7 +128,9 @@ impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Whole { adms } => write!(f, "{adms} ADMs"),
-            Self::Cover { adms, blocks } | Self::NodeTypes { adms, blocks } => {
+            Self::Cover { adms, blocks }
+            | Self::NodeTypes { adms, blocks }
+            | Self::Frames { adms, blocks } => {
                 write!(f, "{adms} ADMs in {blocks} blocks")
             }
             Self::Profile(sizes) | Self::NodeSets(sizes) | Self::Patterns(Tree { sizes, .. }) => {

@@ -6,6 +6,7 @@ use super::types::TypesVisit;
 use super::{Family, Shard, candidates, node_types};
 use crate::encode::{Assignment, Candidate, Context, CoverBudget, Formula, cover_formula};
 use crate::model::Error;
+use crate::prove::frames;
 use crate::run::tuning::{MAX_COVER_BLOCKS, MAX_LISTING_WORK};
 use crate::run::{Halt, WorkMeter};
 
@@ -63,6 +64,19 @@ impl Prepared {
                 let base = || Assignment::with_blocks(context, blocks, meter);
                 in_batches(base, visit, |keep| {
                     node_types::each(context, (adms, blocks), shard, meter, keep)
+                })
+            }
+            &Family::Frames { adms, blocks } => {
+                let mut base = None;
+                frames::each_choice(context, (adms, blocks), meter, &mut |node_sets| {
+                    let mut assignment = match &base {
+                        Some(built) => Assignment::clone(built),
+                        None => {
+                            base.insert(Assignment::with_blocks(context, blocks, meter)?).clone()
+                        }
+                    };
+                    assignment.confine_to(node_sets);
+                    visit(&assignment.formula)
                 })
             }
             Family::Cover { .. } => {

@@ -6,12 +6,12 @@
 
 pub(crate) mod candidates;
 mod case;
-pub(crate) mod choice;
 mod coverage;
 mod family;
 mod formulas;
 mod node_types;
 mod ring_orders;
+mod split;
 mod types;
 
 pub(crate) use case::{Case, MAX_SHARDS, ProofFiles, Shard};
@@ -19,6 +19,7 @@ pub(crate) use coverage::{Coverage, cases_behind};
 pub(crate) use family::Family;
 pub(crate) use formulas::Prepared;
 pub(crate) use ring_orders::ring_orders;
+pub(crate) use split::Split;
 
 #[cfg(test)]
 mod tests;

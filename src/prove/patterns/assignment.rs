@@ -7,10 +7,10 @@ use itertools::Itertools;
 
 use super::pattern::Pattern;
 use super::placement::{Ring, Seating};
-use super::sets::{Nodes, Pairs, accelerated};
+use super::sets::{Nodes, Pairs};
 use super::walk::{End, Found, Refuted, Walk};
 use super::weighing;
-use crate::run::Technique;
+use crate::run::{Technique, accelerated};
 
 pub(super) fn refute(
     walk: &mut Walk,

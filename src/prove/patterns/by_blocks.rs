@@ -9,9 +9,9 @@
 
 use super::crowding::is_crowded;
 use super::pattern::{Classes, Pattern};
-use super::sets::{Blocks, MAX_NODES, Nodes, accelerated, count, members};
+use super::sets::{Blocks, MAX_NODES, Nodes, count, members};
 use super::walk::{Leaf, Refuted, Walk};
-use crate::run::{Halt, Technique};
+use crate::run::{Halt, Technique, accelerated};
 
 /// More ADMs than any profile has, and small enough to add up.
 const IMPOSSIBLE: u32 = 1 << 16;

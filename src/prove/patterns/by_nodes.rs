@@ -10,10 +10,10 @@
 
 use super::crowding::is_crowded;
 use super::pattern::Pattern;
-use super::sets::{Blocks, Nodes, Pairs, accelerated, count, interval, members};
+use super::sets::{Blocks, Nodes, Pairs, count, interval, members};
 use super::walk::{Leaf, Refuted, Walk};
 use crate::run::tuning::MAX_PATTERN_BLOCKS;
-use crate::run::{Halt, Technique};
+use crate::run::{Halt, Technique, accelerated};
 
 /// This bounds the memory. No tree with so many types for one node is within reach.
 const MAX_TYPES: usize = 1 << 20;

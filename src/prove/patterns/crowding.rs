@@ -9,10 +9,10 @@
 
 use super::hall::{self, Offer};
 use super::pattern::Pattern;
-use super::sets::{Nodes, accelerated, count, members};
+use super::sets::{Nodes, count, members};
 use super::walk::Walk;
 use crate::run::tuning::MAX_PATTERN_BLOCKS;
-use crate::run::{Halt, Technique};
+use crate::run::{Halt, Technique, accelerated};
 
 /// Whether a count rules out the pattern, whose last choice was `child`. If so it is recorded.
 pub(super) fn is_crowded(walk: &mut Walk, pattern: &Pattern, child: u64) -> Result<bool, Halt> {

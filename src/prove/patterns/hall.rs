@@ -1,6 +1,7 @@
 //! Hall's condition: the requests that only some blocks can take must fit into those blocks.
 
-use super::sets::{Blocks, Pairs, accelerated};
+use super::sets::{Blocks, Pairs};
+use crate::run::accelerated;
 
 /// The search for a violation gives up after this many steps. With up to 11 blocks it never does.
 const MAX_STEPS: usize = 1 << 12;

@@ -1,15 +1,21 @@
-//! A whole pattern. On a unidirectional ring it is a design unless Hall's condition fails; on a
-//! bidirectional one its ring orders are tried.
+//! A whole pattern. On a unidirectional ring it is a design unless Hall's condition fails. Elsewhere
+//! the orders of its nodes are tried.
 
 use super::pattern::Pattern;
-use super::ring_orders;
 use super::sets::{Blocks, members};
 use super::walk::{End, Found, Refuted, Walk};
+use super::{path_orders, ring_orders};
+use crate::model::Routing;
 
 pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
-    if !walk.rules.is_unidirectional {
-        return ring_orders::refute(walk, pattern);
+    match walk.rules.routing {
+        Routing::Unidirectional => refute_by_hall(walk, pattern),
+        Routing::Path => path_orders::refute(walk, pattern),
+        _ => ring_orders::refute(walk, pattern),
     }
+}
+
+fn refute_by_hall(walk: &mut Walk, pattern: &Pattern) -> Refuted {
     let rules = walk.rules;
     walk.spend(100 * rules.requests.len())?;
     let mut blocks = vec![Vec::new(); pattern.sizes.len()];

@@ -10,14 +10,17 @@ use crate::encode::Context;
 use crate::model::{Design, Direction, Instance, Routing, Traffic, Trip};
 use crate::run::{Technique, Techniques};
 
+/// Whether the referee knows the routing.
+pub(crate) fn is_refereed(instance: &Instance) -> bool {
+    [Routing::SymmetricShortest, Routing::Unidirectional].contains(&instance.routing())
+}
+
 /// The sizes of the parts, or none for T_N, if the question is one whose nodes can stand anywhere
 /// on the ring.
 fn parts_of(instance: &Instance, in_any_order: bool) -> Option<Vec<usize>> {
-    let is_ring =
-        [Routing::SymmetricShortest, Routing::Unidirectional].contains(&instance.routing());
     match instance.traffic() {
-        Traffic::AllToAll if is_ring => Some(vec![]),
-        Traffic::Multipartite(_) if is_ring && in_any_order => {
+        Traffic::AllToAll if !instance.routing().is_directed() => Some(vec![]),
+        Traffic::Multipartite(_) if is_refereed(instance) && in_any_order => {
             Some(instance.part_sizes()?.into_iter().sorted().collect())
         }
         _ => None,
@@ -30,7 +33,7 @@ pub(crate) fn claim_line(
     in_any_order: bool,
     lower_bound: usize,
 ) -> Option<String> {
-    let parts = parts_of(instance, in_any_order)?;
+    let parts = parts_of(instance, in_any_order).filter(|_| is_refereed(instance))?;
     let (n, c, routing) = (instance.nodes(), instance.capacity(), instance.routing());
     let words = [
         Some(format!("format=1 n={n} c={c} routing={routing}")),
@@ -55,8 +58,7 @@ impl Rules {
         techniques: Techniques,
     ) -> Option<Self> {
         let parts = parts_of(instance, in_any_order)?;
-        let is_unidirectional = instance.routing() == Routing::Unidirectional;
-        let ring = (instance.nodes(), instance.capacity(), is_unidirectional);
+        let ring = (instance.nodes(), instance.capacity(), instance.routing());
         let is_on = techniques.has(Technique::NodeSets) && techniques.has(Technique::Profiles);
         (is_on && ring.0 <= MAX_NODES)
             .then(|| Self::new(ring, &parts, counts.room.clone(), techniques))

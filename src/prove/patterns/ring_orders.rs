@@ -12,12 +12,13 @@
 
 use itertools::Itertools;
 
+use super::halves::Halves;
 use super::pattern::{Classes, Pattern};
-use super::sets::{MAX_NODES, Nodes, accelerated, count, members};
+use super::sets::{MAX_NODES, Nodes, count, members};
 use super::walk::{Refuted, Walk};
 use super::watch::{Tally, Watch};
 use super::{assignment, automorphisms};
-use crate::run::{Halt, Technique};
+use crate::run::{Technique, accelerated};
 
 pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
     let watch = Watch::new(walk, pattern)?;
@@ -26,7 +27,7 @@ pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
     let twins = pattern.nodes_of.iter().fold(first, |classes, &block| classes.split_by(block));
     let mut halves = Halves::new(walk.rules.nodes, twins.sets());
     let mut starts = Vec::new();
-    halves.list(walk, &watch, [0, 0], &Tally::ZERO, &mut starts)?;
+    halves.list(walk, (&watch, &watch.limits[1]), [0, 0], &Tally::ZERO, &mut starts)?;
     if starts.is_empty() {
         return Ok(());
     }
@@ -62,72 +63,6 @@ pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
         walk.record("closed", [start.into()])?;
     }
     Ok(())
-}
-
-/// A half is numbered by its count of each class of twins, in mixed radix.
-struct Halves {
-    nodes: usize,
-    /// The nodes that are twins of the one before them.
-    followers: Nodes,
-    strides: [usize; MAX_NODES],
-    last_number: usize,
-    is_open: Vec<bool>,
-}
-
-impl Halves {
-    fn new(nodes: usize, twins: &[Nodes]) -> Self {
-        let (mut strides, mut stride) = ([0; MAX_NODES], 1);
-        for &class in twins {
-            members(class).for_each(|node| strides[node] = stride);
-            stride *= count(class) + 1;
-        }
-        let followers = twins.iter().map(|class| class & (class - 1)).sum();
-        Self { nodes, followers, strides, last_number: stride - 1, is_open: vec![] }
-    }
-
-    fn number(&self, half: Nodes) -> usize {
-        members(half).map(|node| self.strides[node]).sum()
-    }
-
-    /// A half and its complement are one cut.
-    fn set_open(&mut self, number: usize, is_open: bool) {
-        self.is_open[number] = is_open;
-        self.is_open[self.last_number - number] = is_open;
-    }
-
-    /// Lists the halves whose cut overloads no watched set, each with the first nodes of each class.
-    fn list(
-        &self,
-        walk: &Walk,
-        watch: &Watch,
-        sides: [Nodes; 2],
-        across: &Tally,
-        found: &mut Vec<Nodes>,
-    ) -> Result<(), Halt> {
-        accelerated(
-            #[inline(always)]
-            || {
-                let node = count(sides[0] | sides[1]);
-                if node == self.nodes {
-                    found.push(sides[0]);
-                    return Ok(());
-                }
-                walk.spend(30)?;
-                let twin_is_outside = (self.followers & sides[1] << 1) >> node & 1 == 1;
-                for side in usize::from(twin_is_outside)..2 {
-                    let across = watch.between(node, sides[1 - side]).plus(across);
-                    if count(sides[side]) < (self.nodes + side) / 2
-                        && !across.exceeds(&watch.limits[1])
-                    {
-                        let mut sides = sides;
-                        sides[side] |= 1 << node;
-                        self.list(walk, watch, sides, &across, found)?;
-                    }
-                }
-                Ok(())
-            },
-        )
-    }
 }
 
 /// The loads that the nodes so far are known to cause.

@@ -3,12 +3,14 @@
 use itertools::Itertools;
 
 use super::sets::{MAX_NODES, Nodes, Pairs, count, interval, members};
+use crate::model::Routing;
 use crate::run::Techniques;
 
 pub(crate) struct Rules {
     pub(super) nodes: usize,
     pub(super) capacity: usize,
-    pub(super) is_unidirectional: bool,
+    /// It has one request for each unordered pair.
+    pub(super) routing: Routing,
     /// The parts of a multipartite graph, which are intervals of nodes. T_N has none.
     pub(super) parts: Vec<Nodes>,
     pub(super) partners: [Nodes; MAX_NODES],
@@ -25,7 +27,7 @@ pub(crate) struct Rules {
 
 impl Rules {
     pub(super) fn new(
-        (nodes, capacity, is_unidirectional): (usize, usize, bool),
+        (nodes, capacity, routing): (usize, usize, Routing),
         part_sizes: &[usize],
         room: Vec<usize>,
         techniques: Techniques,
@@ -47,16 +49,19 @@ impl Rules {
         let requests = requests_at.iter().fold(Pairs::default(), |all, &some| all | some);
         // No link has more requests to carry than there are.
         let capacity = capacity.min(ends.len());
+        let is_unidirectional = routing == Routing::Unidirectional;
         let across =
             |k: usize| if is_unidirectional { k * k.saturating_sub(1) / 2 } else { k * k / 4 };
-        let (pairs_across, links) =
-            (std::array::from_fn(across), if is_unidirectional { 1 } else { 2 });
+        let (pairs_across, links) = (
+            std::array::from_fn(across),
+            if routing == Routing::SymmetricShortest { 2 } else { 1 },
+        );
         Self {
             pairs_across,
             carried_across: pairs_across.map(|pairs| pairs.min(links * capacity)),
             nodes,
             capacity,
-            is_unidirectional,
+            routing,
             parts,
             partners,
             requests,
@@ -85,11 +90,11 @@ impl Rules {
     /// The most requests at one node of a block. They cross one of the two links at the node, and
     /// on a unidirectional ring both.
     pub(super) fn most_at_a_node(&self, size: usize) -> usize {
-        (size - 1).min(if self.is_unidirectional { self.capacity } else { 2 * self.capacity })
+        (size - 1).min(self.capacity * if self.routing == Routing::Unidirectional { 1 } else { 2 })
     }
 
-    /// Some two links cut any set of nodes in half. This many of its requests cross that cut: all
-    /// pairs across it but those within a part. On a unidirectional ring all requests do.
+    /// Some two links, or one of a path, cut any set of nodes in half. This many of its requests
+    /// cross that cut: all pairs across it but those within a part. On a unidirectional ring all do.
     #[inline(always)]
     pub(super) fn least_across(&self, set: Nodes) -> usize {
         let within_parts: usize =
@@ -113,9 +118,10 @@ impl Rules {
         self.least_across(self.all_nodes()).div_ceil(self.most_across(self.nodes))
     }
 
-    /// Whether blocks of these sizes can carry what crosses a cut of the whole ring.
-    pub fn admits(&self, sizes: &[usize]) -> bool {
+    /// False if blocks of these sizes cannot carry what crosses a cut of the whole ring. On a path
+    /// that is left to the search, so that no proof by formulas rests on this folder.
+    pub fn needs_a_case(&self, sizes: &[usize]) -> bool {
         let carried: usize = sizes.iter().map(|&size| self.most_across(size)).sum();
-        carried >= self.least_across(self.all_nodes())
+        carried >= self.least_across(self.all_nodes()) || self.routing == Routing::Path
     }
 }

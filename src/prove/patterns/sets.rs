@@ -10,13 +10,6 @@ const WORDS: usize = (MAX_NODES * (MAX_NODES - 1) / 2).div_ceil(64);
 pub(super) type Nodes = u32;
 pub(super) type Blocks = u64;
 
-/// Runs `kernel` with the popcount and vector instructions that this processor has. Only code
-/// that is inlined into it gains, so each hot function wraps its own body.
-#[inline(always)]
-pub(super) fn accelerated<T>(kernel: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(kernel)
-}
-
 #[inline(always)]
 pub(super) fn count(set: impl Into<u64>) -> usize {
     set.into().count_ones() as usize

@@ -296,7 +296,7 @@ fn the_referee_refuses_an_engine_that_prunes_too_much() {
             |rules| rules.room.iter_mut().for_each(|room| *room = room.saturating_sub(3)),
             &leaf::refute,
         ),
-        (|rules| rules.is_unidirectional = true, &leaf::refute),
+        (|rules| rules.routing = Routing::Unidirectional, &leaf::refute),
         (|_| {}, skips_orders),
     ];
     let feasible = [(ring(9, 3), vec![6, 5, 5, 5]), (ring(12, 4), vec![7, 7, 7, 6, 6])];

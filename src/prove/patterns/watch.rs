@@ -7,9 +7,9 @@
 use itertools::Itertools;
 
 use super::pattern::Pattern;
-use super::sets::{Blocks, MAX_NODES, Nodes, accelerated, count, interval, members};
+use super::sets::{Blocks, MAX_NODES, Nodes, count, interval, members};
 use super::walk::Walk;
-use crate::run::{Halt, Technique};
+use crate::run::{Halt, Technique, accelerated};
 
 const LANES: usize = 64;
 /// With more blocks than this, only very small and very large sets are considered.

@@ -10,9 +10,9 @@ use itertools::Itertools;
 
 use super::hall::{self, Offer};
 use super::placement::{Ring, Seating};
-use super::sets::{accelerated, count, interval, members};
+use super::sets::{count, interval, members};
 use super::walk::Walk;
-use crate::run::Halt;
+use crate::run::{Halt, accelerated};
 
 /// After this many steps, branching on a request gains more.
 const ROUNDS: usize = 200;

@@ -110,7 +110,9 @@ pub(super) fn file_stem(prefix: &str, case: &Case) -> String {
     let family = match &case.family {
         Family::Whole { adms } => format!("whole-{adms}"),
         Family::Cover { adms, blocks } => format!("cover-{adms}-{blocks}"),
-        Family::NodeTypes { adms, blocks } => format!("types-{adms}-{blocks}"),
+        Family::NodeTypes { adms, blocks } | Family::Frames { adms, blocks } => {
+            format!("types-{adms}-{blocks}")
+        }
         Family::Profile(sizes) | Family::NodeSets(sizes) | Family::Patterns(Tree { sizes, .. }) => {
             let runs =
                 sizes.iter().dedup_with_count().map(|(times, size)| format!("{times}x{size}"));

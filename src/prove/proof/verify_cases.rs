@@ -138,6 +138,9 @@ fn list_checks<'a>(
             ))
             .into());
         }
+        if !family.has_evidence(instance) {
+            return Ok(invalid(format!("the case with {family} is of a kind that has no proof"))?);
+        }
         let prepared = Arc::new(OnceLock::new());
         let check =
             |&case| CaseCheck { context: context.clone(), prepared: prepared.clone(), case };

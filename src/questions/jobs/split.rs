@@ -16,7 +16,7 @@ use crate::encode::Context;
 use crate::io::write_json;
 use crate::model::{Error, Instance, Result, bad_input};
 use crate::prove::CaseSolver;
-use crate::prove::cases::{Case, Family, MAX_SHARDS, Prepared, Shard, choice};
+use crate::prove::cases::{Case, Family, MAX_SHARDS, Prepared, Shard, Split};
 use crate::prove::checkpoint::Question;
 use crate::prove::patterns::{Estimate, Rules};
 use crate::prove::proof::Evidence;
@@ -104,11 +104,12 @@ pub(crate) fn split(
 fn families(
     context: &Context,
     max_adms: usize,
-    for_referee: bool,
+    needs_evidence: bool,
     meter: &WorkMeter,
 ) -> Result<Vec<Family>, Halt> {
     let Context { problem, counts, techniques, .. } = context;
-    let mut families = Vec::new();
+    let (mut families, mut splits) = (Vec::new(), Split::candidates(context, needs_evidence));
+    splits.retain(|split| !matches!(split, Split::Frames | Split::Whole));
     for adms in starting_bound(&problem.instance, counts, *techniques).adms()
         ..=max_adms.min(counts.most_adms)
     {
@@ -122,10 +123,7 @@ fn families(
             return Err(Halt::TooLarge);
         }
         for blocks in ProfileTable::new(counts).wavelengths(adms) {
-            match choice::cover(context, (adms, blocks), for_referee, meter)? {
-                Some(prepared) => families.push(prepared.family),
-                None => families.extend(choice::families(context, adms, blocks, meter)?),
-            }
+            families.extend(Split::first_families(splits.clone(), context, (adms, blocks), meter)?);
         }
     }
     Ok(families)

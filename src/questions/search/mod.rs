@@ -2,6 +2,8 @@
 
 use std::cmp::max_by_key;
 
+use num_integer::Integer;
+
 use crate::bounds::{BaseProfile, Counts, LowerBound, Outcome, starting_bound};
 use crate::encode::Context;
 use crate::find::base_blocks::{self, Lead};
@@ -10,8 +12,8 @@ use crate::model::{CheckedDesign, Instance, Motion, Result, bad_input, check};
 use crate::prove::cases::{Coverage, cases_behind};
 use crate::prove::proof::{Evidence, checker_of};
 use crate::prove::{BestSoFar, CaseSolver, Observer, Prover, Standing, Start, symmetric};
-use crate::run::tuning::{DEMOTION, PROVABLE_NODES, TURN_WORK};
-use crate::run::{Stop, Technique, Techniques, Turns, WorkMeter, run_all};
+use crate::run::tuning::{RIVALS_DIVISOR, TURN_WORK};
+use crate::run::{Stop, Technique, Techniques, TurnLength, Turns, WorkMeter, run_all};
 use crate::sat::Solver;
 
 /// Up to here a first design, its check and its output take well under a second.
@@ -128,8 +130,8 @@ pub(crate) fn search(
     Ok(standing)
 }
 
-/// Each thread has a proving and a finding worker, which take turns on one core. The prover
-/// begins, since it settles most small questions within its first turn.
+/// Each thread has a proving worker for each split and a finding one, which take turns on one core.
+/// The provers begin, since they settle most small questions within their first turn.
 fn run_workers<'a>(
     context: &'a Context,
     best_so_far: &'a BestSoFar<'a>,
@@ -144,22 +146,22 @@ fn run_workers<'a>(
     if let Some(profile) = &settings.base_profile {
         Lead::require_sense(folding.as_ref(), context, profile)?;
     }
-    let is_beyond_proof =
-        context.problem.nodes > PROVABLE_NODES && context.problem.instance.part_sizes().is_some();
-    let cores: Vec<_> = (0..threads).map(|core| Turns::new([2 * core, 2 * core + 1])).collect();
+    let finder = if has_prover { prover.entrants() } else { 1 };
+    let cores: Vec<_> = (0..threads).map(|_| Turns::new(0..=finder)).collect();
     let work = |worker: usize| {
-        let turns = cores[worker / 2].clone();
-        let meter = WorkMeter::taking_turns(best_so_far.stop.clone(), turns, worker);
-        let meter = meter.limited(effort.unwrap_or(u64::MAX));
-        if worker.is_multiple_of(2) && has_prover && is_beyond_proof {
-            meter.set_turn_length(TURN_WORK / DEMOTION);
-        }
-        best_so_far.worker_ended(match (worker % 2, &folding, &settings.base_profile) {
-            (1, Some(folding), Some(profile)) => {
-                base_blocks::work_on(&workspace, (folding, profile), worker / 2, &meter)
+        let (core, seat) = worker.div_rem(&(finder + 1));
+        let is_prover = has_prover && seat < finder;
+        let turn = if is_prover { prover.turn_of(seat) } else { TurnLength::new(TURN_WORK) };
+        let meter =
+            WorkMeter::taking_turns(best_so_far.stop.clone(), (cores[core].clone(), seat), turn);
+        let divisor = if is_prover && seat > 0 { RIVALS_DIVISOR * (finder as u64 - 1) } else { 1 };
+        let meter = meter.limited(effort.map_or(u64::MAX, |effort| effort / divisor));
+        best_so_far.worker_ended(match (seat == finder, &folding, &settings.base_profile) {
+            (true, Some(folding), Some(profile)) => {
+                base_blocks::work_on(&workspace, (folding, profile), core, &meter)
             }
-            (1, ..) => portfolio::work(&workspace, worker / 2, &meter),
-            _ if has_prover => prover.work(&meter),
+            (true, ..) => portfolio::work(&workspace, core, &meter),
+            _ if has_prover => prover.work(seat, &meter),
             (_, Some(folding), None)
                 if proves && worker == 0 && context.techniques.has(Technique::Cover) =>
             {
@@ -174,7 +176,8 @@ fn run_workers<'a>(
             _ => Ok(()),
         });
     };
-    run_all(2 * threads, &best_so_far.stop, work, |worker| cores[worker / 2].give_up(worker))
+    let never_started = |worker: usize| cores[worker / (finder + 1)].give_up(worker % (finder + 1));
+    run_all((finder + 1) * threads, &best_so_far.stop, work, never_started)
 }
 
 pub(crate) fn outcome_of(

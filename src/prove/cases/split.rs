@@ -1,0 +1,121 @@
+//! The ways to split the designs of one cost into families. Each is sound, and none is always quick.
+
+use super::{Family, Prepared};
+use crate::bounds::ProfileTable;
+use crate::encode::Context;
+use crate::model::{Routing, Traffic};
+use crate::prove::patterns::{Rules, Tree, is_refereed};
+use crate::run::tuning::{FEW_BLOCKS, MAX_PATTERN_BLOCKS, MAX_PROFILES, WHOLE_FORMULA_NODES};
+use crate::run::{Halt, Technique, WorkMeter};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Split {
+    Cover,
+    Frames,
+    Patterns,
+    NodeTypes,
+    /// As `NodeTypes`, unless a cover applies, since only that gets a certificate.
+    NodeTypesWithoutCover,
+    Profiles,
+    /// It takes all numbers of blocks at once.
+    Whole,
+}
+
+impl Split {
+    /// Those that are worth trying, the likeliest first.
+    pub fn candidates(context: &Context, needs_evidence: bool) -> Vec<Self> {
+        let Context { problem, counts, techniques, .. } = context;
+        if !techniques.has(Technique::Profiles) {
+            return vec![Self::Whole];
+        }
+        let instance = &problem.instance;
+        let may_cover = techniques.has(Technique::Cover) && problem.has_unit_requests();
+        let has_patterns = Rules::in_context(context).is_some();
+        let splits = if has_patterns && is_refereed(instance) {
+            // With C ≤ 2 on a large ring, blocks have few shapes and patterns are very many.
+            let is_tiny = instance.routing() == Routing::SymmetricShortest
+                && problem.capacity <= 2
+                && counts.least_wavelengths > FEW_BLOCKS;
+            let has_too_many = counts.least_wavelengths > MAX_PATTERN_BLOCKS;
+            let wants_cover = is_tiny && !needs_evidence || has_too_many;
+            vec![(Self::Cover, may_cover && wants_cover), (Self::Patterns, true)]
+        } else {
+            // Uneven traffic has no symmetry to lose, and its block sizes say little.
+            let by_nodes = matches!(instance.traffic(), Traffic::Listed(_))
+                && techniques.has(Technique::NodeSets);
+            vec![
+                (Self::Patterns, has_patterns && !needs_evidence),
+                (Self::Cover, may_cover),
+                (Self::Frames, Family::frames_apply(context) && !needs_evidence),
+                (
+                    if needs_evidence { Self::NodeTypesWithoutCover } else { Self::NodeTypes },
+                    by_nodes,
+                ),
+                (Self::Profiles, true),
+                (Self::Whole, problem.nodes <= WHOLE_FORMULA_NODES),
+            ]
+        };
+        splits.into_iter().filter_map(|(split, applies)| applies.then_some(split)).collect()
+    }
+
+    /// Families that hold every design with this cost and number of blocks.
+    pub fn families(
+        self,
+        context: &Context,
+        (adms, blocks): (usize, usize),
+        meter: &WorkMeter,
+    ) -> Result<Vec<Family>, Halt> {
+        let family = match self {
+            Self::Whole => Family::Whole { adms },
+            Self::Cover => Family::Cover { adms, blocks },
+            Self::Frames => Family::Frames { adms, blocks },
+            Self::NodeTypesWithoutCover if cover_applies(context, (adms, blocks), meter)? => {
+                return Err(Halt::TooLarge);
+            }
+            Self::NodeTypes | Self::NodeTypesWithoutCover => Family::NodeTypes { adms, blocks },
+            Self::Patterns | Self::Profiles => {
+                let mut table = ProfileTable::new(&context.counts);
+                let profiles = table.profiles(adms, blocks, MAX_PROFILES, meter)?.into_iter();
+                let by_patterns = self == Self::Patterns && blocks <= MAX_PATTERN_BLOCKS;
+                return Ok(match Rules::in_context(context).filter(|_| by_patterns) {
+                    Some(rules) => {
+                        let needed = profiles.filter(|sizes| rules.needs_a_case(sizes));
+                        needed.map(|sizes| Family::Patterns(Tree::first(sizes))).collect()
+                    }
+                    None => profiles.map(Family::Profile).collect(),
+                });
+            }
+        };
+        if family.is_possible(context) { Ok(vec![family]) } else { Err(Halt::TooLarge) }
+    }
+
+    /// The families of the first of `splits` that takes these designs.
+    pub fn first_families(
+        splits: impl IntoIterator<Item = Self>,
+        context: &Context,
+        (adms, blocks): (usize, usize),
+        meter: &WorkMeter,
+    ) -> Result<Vec<Family>, Halt> {
+        for split in splits {
+            if split != Self::Cover || cover_applies(context, (adms, blocks), meter)? {
+                match split.families(context, (adms, blocks), meter) {
+                    Err(Halt::TooLarge) => {}
+                    outcome => return outcome,
+                }
+            }
+        }
+        Err(Halt::TooLarge)
+    }
+}
+
+/// Whether the list of blocks for a cover is short.
+fn cover_applies(
+    context: &Context,
+    (adms, blocks): (usize, usize),
+    meter: &WorkMeter,
+) -> Result<bool, Halt> {
+    match Prepared::new(&Family::Cover { adms, blocks }, context, meter) {
+        Err(Halt::TooLarge) => Ok(false),
+        prepared => prepared.map(|_| true),
+    }
+}
