@@ -1,6 +1,6 @@
 //! The counting bounds by name, and the best of them.
 
-use super::{Counts, LowerBound, closed_forms, profiles};
+use super::{Counts, LowerBound, closed_forms, parity, profiles};
 use crate::model::Instance;
 use crate::run::{Technique, Techniques};
 
@@ -23,6 +23,7 @@ pub(crate) fn named_bounds(instance: &Instance, counts: &Counts) -> Vec<NamedBou
     if instance.is_tournament() {
         bounds.extend(closed_forms::limit_bound(instance.capacity(), instance.nodes()));
     }
+    bounds.extend(parity::bound(instance, counts).map(|(formula, adms)| ("parity", formula, adms)));
     bounds.into_iter().map(|(name, formula, adms)| NamedBound { name, formula, adms }).collect()
 }
 

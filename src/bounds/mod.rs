@@ -7,6 +7,7 @@ mod counts;
 mod limit;
 mod lower_bound;
 mod outcome;
+mod parity;
 mod profiles;
 
 pub(crate) use base_profiles::{BaseProfile, BaseSize, MAX_SEATS, Spare};

@@ -161,3 +161,65 @@ fn the_limit_is_that_of_the_best_line_and_its_finite_form_is_never_above_the_pro
     }
     assert_eq!(closed_forms::limit_bound(4, 1001).unwrap().2, 219_022);
 }
+
+/// Every graph with at most `most` edges and no isolated node, as its edges. Nodes are numbered in
+/// the order in which the sorted edges meet them, which some numbering of each graph does.
+fn each_graph(
+    edges: &mut Vec<(usize, usize)>,
+    most: usize,
+    visit: &mut impl FnMut(&[(usize, usize)]),
+) {
+    let nodes = edges.iter().map(|edge| edge.1 + 1).max().unwrap_or(0);
+    let pairs = (0..=nodes).tuple_combinations().chain([(nodes, nodes + 1)]);
+    let last = edges.last().copied();
+    for edge in pairs.filter(|&edge| Some(edge) > last && most > 0) {
+        edges.push(edge);
+        visit(edges);
+        each_graph(edges, most - 1, visit);
+        edges.pop();
+    }
+}
+
+fn degrees(edges: &[(usize, usize)]) -> Vec<usize> {
+    edges.iter().flat_map(|&(u, v)| [u, v]).counts().into_values().sorted().collect()
+}
+
+#[test]
+fn every_unidirectional_block_keeps_the_inequalities_of_the_parity_bound() {
+    let mut sequences = std::collections::BTreeSet::new();
+    each_graph(&mut vec![], 6, &mut |edges| drop(sequences.insert(degrees(edges))));
+    // The numbers of degree sequences with 1 to 6 edges are 1, 2, 5, 9, 17 and 31.
+    assert_eq!(sequences.len(), 65);
+    for degrees in sequences {
+        let (p, e) = (degrees.len(), degrees.iter().sum::<usize>() / 2);
+        let sum = |factor, modulus| degrees.iter().map(|d| factor * d % modulus).sum::<usize>();
+        assert!(e > 3 || 4 * p >= 4 * e + sum(1, 2), "{degrees:?}");
+        assert!(18 * p >= 12 * e + (2 * sum(1, 3)).max(3 * sum(2, 3)), "{degrees:?}");
+    }
+}
+
+#[test]
+fn every_block_on_a_path_keeps_the_lines_of_the_parity_bound() {
+    for edges in (0..6).tuple_combinations::<(usize, usize)>().powerset().skip(1) {
+        let load = |link| edges.iter().filter(|&&(u, v)| (u..v).contains(&link)).count();
+        let (busiest, degrees) = ((0..6).map(load).max().unwrap(), degrees(&edges));
+        let odd = degrees.iter().filter(|&degree| degree % 2 == 1).count();
+        for (c, steps) in iproduct!(busiest..=busiest + 1, 1..=4) {
+            let (slope, gap) = parity::on_a_path(c, steps);
+            assert!(slope * degrees.len() >= steps * edges.len() + gap + odd / 2, "{edges:?} {c}");
+        }
+    }
+}
+
+#[test]
+fn parity_gives_the_bounds_that_room_alone_misses() {
+    let bound = |routing, c, n| {
+        lower_bound(&Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap()).adms()
+    };
+    let one_way = [(3, 14), (3, 100), (6, 14), (6, 15), (6, 16), (6, 17)];
+    assert_eq!(
+        one_way.map(|(c, n)| bound(Routing::Unidirectional, c, n)),
+        [95, 4975, 66, 74, 80, 97]
+    );
+    assert_eq!([8, 10, 11].map(|n| bound(Routing::Path, 2, n)), [28, 45, 52]);
+}

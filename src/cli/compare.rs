@@ -14,7 +14,7 @@ use super::search_args::{LibraryArgs, SearchArgs};
 use crate::bounds::{Outcome, Status};
 use crate::io::result::ResultDocument;
 use crate::model::{Instance, Result, Routing};
-use crate::questions::compare::{compare, copies};
+use crate::questions::compare::compare;
 
 /// Without a limit, one hard routing would keep the others from ever being tried.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -54,7 +54,7 @@ struct Row<'a> {
 impl<'a> Row<'a> {
     fn new(outcome: &'a Outcome) -> Self {
         let routing = outcome.instance().routing();
-        let copies = copies(routing);
+        let copies = routing.copies();
         Self {
             routing,
             status: outcome.status(),

@@ -3,11 +3,12 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::exit::Exit;
+use super::instance_args::routing_parser;
 use super::output::{OutputArgs, write_blocks, write_verdict};
 use super::search_args::LibraryArgs;
 use crate::construct::Method;
 use crate::io::result::ResultDocument;
-use crate::model::{Instance, Result};
+use crate::model::{Instance, Result, Routing};
 use crate::questions::construct;
 
 /// Build a design for a ring of any size from small ones
@@ -22,7 +23,10 @@ pub(super) struct Args {
     /// The grooming factor: the most requests on one link of one wavelength
     #[arg(short, allow_negative_numbers = true)]
     c: usize,
-    /// The construction. One for a smaller C also serves a larger C
+    /// How requests travel
+    #[arg(long, value_parser = routing_parser(), default_value_t)]
+    routing: Routing,
+    /// The construction. All but best are for the default routing. One for a smaller C also serves a larger C
     #[arg(long, value_name = "M", default_value_t, value_parser = method_parser())]
     method: Method,
     #[command(flatten)]
@@ -53,7 +57,8 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     args.output.require_writable()?;
     let library = args.library.open()?;
-    let built = construct(&Instance::all_to_all(args.n, args.c)?, args.method, &library)?;
+    let ring = Instance::all_to_all(args.n, args.c)?.with_routing(args.routing)?;
+    let built = construct(&ring, args.method, &library)?;
     let outcome = built.outcome();
     let document = ResultDocument::new(outcome)
         .with("method", args.method.to_string())

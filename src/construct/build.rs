@@ -1,45 +1,56 @@
 //! Carries out a recipe. Each request is written once, straight into the whole ring's design.
 
-use super::excerpt::place;
+use super::compose::Fill;
+use super::excerpt::{Excerpt, place};
 use super::gdd::Catalogue;
 use super::packing;
 use super::recipe::{Recipe, Step};
 use super::subring::Subring;
 use crate::model::{Design, Error, Result};
 
-pub(super) fn build(recipe: &Recipe<'_>, catalogue: &mut Catalogue) -> Result<Design> {
+pub(super) fn build(
+    recipe: &Recipe<'_>,
+    nodes: usize,
+    catalogue: &mut Catalogue,
+) -> Result<Design> {
     let mut design = Design::new();
-    serve(recipe, &Subring::whole(recipe.nodes), catalogue, &mut design)?;
+    serve(recipe, Subring::whole(nodes, recipe.geometry), catalogue, &mut design)?;
     Ok(design)
 }
 
 fn serve(
     recipe: &Recipe<'_>,
-    ring: &Subring,
+    mut ring: Subring,
     catalogue: &mut Catalogue,
     design: &mut Design,
 ) -> Result<()> {
-    let mut axes = ring.axes();
     // A loop, because thousands of these steps may follow one another.
-    while let Step::Grow(growth) = recipe.steps[axes] {
-        growth.build(ring, axes, design);
-        axes -= growth.added;
+    while let Step::Grow(growth) = recipe.steps[ring.nodes().len()] {
+        growth.build(&ring, design);
+        ring = ring.shrunk_to(ring.nodes().len() - growth.added_nodes());
     }
-    let ring = ring.on_axes(0..axes);
-    match recipe.steps[axes] {
+    let nodes = ring.nodes().len();
+    match recipe.steps[nodes] {
         Step::Nothing | Step::Grow(_) => {}
-        Step::Stored(excerpt) => place(&excerpt.design(), |node| Some(ring.nodes()[node]), design),
+        Step::Stored(excerpt) => copy(excerpt, &ring, design),
         Step::Packing => packing::build(&ring, design).ok_or_else(|| {
-            Error::Failure(format!("no triangle packing on {axes} axes was found"))
+            Error::Failure(format!("no triangle packing for {nodes} nodes was found"))
         })?,
         Step::Compose(composition) => {
             let gdd = catalogue.get(composition.kind);
             let gdd = gdd.map_err(|missing| Error::Failure(missing.to_string()))?;
             composition.build(&gdd, &recipe.gadgets[&composition.weight], &ring, design);
-            for group in composition.group_rings(&ring) {
-                serve(recipe, &group, catalogue, design)?;
+            for (group, fill) in composition.group_rings(&ring).zip(composition.fills()) {
+                match fill {
+                    Fill::Whole(_) => serve(recipe, group, catalogue, design)?,
+                    Fill::Partial(key) => copy(recipe.partial_fills[&key], &group, design),
+                }
             }
         }
     }
     Ok(())
+}
+
+fn copy(excerpt: Excerpt<'_>, ring: &Subring, design: &mut Design) {
+    place(&excerpt.design(ring.geometry), |node| Some(ring.nodes()[node]), design);
 }

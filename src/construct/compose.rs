@@ -1,10 +1,10 @@
 //! Places a gadget on every block of a GDD.
 //!
-//! With v points and an even weight w, copy s of point i is node s·v + i. A point is then w/2
-//! whole axes, so any k points induce the gadget's own request graph, in its own ring order. The
-//! blocks serve the requests between groups. What is left is a smaller tournament on each group,
-//! with the odd node if there is one. A GDD with too many points loses its last ones, and a block
-//! that lost some takes a gadget with fewer parts.
+//! With v points of weight w, copy s of point i is node s·v + i, and the last nodes are *shared* by
+//! all groups. Any k points then induce the gadget's own request graph, in its own ring order. If w
+//! is even, a point is w/2 whole axes. The blocks serve the requests between groups. What is left is
+//! a smaller ring on each group, with the shared nodes. A GDD with too many points loses its last
+//! ones, and a block that lost some takes a gadget with fewer parts.
 
 use std::ops::Range;
 
@@ -13,6 +13,7 @@ use itertools::Itertools;
 use super::excerpt::place;
 use super::gadgets::Gadget;
 use super::gdd::{Gdd, GddType};
+use super::geometry::Geometry;
 use super::subring::Subring;
 use crate::model::Design;
 
@@ -28,15 +29,31 @@ pub(super) struct Composition {
     pub weight: usize,
     /// The points of the GDD that are kept.
     pub points: usize,
+    pub shared: usize,
+}
+
+/// What a group takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fill {
+    /// A ring of so many nodes.
+    Whole(usize),
+    /// The numbers of shared nodes and of all nodes. The last group serves the pairs of shared ones.
+    Partial((usize, usize)),
 }
 
 impl Composition {
     /// The compositions worth pricing: equal groups of which at most two lose points, and small
     /// groups with one odd one.
-    pub fn candidates(weight: usize, parts: usize, points: usize) -> impl Iterator<Item = Self> {
+    pub fn candidates(
+        geometry: Geometry,
+        (weight, parts): (usize, usize),
+        points: usize,
+        shared: usize,
+    ) -> impl Iterator<Item = Self> {
         // Any GDD but a single block has about as many points as a plane with that block size.
         let (largest, largest_beside_hole) = match parts {
-            2 => (1, 0),
+            2 if geometry.needs_axes() => (1, 0),
+            2 => (1, MAX_GROUP_BESIDE_HOLE),
             _ if (parts - 1) * (parts - 2) > points => (usize::from(parts == points), 0),
             _ => ((points / (parts - 2)).min(points - 1), MAX_GROUP_BESIDE_HOLE),
         };
@@ -49,30 +66,46 @@ impl Composition {
             holes.map(move |hole| GddType::with_hole(parts, size, (points - hole) / size, hole))
         });
         let kinds = uniform.chain(with_hole).filter(|kind| kind.groups > 1 && kind.is_admissible());
-        kinds.map(move |kind| Self { kind, weight, points })
+        kinds.map(move |kind| Self { kind, weight, points, shared })
     }
 
     pub fn deleted(self) -> usize {
         self.kind.points() - self.points
     }
 
-    /// The exact cost, given that of a fill on each smaller number of axes. The deleted points
+    /// The exact price, given those of the fills that are at hand. The deleted points
     /// must lie in two equal groups, so that a block loses two only where it joins those groups.
-    pub fn adms(self, gadgets: &[Gadget<'_>], fill: impl Fn(usize) -> usize) -> usize {
+    pub fn price(
+        self,
+        gadgets: &[Gadget<'_>],
+        price_of: impl Fn(Fill) -> Option<usize>,
+    ) -> Option<usize> {
         let GddType { block_size: k, group_size: size, groups, hole, .. } = self.kind;
         let from_last = self.deleted().min(size);
         let from_second_last = self.deleted() - from_last;
         let lose_two = from_last * from_second_last;
         let lose_one = self.deleted() * (self.kind.points() - size) / (k - 1) - 2 * lose_two;
         let intact = self.kind.blocks() - lose_one - lose_two;
-        let fill = |points: usize| fill(points * self.weight / 2);
-        intact * gadgets[k].adms()
-            + lose_one * gadgets[k - 1].adms()
-            + lose_two * gadgets[k - 2].adms()
-            + (groups - 2) * fill(size)
-            + fill(size - from_last)
-            + fill(size - from_second_last)
-            + fill(hole)
+        let mut price = intact * gadgets[k].price
+            + lose_one * gadgets[k - 1].price
+            + lose_two * gadgets[k - 2].price;
+        let last_first =
+            [(1, hole), (1, size - from_last), (1, size - from_second_last), (groups - 2, size)];
+        let mut is_last = true;
+        for (count, points) in last_first.into_iter().filter(|&(count, points)| count * points > 0)
+        {
+            price += count * price_of(self.fill(points, std::mem::take(&mut is_last)))?;
+        }
+        Some(price)
+    }
+
+    fn fill(self, points: usize, is_last: bool) -> Fill {
+        let nodes = points * self.weight + self.shared;
+        if is_last || self.shared < 2 {
+            Fill::Whole(nodes)
+        } else {
+            Fill::Partial((self.shared, nodes))
+        }
     }
 
     /// The points that each group keeps.
@@ -82,16 +115,25 @@ impl Composition {
         kept.filter(|group| !group.is_empty())
     }
 
-    /// The sizes of the fills, in axes.
-    pub fn fills(self) -> impl Iterator<Item = usize> {
-        self.groups().map(move |group| group.len() * self.weight / 2).dedup()
+    /// That of each group.
+    pub fn fills(self) -> impl Iterator<Item = Fill> {
+        self.groups().map(move |group| self.fill(group.len(), group.end == self.points))
+    }
+
+    /// The sizes of the smaller rings that it is built from.
+    pub fn whole_fills(self) -> impl Iterator<Item = usize> {
+        self.fills().dedup().filter_map(|fill| match fill {
+            Fill::Whole(nodes) => Some(nodes),
+            Fill::Partial(_) => None,
+        })
     }
 
     /// The ring on which each group is to be filled.
     pub fn group_rings(self, ring: &Subring) -> impl Iterator<Item = Subring> {
         self.groups().map(move |group| {
             let copy = |copy| group.start + copy * self.points..group.end + copy * self.points;
-            ring.on_axes((0..self.weight / 2).flat_map(copy))
+            let shared = self.weight * self.points..ring.nodes().len();
+            ring.on_nodes((0..self.weight).flat_map(copy).chain(shared))
         })
     }
 
@@ -106,7 +148,7 @@ impl Composition {
                 nodes.extend(kept.clone().map(|point| copy[point]));
             }
             let parts = nodes.len() / self.weight;
-            let gadget = designs[parts].get_or_insert_with(|| gadgets[parts].design());
+            let gadget = designs[parts].get_or_insert_with(|| gadgets[parts].design(ring.geometry));
             place(gadget, |node| Some(nodes[node]), design);
         }
     }

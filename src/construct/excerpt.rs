@@ -1,75 +1,70 @@
 //! Stored designs, whole or with nodes deleted.
 //!
-//! A gadget is made of parts, and a design for T_N of axes; call both *points*. Deleting points,
+//! A gadget is made of parts, and a design for T_N of axes or nodes; call both *points*. Deleting points,
 //! or the odd node, leaves the same kind of request graph on a smaller ring, and no load rises.
 //! Turning the ring first changes which points go, and so how many ADMs go with them.
 
 use itertools::Itertools;
 
-use crate::model::{CheckedDesign, Design, Direction, Instance, Trip};
+use super::geometry::Geometry;
+use super::stock::Stored;
+use crate::model::{Design, Routing, Trip};
 
 /// Trips looked at for each stored design. A small one is tried in every rotation.
 const ROTATION_EFFORT: usize = 5_000;
-/// A stored design with more nodes to spare than this is too dear to cut down to the ring.
-const MAX_SPARE_NODES: usize = 16;
-
-/// A design that constructions may use, under the name that recipes give it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stored<'a> {
-    pub name: &'a str,
-    pub design: &'a CheckedDesign,
-}
-
-/// Whether a design for `small` can be a gadget or a fill for this ring and C.
-pub(crate) fn may_serve(small: &Instance, nodes: usize, capacity: usize) -> bool {
-    small.capacity() <= capacity
-        && small.nodes() <= nodes + MAX_SPARE_NODES
-        && (small.is_tournament() || small.weight_and_parts().is_some())
-}
-
-impl Stored<'_> {
-    /// The size of its parts, if it is a gadget that composes for this ring and C.
-    pub(super) fn weight(&self, nodes: usize, capacity: usize) -> Option<usize> {
-        let (weight, _) = self.design.instance().weight_and_parts()?;
-        may_serve(self.design.instance(), nodes, capacity).then_some(weight)
-    }
-
-    /// Whether it is a design for some T_N that is of use for this ring and C.
-    pub(super) fn is_fill(&self, nodes: usize, capacity: usize) -> bool {
-        may_serve(self.design.instance(), nodes, capacity) && self.design.instance().is_tournament()
-    }
-
-    pub(super) fn nodes(&self) -> usize {
-        self.design.instance().nodes()
-    }
-}
 
 /// The first points of a stored design, after its ring has been turned.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Excerpt<'a> {
     pub stored: Stored<'a>,
     pub points: usize,
+    /// These two are for the routing of the construction.
     pub adms: usize,
+    pub price: usize,
     weight: usize,
     rotation: usize,
     keeps_odd_node: bool,
 }
 
 impl<'a> Excerpt<'a> {
+    pub fn whole(stored: Stored<'a>, geometry: Geometry) -> Self {
+        let (adms, wavelengths) = (stored.design.adms(), stored.design.design().wavelengths());
+        Self {
+            stored,
+            points: stored.nodes(),
+            adms: geometry.adms(stored.routing(), adms),
+            price: geometry.price(stored.routing(), adms, wavelengths),
+            weight: 1,
+            rotation: 0,
+            keeps_odd_node: false,
+        }
+    }
+
     /// The cheapest excerpt found for each number of points, from none to all.
-    pub fn cheapest(stored: Stored<'a>, weight: usize, keeps_odd_node: bool) -> Vec<Self> {
-        let (nodes, points) = (stored.nodes(), stored.nodes() / weight);
-        let affordable = ROTATION_EFFORT / stored.design.instance().total_units();
-        let rotations = affordable.clamp(1, if nodes % 2 == 1 { nodes } else { points });
-        let whole = Self { stored, points, adms: usize::MAX, weight, rotation: 0, keeps_odd_node };
-        let mut cheapest = vec![whole; points + 1];
+    pub fn cheapest(
+        stored: Stored<'a>,
+        geometry: Geometry,
+        weight: usize,
+        keeps_odd_node: bool,
+    ) -> Vec<Self> {
+        let (nodes, points, source) = (stored.nodes(), stored.nodes() / weight, stored.routing());
+        let distinct = match source {
+            Routing::Path => 1,
+            _ if nodes % weight == 1 => nodes,
+            _ => points,
+        };
+        let rotations = (ROTATION_EFFORT / stored.instance().total_units()).clamp(1, distinct);
+        let whole = Self { points, weight, keeps_odd_node, ..Self::whole(stored, geometry) };
+        let mut cheapest = vec![Self { price: usize::MAX, ..whole }; points + 1];
         for rotation in 0..rotations {
             let turned = Self { rotation, ..whole };
-            let mut adms = 0;
-            for (points, more) in turned.adms_by_point().into_iter().enumerate() {
-                adms += more;
-                if adms < cheapest[points].adms {
-                    cheapest[points] = Self { points, adms, ..turned };
+            let (mut adms, mut blocks) = (0, 0);
+            for (points, more) in turned.needs_by_point().into_iter().enumerate() {
+                (adms, blocks) = (adms + more.0, blocks + more.1);
+                let price = geometry.price(source, adms, blocks);
+                if price < cheapest[points].price {
+                    cheapest[points] =
+                        Self { points, adms: geometry.adms(source, adms), price, ..turned };
                 }
             }
         }
@@ -86,8 +81,8 @@ impl<'a> Excerpt<'a> {
         num_integer::div_rem((node + self.rotation) % nodes, nodes / self.weight)
     }
 
-    /// For each count of points, the ADMs that an excerpt needs and a shorter one does not.
-    fn adms_by_point(&self) -> Vec<usize> {
+    /// For each count of points, the ADMs and blocks that an excerpt has and a shorter one has not.
+    fn needs_by_point(&self) -> Vec<(usize, usize)> {
         let never = self.points + 1;
         let needed_from = |node| match self.seat(node) {
             (copy, point) if copy < self.weight => point + 1,
@@ -95,7 +90,7 @@ impl<'a> Excerpt<'a> {
             _ => never,
         };
         let needed_from = (0..self.stored.nodes()).map(needed_from).collect_vec();
-        let mut counts = vec![0; never + 1];
+        let mut counts = vec![(0, 0); never + 1];
         let mut first_use = vec![never; needed_from.len()];
         for block in self.stored.design.design().blocks() {
             let ends = block.trips.iter().map(|trip| [trip.from(), trip.to()]);
@@ -104,8 +99,9 @@ impl<'a> Excerpt<'a> {
                 first_use[from] = first_use[from].min(both);
                 first_use[to] = first_use[to].min(both);
             }
+            counts[ends.clone().map(|[from, _]| first_use[from]).min().unwrap_or(never)].1 += 1;
             for node in ends.flatten() {
-                counts[std::mem::replace(&mut first_use[node], never)] += 1;
+                counts[std::mem::replace(&mut first_use[node], never)].0 += 1;
             }
         }
         counts.truncate(never);
@@ -113,14 +109,14 @@ impl<'a> Excerpt<'a> {
     }
 
     /// The excerpt as a design on its own ring.
-    pub fn design(&self) -> Design {
+    pub fn design(&self, geometry: Geometry) -> Design {
         let renamed = |node| match self.seat(node) {
             (copy, _) if copy == self.weight => self.keeps_odd_node.then(|| self.nodes() - 1),
             (copy, point) => (point < self.points).then_some(copy * self.points + point),
         };
         let mut design = Design::new();
         place(self.stored.design.design(), renamed, &mut design);
-        design
+        geometry.adopt(self.stored.routing(), design)
     }
 }
 
@@ -128,6 +124,6 @@ impl<'a> Excerpt<'a> {
 pub(super) fn place(small: &Design, renamed: impl Fn(usize) -> Option<usize>, into: &mut Design) {
     for block in small.blocks() {
         let moved = |trip: &Trip| Some(Trip::new(renamed(trip.from())?, renamed(trip.to())?));
-        into.push(Direction::Clockwise, block.trips.iter().filter_map(moved));
+        into.push(block.direction, block.trips.iter().filter_map(moved));
     }
 }

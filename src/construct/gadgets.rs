@@ -1,71 +1,94 @@
 //! The cheapest gadget at hand for each weight and number of parts.
 //!
-//! Besides the stored ones there are those of a single wavelength: k parts of 2h nodes have
-//! h²k(k-1)/2 pairs of axes in different parts, and each pair loads every link once.
+//! Besides the stored ones there are those of a single wavelength.
 
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::excerpt::{Excerpt, Stored};
+use super::excerpt::Excerpt;
+use super::geometry::Geometry;
+use super::stock::{Stored, gadget_weight};
 use super::subring::Subring;
-use crate::model::{Design, Direction};
+use crate::model::{Design, Direction, Instance, Routing};
 
-/// A design for the complete multipartite graph with equal, even parts in dealt order.
+/// A design for the complete multipartite graph with equal parts in dealt order.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Gadget<'a> {
     pub weight: usize,
     pub parts: usize,
-    /// Where it comes from, unless it is a single wavelength.
-    pub excerpt: Option<Excerpt<'a>>,
+    pub price: usize,
+    pub source: Source<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Source<'a> {
+    /// All requests on one wavelength, under this routing.
+    Single(Routing),
+    Stored(Excerpt<'a>),
 }
 
 impl Gadget<'_> {
-    pub fn adms(&self) -> usize {
-        match self.excerpt {
-            Some(excerpt) => excerpt.adms,
-            None if self.parts < 2 => 0,
-            None => self.weight * self.parts,
-        }
-    }
-
-    pub fn design(&self) -> Design {
-        if let Some(excerpt) = self.excerpt {
-            return excerpt.design();
-        }
-        let ring = Subring::whole(self.weight * self.parts);
-        let pairs = (0..ring.axes()).tuple_combinations();
+    pub fn design(&self, geometry: Geometry) -> Design {
+        let routing = match self.source {
+            Source::Stored(excerpt) => return excerpt.design(geometry),
+            Source::Single(routing) => routing,
+        };
+        let ring = Subring::whole(self.weight * self.parts, Geometry(routing));
+        let pairs = (0..ring.spokes()).tuple_combinations();
         let apart = pairs.filter(|(a, b)| a % self.parts != b % self.parts);
         let mut design = Design::new();
-        design.push(Direction::Clockwise, apart.flat_map(|(a, b)| ring.square(a, b)));
-        design
+        design.push(Direction::Clockwise, apart.flat_map(|(a, b)| ring.between(a, b)));
+        geometry.adopt(routing, design)
     }
+
+    /// On a tie, the recipe is easier to follow if no part was deleted.
+    fn rank(&self) -> (usize, usize) {
+        (self.price, if let Source::Stored(it) = self.source { it.stored.nodes() } else { 0 })
+    }
+}
+
+/// The highest load when the graph is on one wavelength. Two spokes load a link once at most. On
+/// a path the middle link is the busiest, and half of each part is to its left.
+fn load(routing: Routing, weight: usize, parts: usize) -> usize {
+    if routing != Routing::Path {
+        return (weight / Geometry(routing).span()).pow(2) * (parts * parts - parts) / 2;
+    }
+    (weight * parts).pow(2) / 4 - parts * (weight * weight / 4)
 }
 
 /// For each weight, the gadgets with 0, 1, 2, ... parts.
 pub(super) type Gadgets<'a> = BTreeMap<usize, Vec<Gadget<'a>>>;
 
-pub(super) fn cheapest<'a>(nodes: usize, capacity: usize, stock: &[Stored<'a>]) -> Gadgets<'a> {
-    let mut gadgets = Gadgets::new();
-    for half in 1..=capacity.isqrt().min(nodes / 4) {
-        let fits = |&parts: &usize| half * half * (parts * parts - parts) / 2 <= capacity;
-        let weight = 2 * half;
-        let sizes = (0..=nodes / weight).take_while(fits);
-        gadgets
-            .insert(weight, sizes.map(|parts| Gadget { weight, parts, excerpt: None }).collect());
+/// All of `stock` must be of use for the ring.
+pub(super) fn cheapest<'a>(ring: &Instance, stock: &[Stored<'a>]) -> Gadgets<'a> {
+    let (geometry, mut gadgets) = (Geometry(ring.routing()), Gadgets::new());
+    let mut offer = |gadget: Gadget<'a>| {
+        let family = gadgets.entry(gadget.weight).or_default();
+        match family.get_mut(gadget.parts) {
+            Some(known) if gadget.rank() < known.rank() => *known = gadget,
+            Some(_) => {}
+            None => family.push(gadget),
+        }
+    };
+    let undirected = Routing::ALL.into_iter().filter(|it| !it.is_directed() && geometry.takes(*it));
+    for routing in undirected {
+        let fits = |weight, parts| {
+            weight * parts <= ring.nodes() && load(routing, weight, parts) <= ring.capacity()
+        };
+        let span = Geometry(routing).span();
+        for weight in (span..).step_by(span).take_while(|&weight| fits(weight, 2)) {
+            for parts in (0..).take_while(|&parts| fits(weight, parts)) {
+                let price = if parts < 2 { 0 } else { geometry.price(routing, weight * parts, 1) };
+                offer(Gadget { weight, parts, price, source: Source::Single(routing) });
+            }
+        }
     }
     for &stored in stock {
-        let Some(weight) = stored.weight(nodes, capacity) else { continue };
-        let family = gadgets.entry(weight).or_default();
-        for excerpt in Excerpt::cheapest(stored, weight, false) {
-            let gadget = Gadget { weight, parts: excerpt.points, excerpt: Some(excerpt) };
-            // On a tie, the recipe is easier to follow if no part was deleted.
-            let rank = |gadget: &Gadget| (gadget.adms(), gadget.excerpt.map(|e| e.stored.nodes()));
-            match family.get_mut(gadget.parts) {
-                Some(known) if rank(&gadget) < rank(known) => *known = gadget,
-                Some(_) => {}
-                None => family.push(gadget),
-            }
+        let Some(weight) = gadget_weight(stored.instance(), geometry) else { continue };
+        for excerpt in Excerpt::cheapest(stored, geometry, weight, false) {
+            let (parts, price) = (excerpt.points, excerpt.price);
+            offer(Gadget { weight, parts, price, source: Source::Stored(excerpt) });
         }
     }
     gadgets

@@ -6,13 +6,14 @@
 use std::fmt;
 
 use super::compose::Composition;
-use super::excerpt::Stored;
 use super::gadgets;
 use super::gdd::{Catalogue, GddType, Missing};
+use super::geometry::Geometry;
 use super::grow::Growth;
 use super::recipe::{Recipe, Step};
+use super::stock::{Stored, may_serve};
 use crate::bounds::closed_forms::triangular_split;
-use crate::model::{Error, Result, bad_input};
+use crate::model::{Error, Instance, Result, bad_input};
 
 const K444_NODES: usize = 12;
 /// The cost of K4,4,4 at C = 2, which gives the 34/33 construction its name.
@@ -20,8 +21,11 @@ pub(crate) const K444_ADMS: usize = 34;
 
 /// Whether the stock gives K4,4,4 at that cost, whole or as an excerpt.
 pub(crate) fn has_k444(stock: &[Stored<'_>]) -> bool {
-    let at_hand = gadgets::cheapest(K444_NODES, 2, stock);
-    at_hand.get(&4).and_then(|family| family.get(3)).is_some_and(|it| it.adms() <= K444_ADMS)
+    let Ok(ring) = Instance::all_to_all(K444_NODES, 2) else { return false };
+    let stock: Vec<_> =
+        stock.iter().copied().filter(|it| may_serve(it.instance(), &ring)).collect();
+    let at_hand = gadgets::cheapest(&ring, &stock);
+    at_hand.get(&4).and_then(|family| family.get(3)).is_some_and(|it| it.price <= K444_ADMS)
 }
 
 /// How [`construct`](crate::construct()) builds. One for a smaller C also serves a larger C.
@@ -56,30 +60,38 @@ impl Method {
     }
 
     /// Whether the stock must give K4,4,4: for its own method, or to be no worse than that.
-    pub(crate) fn needs_k444(self, nodes: usize, capacity: usize) -> bool {
-        let uses_it =
-            matches!((self, capacity), (Self::Best, 2) | (Self::ThirtyFourThirtyThirds, 2..));
-        uses_it && nodes >= K444_NODES
+    pub(crate) fn needs_k444(self, ring: &Instance) -> bool {
+        let uses_it = matches!(
+            (self, ring.capacity()),
+            (Self::Best, 2) | (Self::ThirtyFourThirtyThirds, 2..)
+        );
+        uses_it && Geometry(ring.routing()).span() == 2 && ring.nodes() >= K444_NODES
     }
 
     pub(super) fn recipe<'a>(
         self,
-        nodes: usize,
-        capacity: usize,
+        ring: &Instance,
         stock: &[Stored<'a>],
         catalogue: &mut Catalogue,
     ) -> Result<Recipe<'a>> {
-        let own = self.own_capacity(capacity);
+        let (nodes, capacity) = (ring.nodes(), ring.capacity());
+        let (own, axes, shared) = (self.own_capacity(capacity), nodes / 2, nodes % 2);
+        if self != Self::Best && !ring.is_tournament() {
+            bad_input!("method {self} is for the default routing, not {}", ring.routing());
+        }
         if own > capacity {
             bad_input!("method {self} needs C of at least {own}, not {capacity}");
         }
-        let mut recipe = Recipe::cheapest(nodes, own, stock, catalogue)?;
-        let axes = recipe.axes();
-        let add_axis = Growth::new(1, own, recipe.is_odd()).map_or(Step::Nothing, Step::Grow);
+        let mut recipe = Recipe::cheapest(&ring.clone().with_capacity(own)?, stock, catalogue);
+        if self != Self::Best {
+            recipe.secure(nodes, catalogue)?;
+        }
+        let add_axis =
+            Growth::new(recipe.geometry, 1, own, nodes).map_or(Step::Nothing, Step::Grow);
         let composition = match self {
             Self::Best => return Ok(recipe),
             Self::Cycles | Self::TwelveElevenths => {
-                recipe.steps[1..].fill(add_axis);
+                recipe.steps[2..].fill(add_axis);
                 None
             }
             Self::ThirtyFourThirtyThirds => {
@@ -87,25 +99,28 @@ impl Method {
                     bad_input!("method {self} needs at least {K444_NODES} nodes, not {nodes}");
                 }
                 // Stays in place only if a last axis is left over from the points of weight 4.
-                recipe.steps[axes] = add_axis;
+                recipe.steps[nodes] = add_axis;
                 let points = axes / 2;
                 let order = (points..).find(|order| matches!(order % 6, 1 | 3)).unwrap_or(points);
-                Some(Composition { kind: GddType::bibd(3, order), weight: 4, points })
+                Some(Composition { kind: GddType::bibd(3, order), weight: 4, points, shared })
             }
-            Self::Triples => {
-                triples_type(nodes).map(|kind| Composition { kind, weight: 2, points: axes })
-            }
+            Self::Triples => triples_type(nodes).map(|kind| Composition {
+                kind,
+                weight: 2,
+                points: axes,
+                shared,
+            }),
             Self::Bibd => {
                 let k = bibd_degree(capacity);
                 self.require_bibd(k, nodes, catalogue)?;
                 let kind = GddType::uniform(k + 1, k, axes / k);
-                (axes > k).then_some(Composition { kind, weight: 2, points: axes })
+                (axes > k).then_some(Composition { kind, weight: 2, points: axes, shared })
             }
         };
         if let Some(composition) = composition {
-            recipe.steps[composition.points * composition.weight / 2] = Step::Compose(composition);
+            recipe.steps[composition.points * composition.weight + shared] =
+                Step::Compose(composition);
         }
-        recipe.adms = None;
         Ok(recipe)
     }
 

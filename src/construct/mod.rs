@@ -3,46 +3,91 @@
 //! A ring of 2m or 2m + 1 nodes has m *axes*: axis i is the opposite nodes i and i + m. An odd
 //! ring also has the *odd node* 2m. Any axes, with the odd node if there is one, induce the
 //! tournament of a smaller ring, because an arc's direction depends only on the order of its ends
-//! and their opposites. So every construction here splits the pairs of axes among small designs.
+//! and their opposites. So along shortest ways, every construction splits the pairs of axes among
+//! small designs. Under the other routings any nodes induce a smaller ring, and it splits their pairs.
 
 mod build;
 mod compose;
 mod excerpt;
 mod gadgets;
 mod gdd;
+mod geometry;
 mod grow;
+mod join;
 mod method;
 mod packing;
 mod recipe;
+mod stock;
 mod subring;
 mod wording;
 
-pub(crate) use excerpt::{Stored, may_serve};
+use excerpt::place;
 use gdd::Catalogue;
 pub use method::Method;
 pub(crate) use method::{K444_ADMS, has_k444};
+use recipe::Recipe;
+pub(crate) use stock::{Stored, may_serve};
 pub(crate) use wording::RecipeText;
 
-use crate::model::{CheckedDesign, Error, Instance, Result, check};
+use crate::model::{CheckedDesign, Design, Error, Instance, MAX_NODES, Result, Routing, check};
+
+/// Deleting more nodes leaves blocks that are too small to be worth joining.
+const MAX_DELETED: usize = 2;
 
 /// The method's design for T_N, and how it was made. Designs of `stock` that are neither a gadget
-/// nor a fill for this C are passed over.
+/// nor a fill for this ring are passed over.
 pub(crate) fn from_stock(
-    tournament: &Instance,
+    ring: &Instance,
     method: Method,
     stock: &[Stored<'_>],
 ) -> Result<(CheckedDesign, RecipeText)> {
-    let mut catalogue = Catalogue::default();
-    let recipe = method.recipe(tournament.nodes(), tournament.capacity(), stock, &mut catalogue)?;
-    let design = check(tournament, build::build(&recipe, &mut catalogue)?)
-        .and_then(|design| match recipe.adms {
-            Some(price) => design.costing(price),
-            None => Ok(design),
-        })
-        .map_err(|fault| {
-            Error::Failure(format!("a bug in the recipe for {tournament}: {fault}"))
-        })?;
-    Ok((design, RecipeText::new(&recipe)))
+    let (nodes, catalogue) = (ring.nodes(), &mut Catalogue::default());
+    // What deleted nodes leave of their blocks can be joined, which no price foresees.
+    let spare = if ring.routing() == Routing::Unidirectional { MAX_DELETED } else { 0 };
+    let largest = Instance::all_to_all(MAX_NODES.min(nodes + spare), ring.capacity())?;
+    let mut recipe = method.recipe(&largest.with_routing(ring.routing())?, stock, catalogue)?;
+    if method == Method::Best {
+        recipe.secure(nodes, catalogue)?;
+    }
+    let mut best = carry_out(ring, &recipe, nodes, catalogue)?;
+    let (price, design) = (recipe.prices[nodes], &best.0);
+    let paid = recipe.geometry.price(ring.routing(), design.adms(), design.design().wavelengths());
+    if method == Method::Best && (paid > price || paid < price && spare == 0) {
+        return Err(Error::Failure(format!(
+            "a bug: the recipe for {ring} costs {paid}, not {price}"
+        )));
+    }
+    for larger in nodes + 1..recipe.prices.len() {
+        if recipe.prices[larger] * nodes * (nodes - 1) < price * larger * (larger - 1) {
+            recipe.secure(larger, catalogue)?;
+            let other = carry_out(ring, &recipe, larger, catalogue)?;
+            best = std::cmp::min_by_key(best, other, |(design, _)| design.adms());
+        }
+    }
+    Ok(best)
+}
+
+/// Builds the recipe's ring of `nodes`, deletes those that `ring` lacks, and joins wavelengths.
+fn carry_out(
+    ring: &Instance,
+    recipe: &Recipe<'_>,
+    nodes: usize,
+    catalogue: &mut Catalogue,
+) -> Result<(CheckedDesign, RecipeText)> {
+    let mut design = build::build(recipe, nodes, catalogue)?;
+    if nodes > ring.nodes() {
+        let larger = std::mem::replace(&mut design, Design::new());
+        place(&larger, |node| (node < ring.nodes()).then_some(node), &mut design);
+    }
+    let before = design.wavelengths();
+    let design = match ring.routing() {
+        Routing::Path => join::end_to_end(&design, ring.nodes()),
+        Routing::Unidirectional => join::in_pairs(design, ring.nodes(), ring.capacity()),
+        _ => design,
+    };
+    let text = RecipeText::new(recipe, nodes, (ring.nodes(), before - design.wavelengths()));
+    let bug = |fault| Error::Failure(format!("a bug in the recipe for {ring}: {fault}"));
+    Ok((check(ring, design).map_err(bug)?, text))
 }
 
 #[cfg(test)]

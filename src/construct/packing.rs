@@ -8,8 +8,9 @@
 use itertools::Itertools;
 
 use super::gdd::split_into_triangles;
+use super::geometry::Geometry;
 use super::subring::Subring;
-use crate::model::{Design, Direction};
+use crate::model::Design;
 
 pub(super) const CAPACITY: usize = 3;
 /// On more axes, the 3-GDDs do as well.
@@ -36,28 +37,30 @@ fn leave(axes: usize) -> Option<Vec<Piece>> {
     })
 }
 
-/// The cost, if the construction applies.
-pub(super) fn adms(axes: usize, is_odd: bool) -> Option<usize> {
-    let leave = leave(axes)?;
+/// The price, if the construction applies.
+pub(super) fn price(geometry: Geometry, nodes: usize) -> Option<usize> {
+    let axes = nodes / 2;
+    let leave = leave(axes).filter(|_| geometry.span() == 2)?;
     let triangles = (axes * (axes + 1) / 2 - leave.iter().flatten().count()) / 3;
     let vertices = leave.iter().flat_map(|piece| piece.iter().flatten().unique()).collect_vec();
     let hub_edges = leave.iter().flatten().filter(|edge| edge.contains(&HUB)).count();
     let at_hub = vertices.iter().filter(|&&&vertex| vertex == HUB).count() + (axes - hub_edges) / 2;
-    Some(2 * (3 * triangles + vertices.len() - at_hub) + usize::from(is_odd) * at_hub)
+    let adms = 2 * (3 * triangles + vertices.len() - at_hub) + nodes % 2 * at_hub;
+    Some(geometry.adms(geometry.of_steps(), adms))
 }
 
 /// Fails only if the construction does not apply or the hill-climb gives up.
 pub(super) fn build(ring: &Subring, design: &mut Design) -> Option<()> {
-    let leave = leave(ring.axes())?;
+    let leave = leave(ring.spokes())?;
     let is_left = |x, y| leave.iter().flatten().any(|&edge| edge == [x, y] || edge == [y, x]);
-    let triangles = split_into_triangles(ring.axes() + 1, |x, y| x != y && !is_left(x, y))?;
+    let triangles = split_into_triangles(ring.spokes() + 1, |x, y| x != y && !is_left(x, y))?;
     let triangles = triangles.into_iter().map(|[a, b, c]| vec![[a, b], [b, c], [a, c]]);
     for piece in triangles.chain(leave) {
         let requests = piece.into_iter().flat_map(|edge| match edge {
-            [HUB, vertex] | [vertex, HUB] => ring.diameter(vertex - 1).collect(),
-            [one, other] => ring.square(one - 1, other - 1).to_vec(),
+            [HUB, vertex] | [vertex, HUB] => ring.within(vertex - 1).collect_vec(),
+            [one, other] => ring.between(one - 1, other - 1).collect(),
         });
-        design.push(Direction::Clockwise, requests);
+        ring.geometry.push(design, requests);
     }
     Some(())
 }

@@ -2,20 +2,26 @@
 //!
 //! Rings are priced from the smallest up, each from the prices of smaller ones. Prices are exact,
 //! and a larger C or a better stored design only adds choices or makes them cheaper, so neither
-//! can make a result worse.
+//! can raise a price.
 
-use super::compose::Composition;
-use super::excerpt::{Excerpt, Stored};
+use std::collections::BTreeMap;
+
+use itertools::{Itertools, iproduct};
+
+use super::compose::{Composition, Fill};
+use super::excerpt::Excerpt;
 use super::gadgets::{self, Gadgets};
 use super::gdd::{Catalogue, Missing};
+use super::geometry::Geometry;
 use super::grow::Growth;
 use super::packing;
-use crate::model::{Error, Result};
+use super::stock::{Stored, may_serve, shared_nodes};
+use crate::model::{Error, Instance, Result, Traffic};
 
 /// The last step towards a design for a ring.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Step<'a> {
-    /// No axes, and so no requests.
+    /// No requests, or a size that no step leads to.
     Nothing,
     Stored(Excerpt<'a>),
     Grow(Growth),
@@ -23,140 +29,153 @@ pub(super) enum Step<'a> {
     Compose(Composition),
 }
 
-/// A step for every number of axes up to the whole ring's, all with its parity.
+/// A step for every ring that can be a part of the whole one.
 pub(super) struct Recipe<'a> {
-    pub nodes: usize,
+    pub geometry: Geometry,
+    capacity: usize,
     pub gadgets: Gadgets<'a>,
+    /// The cheapest stored design for each number of nodes.
+    fills: Vec<Option<Excerpt<'a>>>,
+    /// By the nodes that they share, and all their nodes.
+    pub partial_fills: BTreeMap<(usize, usize), Excerpt<'a>>,
+    /// These two go by the number of nodes. A method that sets steps leaves the prices behind.
     pub steps: Vec<Step<'a>>,
-    /// The cost of the whole ring, until a method sets steps of its own.
-    pub adms: Option<usize>,
+    pub prices: Vec<usize>,
 }
 
 impl<'a> Recipe<'a> {
-    /// The cheapest recipe whose block designs are all in the catalogue.
-    pub fn cheapest(
-        nodes: usize,
-        capacity: usize,
-        stock: &[Stored<'a>],
-        catalogue: &mut Catalogue,
-    ) -> Result<Self> {
-        let gadgets = gadgets::cheapest(nodes, capacity, stock);
-        let fills = stored_fills(nodes, capacity, stock);
-        let mut recipe = Self { nodes, gadgets, steps: Vec::new(), adms: None };
+    /// Designs of `stock` that are of no use for the ring are passed over.
+    pub fn cheapest(ring: &Instance, stock: &[Stored<'a>], catalogue: &mut Catalogue) -> Self {
+        let stock = stock.iter().copied().filter(|it| may_serve(it.instance(), ring)).collect_vec();
+        let mut recipe = Self {
+            geometry: Geometry(ring.routing()),
+            capacity: ring.capacity(),
+            gadgets: gadgets::cheapest(ring, &stock),
+            fills: vec![None; ring.nodes() + 1],
+            partial_fills: BTreeMap::new(),
+            steps: vec![],
+            prices: vec![],
+        };
+        stock.into_iter().for_each(|stored| recipe.offer_fill(stored));
+        recipe.price(catalogue);
+        recipe
+    }
+
+    fn offer_fill(&mut self, stored: Stored<'a>) {
+        let (geometry, is_odd) = (self.geometry, self.fills.len().is_multiple_of(2));
+        let rank = |excerpt: &Excerpt| (excerpt.price, excerpt.stored.nodes());
+        let better =
+            |known: Option<Excerpt<'a>>, new| known.into_iter().chain([new]).min_by_key(rank);
+        if let Some(shared) = shared_nodes(stored.instance(), geometry) {
+            let key = (shared, stored.nodes());
+            let best = better(self.partial_fills.remove(&key), Excerpt::whole(stored, geometry));
+            self.partial_fills.extend(best.map(|best| (key, best)));
+        }
+        let (weight, keeps_odd_node) = if geometry.needs_axes() { (2, is_odd) } else { (1, false) };
+        // An even ring's design chose its diameters freely, so it gives none for an odd ring.
+        let has_its_nodes = !keeps_odd_node || stored.nodes() % 2 == 1;
+        if *stored.instance().traffic() == Traffic::AllToAll && has_its_nodes {
+            for excerpt in Excerpt::cheapest(stored, geometry, weight, keeps_odd_node) {
+                if let Some(known) = self.fills.get_mut(excerpt.nodes()) {
+                    *known = better(*known, excerpt);
+                }
+            }
+        }
+    }
+
+    /// Has the catalogue build the block designs for this ring, and changes steps where it cannot.
+    pub fn secure(&mut self, nodes: usize, catalogue: &mut Catalogue) -> Result<()> {
         loop {
-            recipe.price(capacity, &fills, catalogue);
-            match recipe.fetch_designs(catalogue) {
-                Ok(()) => return Ok(recipe),
+            let fetch = |nodes: usize| match self.steps[nodes] {
+                Step::Compose(composition) => catalogue.get(composition.kind).map(drop),
+                _ => Ok(()),
+            };
+            match self.rings_used(nodes).into_iter().try_for_each(fetch) {
+                Ok(()) => return Ok(()),
                 // The catalogue no longer expects that design, so the next recipe is another.
-                Err(Missing::NotAvailable(_)) => {}
+                Err(Missing::NotAvailable(_)) => self.price(catalogue),
                 Err(bug) => return Err(Error::Failure(bug.to_string())),
             }
         }
     }
 
-    pub fn axes(&self) -> usize {
-        self.nodes / 2
-    }
-
-    pub fn is_odd(&self) -> bool {
-        self.nodes % 2 == 1
-    }
-
-    /// The sizes, in axes, of the rings that the whole one is built from. It comes first.
-    pub fn rings_used(&self) -> Vec<usize> {
-        let mut is_used = vec![false; self.axes() + 1];
-        is_used[self.axes()] = true;
-        for axes in (1..=self.axes()).rev() {
-            match self.steps[axes] {
-                Step::Grow(growth) if is_used[axes] => is_used[axes - growth.added] = true,
-                Step::Compose(it) if is_used[axes] => {
-                    it.fills().for_each(|fill| is_used[fill] = true)
+    /// The sizes of the rings that this one is built from. It comes first.
+    fn rings_used(&self, whole: usize) -> Vec<usize> {
+        let mut is_used = vec![false; whole + 1];
+        is_used[whole] = true;
+        for nodes in (2..=whole).rev() {
+            match self.steps[nodes] {
+                Step::Grow(growth) if is_used[nodes] => {
+                    is_used[nodes - growth.added_nodes()] = true
+                }
+                Step::Compose(it) if is_used[nodes] => {
+                    it.whole_fills().for_each(|fill| is_used[fill] = true)
                 }
                 _ => {}
             }
         }
-        (1..=self.axes()).rev().filter(|&axes| is_used[axes]).collect()
+        (2..=whole).rev().filter(|&nodes| is_used[nodes]).collect()
     }
 
-    fn fetch_designs(&self, catalogue: &mut Catalogue) -> Result<(), Missing> {
-        self.rings_used().into_iter().try_for_each(|axes| match self.steps[axes] {
-            Step::Compose(composition) => catalogue.get(composition.kind).map(drop),
-            _ => Ok(()),
-        })
-    }
-
-    fn price(&mut self, capacity: usize, fills: &[Option<Excerpt<'a>>], catalogue: &mut Catalogue) {
-        let is_odd = self.is_odd();
-        let growths = (1..=self.axes()).map_while(|added| Growth::new(added, capacity, is_odd));
-        let growths: Vec<Growth> = growths.collect();
-        let mut prices = vec![0];
-        self.steps = vec![Step::Nothing];
-        for (axes, stored) in fills.iter().enumerate().skip(1) {
-            let stored = stored.map(|excerpt| (excerpt.adms, Step::Stored(excerpt)));
-            let grown = growths.iter().take(axes).rev().map(|&growth| {
-                (prices[axes - growth.added] + growth.adms(axes, is_odd), Step::Grow(growth))
+    fn price(&mut self, catalogue: &mut Catalogue) {
+        let (geometry, whole) = (self.geometry, self.fills.len() - 1);
+        (self.prices, self.steps) = (vec![0; whole + 1], vec![Step::Nothing; whole + 1]);
+        for nodes in (2..=whole).filter(|nodes| nodes % 2 == whole % 2 || !geometry.needs_axes()) {
+            let stored = self.fills[nodes].map(|excerpt| (excerpt.price, Step::Stored(excerpt)));
+            let growths = (1..=nodes / geometry.span())
+                .map_while(|added| Growth::new(geometry, added, self.capacity, nodes));
+            let grown = growths.collect_vec().into_iter().rev().map(|growth| {
+                let before = self.prices[nodes - growth.added_nodes()];
+                (before + growth.price(nodes), Step::Grow(growth))
             });
-            let simple = stored.into_iter().chain(grown).min_by_key(|&(adms, _)| adms);
-            let mut best = simple.expect("every C lets one axis be added");
+            let simple = stored.into_iter().chain(grown).min_by_key(|&(price, _)| price);
+            let mut best = simple.expect("every C lets one spoke be added");
             // Nothing beats a single wavelength.
-            if axes > growths.len() {
-                self.try_compositions(axes, &prices, catalogue, &mut best);
+            if best.0 > geometry.price(geometry.0, nodes, 1) {
+                self.try_compositions(nodes, catalogue, &mut best);
             }
-            match packing::adms(axes, is_odd) {
-                Some(adms) if capacity >= packing::CAPACITY && adms < best.0 => {
-                    best = (adms, Step::Packing);
+            match packing::price(geometry, nodes) {
+                Some(price) if self.capacity >= packing::CAPACITY && price < best.0 => {
+                    best = (price, Step::Packing);
                 }
                 _ => {}
             }
-            prices.push(best.0);
-            self.steps.push(best.1);
+            (self.prices[nodes], self.steps[nodes]) = best;
         }
-        self.adms = prices.last().copied();
     }
 
     fn try_compositions(
         &self,
-        axes: usize,
-        prices: &[usize],
+        nodes: usize,
         catalogue: &mut Catalogue,
         best: &mut (usize, Step<'a>),
     ) {
-        for (&weight, family) in self.gadgets.iter().filter(|it| (2 * axes).is_multiple_of(*it.0)) {
-            let points = 2 * axes / weight;
+        let by_partial_fills = self.partial_fills.keys().map(|&(shared, _)| shared).dedup();
+        let shared = match self.geometry.needs_axes() {
+            true => vec![nodes % 2],
+            false => [0, 1].into_iter().chain(by_partial_fills).filter(|&it| it < nodes).collect(),
+        };
+        let fill = |fill| match fill {
+            Fill::Whole(nodes) => Some(self.prices[nodes]),
+            Fill::Partial(key) => self.partial_fills.get(&key).map(|excerpt| excerpt.price),
+        };
+        for ((&weight, family), shared) in iproduct!(&self.gadgets, shared) {
+            let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { continue };
             for parts in (2..family.len().min(points + 1)).rev() {
-                Composition::candidates(weight, parts, points).for_each(|composition| {
-                    let adms = composition.adms(family, |axes| prices[axes]);
+                let candidates =
+                    Composition::candidates(self.geometry, (weight, parts), points, shared);
+                candidates.for_each(|composition| {
+                    let Some(price) = composition.price(family, fill) else { return };
                     // On a tie, the recipe is easier to follow if fewer points were deleted.
                     let is_plainer =
                         matches!(best.1, Step::Compose(it) if composition.deleted() < it.deleted());
-                    if (adms < best.0 || adms == best.0 && is_plainer)
+                    if (price < best.0 || price == best.0 && is_plainer)
                         && catalogue.expects(composition.kind)
                     {
-                        *best = (adms, Step::Compose(composition));
+                        *best = (price, Step::Compose(composition));
                     }
                 });
             }
         }
     }
-}
-
-/// The cheapest stored design for each number of axes.
-fn stored_fills<'a>(
-    nodes: usize,
-    capacity: usize,
-    stock: &[Stored<'a>],
-) -> Vec<Option<Excerpt<'a>>> {
-    let mut fills: Vec<Option<Excerpt>> = vec![None; nodes / 2 + 1];
-    // An even ring's design chose its diameters freely, so it gives none for an odd ring.
-    let is_usable =
-        |stored: &&Stored| stored.is_fill(nodes, capacity) && stored.nodes() % 2 >= nodes % 2;
-    for &stored in stock.iter().filter(is_usable) {
-        for (known, excerpt) in fills.iter_mut().zip(Excerpt::cheapest(stored, 2, nodes % 2 == 1)) {
-            let rank = |excerpt: Excerpt| (excerpt.adms, excerpt.stored.nodes());
-            if known.is_none_or(|known| rank(excerpt) < rank(known)) {
-                *known = Some(excerpt);
-            }
-        }
-    }
-    fills
 }

@@ -1,56 +1,66 @@
 //! A smaller ring inside the whole one.
 
+use super::geometry::Geometry;
 use crate::model::Trip;
 
-/// Some axes of the whole ring, in order, and its odd node if it has one.
+/// Some nodes of the whole ring, in order. They are its spokes, and on a ring of axes perhaps the
+/// odd node.
 pub(super) struct Subring {
+    pub geometry: Geometry,
     /// The whole ring's number for each node of this one.
     nodes: Vec<usize>,
 }
 
 impl Subring {
-    pub fn whole(nodes: usize) -> Self {
-        Self { nodes: (0..nodes).collect() }
+    pub fn whole(nodes: usize, geometry: Geometry) -> Self {
+        Self { geometry, nodes: (0..nodes).collect() }
     }
 
-    pub fn axes(&self) -> usize {
-        self.nodes.len() / 2
+    pub fn spokes(&self) -> usize {
+        self.nodes.len() / self.geometry.span()
     }
 
     pub fn nodes(&self) -> &[usize] {
         &self.nodes
     }
 
-    pub fn odd_node(&self) -> Option<usize> {
-        self.nodes.get(2 * self.axes()).copied()
+    fn odd_node(&self) -> Option<usize> {
+        self.nodes.get(self.geometry.span() * self.spokes()).copied()
     }
 
-    /// The ring on these axes, which must be in rising order.
-    pub fn on_axes(&self, axes: impl Iterator<Item = usize> + Clone) -> Self {
-        let opposites = axes.clone().map(|axis| axis + self.axes());
-        let nodes = axes.chain(opposites).map(|node| self.nodes[node]);
-        Self { nodes: nodes.chain(self.odd_node()).collect() }
+    /// The ring on these of its nodes, which must be in rising order.
+    pub fn on_nodes(&self, nodes: impl Iterator<Item = usize>) -> Self {
+        Self { geometry: self.geometry, nodes: nodes.map(|node| self.nodes[node]).collect() }
     }
 
-    fn ends(&self, axis: usize) -> [usize; 2] {
-        [self.nodes[axis], self.nodes[axis + self.axes()]]
+    /// The ring of so many nodes that is left without the last spokes.
+    pub fn shrunk_to(&self, nodes: usize) -> Self {
+        let (span, spokes) = (self.geometry.span(), self.spokes());
+        let is_kept = |&node: &usize| node >= span * spokes || node % spokes < nodes / span;
+        self.on_nodes((0..self.nodes.len()).filter(is_kept))
     }
 
-    /// The four requests between two axes. They go once round the ring, so they load each link
-    /// once.
-    pub fn square(&self, one: usize, other: usize) -> [Trip; 4] {
+    /// The near and the far end of an axis. A single node is both.
+    fn ends(&self, spoke: usize) -> [usize; 2] {
+        [0, self.geometry.span() - 1].map(|lap| self.nodes[spoke + lap * self.spokes()])
+    }
+
+    /// The requests between two spokes. They load each link once at most: the four of two axes go
+    /// once round the ring.
+    pub fn between(&self, one: usize, other: usize) -> impl Iterator<Item = Trip> + use<> {
         let ([a, c], [b, d]) = (self.ends(one.min(other)), self.ends(one.max(other)));
-        [(a, b), (b, c), (c, d), (d, a)].map(|(from, to)| Trip::new(from, to))
+        let square = [(a, b), (b, c), (c, d), (d, a)].map(|(from, to)| Trip::new(from, to));
+        square.into_iter().take(self.geometry.span().pow(2))
     }
 
     /// The request within an axis, and those between it and the odd node. They load a link once at
     /// most. On an even ring, neighbouring axes send theirs round opposite halves.
-    pub fn diameter(&self, axis: usize) -> impl Iterator<Item = Trip> + use<> {
-        let [near, far] = self.ends(axis);
+    pub fn within(&self, spoke: usize) -> impl Iterator<Item = Trip> + use<> {
+        let [near, far] = self.ends(spoke);
         let odd_node = self.odd_node();
-        let is_reversed = odd_node.is_none() && axis % 2 == 1;
+        let is_reversed = odd_node.is_none() && spoke % 2 == 1;
         let across = if is_reversed { Trip::new(far, near) } else { Trip::new(near, far) };
         let back = odd_node.map(|node| [Trip::new(far, node), Trip::new(node, near)]);
-        back.into_iter().flatten().chain([across])
+        back.into_iter().flatten().chain((near != far).then_some(across))
     }
 }

@@ -2,10 +2,11 @@
 
 use itertools::Itertools;
 
-use super::compose::Composition;
+use super::compose::{Composition, Fill};
 use super::excerpt::Excerpt;
-use super::gadgets::Gadget;
+use super::gadgets::{Gadget, Source};
 use super::recipe::{Recipe, Step};
+use crate::model::Routing;
 
 /// How a design was made.
 #[derive(Clone, Debug)]
@@ -17,16 +18,23 @@ pub(crate) struct RecipeText {
 }
 
 impl RecipeText {
-    pub(super) fn new(recipe: &Recipe<'_>) -> Self {
+    /// For the recipe's ring of `built` nodes, of which `kept` were kept, and so many `joins`.
+    pub(super) fn new(recipe: &Recipe<'_>, built: usize, (kept, joins): (usize, usize)) -> Self {
         let mut lines = Vec::new();
-        let mut to_explain = std::collections::BTreeSet::from([recipe.axes()]);
-        while let Some(axes) = to_explain.pop_last() {
-            let (how, smaller) = explain(recipe, axes);
-            lines.push(format!("{}: {how}", ring_name(recipe, axes)));
+        if kept < built {
+            lines.push(format!("T_{kept}: T_{built} less {} of its nodes", built - kept));
+        }
+        let mut to_explain = std::collections::BTreeSet::from([built]);
+        while let Some(nodes) = to_explain.pop_last() {
+            let (how, smaller) = explain(recipe, nodes);
+            lines.push(format!("T_{nodes}: {how}"));
             to_explain.extend(smaller);
         }
-        let stored = match recipe.steps[recipe.axes()] {
-            Step::Stored(it) if it.stored.nodes() == recipe.nodes => {
+        if joins > 0 {
+            lines[0] += &format!(", then {joins} wavelength(s) joined to others at a common node");
+        }
+        let stored = match recipe.steps[built] {
+            Step::Stored(it) if (it.stored.nodes(), built, joins) == (kept, kept, 0) => {
                 Some(it.stored.name.to_owned())
             }
             _ => None,
@@ -35,30 +43,35 @@ impl RecipeText {
     }
 }
 
-fn ring_name(recipe: &Recipe<'_>, axes: usize) -> String {
-    format!("T_{}", 2 * axes + recipe.nodes % 2)
-}
-
 /// The step in words, and the smaller rings that it names.
-fn explain(recipe: &Recipe<'_>, axes: usize) -> (String, Vec<usize>) {
-    match recipe.steps[axes] {
+fn explain(recipe: &Recipe<'_>, nodes: usize) -> (String, Vec<usize>) {
+    match recipe.steps[nodes] {
         Step::Nothing => ("no requests".to_owned(), Vec::new()),
         Step::Stored(excerpt) => (describe_excerpt(excerpt), Vec::new()),
         Step::Packing => ("a triangle packing, doubled".to_owned(), Vec::new()),
-        Step::Grow(growth) if growth.added == axes => ("one wavelength".to_owned(), Vec::new()),
+        Step::Grow(growth) if nodes - growth.added_nodes() < recipe.geometry.span() => {
+            (describe_single(recipe, recipe.geometry.of_steps()), Vec::new())
+        }
         Step::Grow(growth) => {
-            let mut base = axes;
-            while matches!(recipe.steps[base], Step::Grow(it) if it.added == growth.added && it.added < base)
+            let (mut base, at_once) = (nodes, growth.added_nodes());
+            while matches!(recipe.steps[base], Step::Grow(it) if it.added_nodes() == at_once && at_once + 2 <= base)
             {
-                base -= growth.added;
+                base -= at_once;
             }
-            let (added, at_once) = (2 * (axes - base), 2 * growth.added);
+            let added = (nodes - base).max(at_once);
             let stride =
                 if added > at_once { format!(", {at_once} at a time") } else { String::new() };
-            (format!("{} with {added} nodes added{stride}", ring_name(recipe, base)), vec![base])
+            (format!("T_{} with {added} nodes added{stride}", nodes - added), vec![nodes - added])
         }
-        Step::Compose(it) => (describe_composition(recipe, it), it.fills().collect()),
+        Step::Compose(it) => {
+            (describe_composition(recipe, it), it.whole_fills().filter(|&fill| fill > 1).collect())
+        }
     }
+}
+
+fn describe_single(recipe: &Recipe<'_>, source: Routing) -> String {
+    let each_way = if recipe.geometry.adms(source, 1) > 1 { " each way" } else { "" };
+    format!("one wavelength{each_way}")
 }
 
 fn describe_excerpt(excerpt: Excerpt<'_>) -> String {
@@ -69,23 +82,37 @@ fn describe_excerpt(excerpt: Excerpt<'_>) -> String {
     }
 }
 
-fn describe_gadget(gadget: Gadget<'_>) -> String {
-    let source = gadget.excerpt.map_or("one wavelength".to_owned(), describe_excerpt);
+fn describe_gadget(recipe: &Recipe<'_>, gadget: Gadget<'_>) -> String {
+    let source = match gadget.source {
+        Source::Single(routing) => describe_single(recipe, routing),
+        Source::Stored(excerpt) => describe_excerpt(excerpt),
+    };
     format!("{} parts of {} ({source})", gadget.parts, gadget.weight)
 }
 
 fn describe_composition(recipe: &Recipe<'_>, composition: Composition) -> String {
     let (kind, family) = (composition.kind, &recipe.gadgets[&composition.weight]);
     let mut words =
-        format!("{} on each block of a {kind}", describe_gadget(family[kind.block_size]));
+        format!("{} on each block of a {kind}", describe_gadget(recipe, family[kind.block_size]));
     if composition.deleted() > 0 {
         words += &format!(" less {} of its points", composition.deleted());
         let most_lost = composition.deleted().div_ceil(kind.group_size);
         for parts in (kind.block_size.saturating_sub(most_lost).max(2)..kind.block_size).rev() {
-            words += &format!(", {} on a block of {parts}", describe_gadget(family[parts]));
+            words += &format!(", {} on a block of {parts}", describe_gadget(recipe, family[parts]));
         }
     }
-    let fills = composition.fills().map(|axes| ring_name(recipe, axes)).join(" and ");
-    let sharing = if recipe.is_odd() { " that share one node" } else { "" };
-    format!("{words}, and {fills} on groups{sharing}")
+    let describe_fill = |fill| match fill {
+        Fill::Whole(nodes) => format!("T_{nodes}"),
+        Fill::Partial((shared, nodes)) => {
+            let source = describe_excerpt(recipe.partial_fills[&(shared, nodes)]);
+            format!("T_{nodes} without T_{shared} ({source})")
+        }
+    };
+    let fills = composition.fills().dedup().filter(|&fill| fill != Fill::Whole(1));
+    match (fills.map(describe_fill).join(" and "), composition.shared) {
+        (fills, _) if fills.is_empty() => words,
+        (fills, 0) => format!("{words}, and {fills} on groups"),
+        (fills, 1) => format!("{words}, and {fills} on groups that share one node"),
+        (fills, shared) => format!("{words}, and {fills} on groups that share {shared} nodes"),
+    }
 }

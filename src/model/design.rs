@@ -1,6 +1,6 @@
 //! A design as it is proposed: nothing here says that it is valid.
 
-use super::Direction;
+use super::{Direction, Routing};
 
 /// Units of one request on one wavelength, carried from `from` to `to` in that wavelength's
 /// direction.
@@ -38,6 +38,10 @@ impl Trip {
     /// How much it carries.
     pub fn units(self) -> usize {
         self.units.into()
+    }
+
+    fn back(&self) -> Self {
+        Self { from: self.to, to: self.from, units: self.units }
     }
 }
 
@@ -93,10 +97,35 @@ impl Design {
 
     /// The blocks, in the order in which they were added.
     pub fn blocks(&self) -> impl ExactSizeIterator<Item = Block<'_>> {
-        (0..self.ends.len()).map(|index| {
-            let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-            Block { direction: self.directions[index], trips: &self.trips[start..self.ends[index]] }
-        })
+        (0..self.ends.len()).map(|index| self.block(index))
+    }
+
+    pub(crate) fn block(&self, index: usize) -> Block<'_> {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        Block { direction: self.directions[index], trips: &self.trips[start..self.ends[index]] }
+    }
+
+    /// Adds a clockwise block, and another that carries its trips back over the same links.
+    pub(crate) fn push_mirrored(&mut self, trips: &[Trip]) {
+        self.push(Direction::Clockwise, trips.iter().copied());
+        self.push(Direction::Counterclockwise, trips.iter().map(Trip::back));
+    }
+
+    /// This design for `routing`, with a trip for each ordered pair.
+    pub(crate) fn for_ordered_pairs(self, routing: Routing) -> Self {
+        if routing.is_directed() {
+            return self;
+        }
+        let mut whole = Self::new();
+        for Block { direction, trips } in self.blocks() {
+            match routing {
+                Routing::Unidirectional => {
+                    whole.push(direction, trips.iter().copied().chain(trips.iter().map(Trip::back)))
+                }
+                _ => whole.push_mirrored(trips),
+            }
+        }
+        whole
     }
 
     /// Sets the direction of every block. There must be one for each.

@@ -84,6 +84,11 @@ impl Routing {
         matches!(self, Self::Shortest | Self::Free)
     }
 
+    /// 2 where a design covers one direction of the whole ring, and its mirror image the other.
+    pub(crate) fn copies(self) -> usize {
+        if matches!(self, Self::SymmetricShortest | Self::Path) { 2 } else { 1 }
+    }
+
     /// The one or two routes of the request from `u` to `v`. Undirected requests have `u < v`.
     pub(crate) fn routes(self, nodes: usize, u: usize, v: usize) -> impl Iterator<Item = Route> {
         let ahead = (v + nodes - u) % nodes;

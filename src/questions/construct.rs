@@ -6,7 +6,7 @@ use super::search::{Settings, search};
 use crate::bounds::{Outcome, lower_bound};
 use crate::construct::{K444_ADMS, Method, RecipeText, Stored, from_stock, has_k444, may_serve};
 use crate::library::{Library, LibraryEntry};
-use crate::model::{CheckedDesign, Error, Instance, Result, bad_input, check};
+use crate::model::{CheckedDesign, Error, Instance, Result, Traffic, bad_input, check};
 use crate::prove::Start;
 use crate::sat::Solver;
 
@@ -32,7 +32,7 @@ impl Construction {
     }
 }
 
-/// Builds a checked design for all-to-all traffic, by placing small designs on block designs.
+/// Builds a checked design for all-to-all traffic under any routing, by placing small designs on block designs.
 ///
 /// ```
 /// use ringgroom::{Instance, Library, Method, Status, construct};
@@ -45,12 +45,12 @@ impl Construction {
 /// # Ok::<(), ringgroom::Error>(())
 /// ```
 pub fn construct(instance: &Instance, method: Method, library: &Library) -> Result<Construction> {
-    if !instance.is_tournament() || instance.has_caps() {
-        bad_input!("constructions need T_N under the default routing with no cap, not {instance}");
+    if *instance.traffic() != Traffic::AllToAll || instance.has_caps() {
+        bad_input!("constructions need T_N with no cap, not {instance}");
     }
     let entries = entries_for(instance, library);
     let mut stock = stock_of(&entries);
-    if method.needs_k444(instance.nodes(), instance.capacity()) && !has_k444(&stock) {
+    if method.needs_k444(instance) && !has_k444(&stock) {
         stock.push(Stored { name: "K4,4,4 by search", design: k444_by_search()? });
     }
     let (design, recipe) = from_stock(instance, method, &stock)?;
@@ -71,10 +71,11 @@ pub(super) fn starting_design(
     instance: &Instance,
     library: &Library,
 ) -> Result<Option<CheckedDesign>> {
-    if !instance.is_tournament() {
+    if *instance.traffic() != Traffic::AllToAll {
         return Ok(None);
     }
-    let plain = Instance::all_to_all(instance.nodes(), instance.capacity())?;
+    let plain = Instance::all_to_all(instance.nodes(), instance.capacity())?
+        .with_routing(instance.routing())?;
     let (design, _) = from_stock(&plain, Method::Best, &stock_of(&entries_for(&plain, library)))?;
     Ok(if plain == *instance {
         Some(design)
@@ -84,7 +85,7 @@ pub(super) fn starting_design(
 }
 
 fn entries_for(ring: &Instance, library: &Library) -> Vec<LibraryEntry> {
-    library.entries_where(|small| may_serve(small, ring.nodes(), ring.capacity()))
+    library.entries_where(|small| may_serve(small, ring))
 }
 
 fn stock_of(entries: &[LibraryEntry]) -> Vec<Stored<'_>> {

@@ -15,6 +15,7 @@ pub fn starting_bound(claim: &Claim) -> (usize, &'static str) {
         (by_room(claim), "the room in a block and the number of wavelengths"),
         (by_nodes, "the ADMs that each node needs"),
         (for_capacity_three(claim), "the 2009 report's closed form for C=3 (c3)"),
+        (by_remainders(claim), "the remainders of the degrees (parity)"),
     ];
     bounds.into_iter().fold(bounds[0], |best, next| if next.0 > best.0 { next } else { best })
 }
@@ -50,10 +51,23 @@ fn by_room(claim: &Claim) -> usize {
 /// - With t = 4/3 the charge is at least 1/3 for an odd d, and 2/3 for d = 2 or 6. For N = 3 mod 4
 ///   each node has two of the former or one of the latter.
 fn for_capacity_three(claim: &Claim) -> usize {
-    let n = claim.n;
-    let thirds_at_a_node = [3, 0, 3, 2][n % 4];
+    let (n, thirds_at_a_node) = (claim.n, [3, 0, 3, 2][claim.n % 4]);
     let applies = claim.c == 3 && claim.parts.is_empty() && !claim.is_unidirectional;
     if applies { (3 * n * (n - 1) + thirds_at_a_node * n).div_ceil(12) } else { 0 }
+}
+
+/// On a unidirectional ring, take a block with p nodes, e requests and degrees d. Going through the
+/// graphs shows that for e <= 3, 4p - 4e is at least the sum of d mod 2. For e <= 6, 18p - 12e is at
+/// least 2 sum(d mod 3) and 3 sum(2d mod 3). Over its blocks, a node's remainders sum to its own or more.
+fn by_remainders(claim: &Claim) -> usize {
+    let sum = |times, of| claim.degrees().iter().map(|d| times * d % of).sum::<usize>();
+    match claim.c {
+        ..=3 if claim.is_unidirectional => claim.requests() + sum(1, 2).div_ceil(4),
+        ..=6 if claim.is_unidirectional => {
+            (12 * claim.requests() + usize::max(2 * sum(1, 3), 3 * sum(2, 3))).div_ceil(18)
+        }
+        _ => 0,
+    }
 }
 
 /// Visits each list of block sizes, largest first, that a design with from `least_cost` to fewer

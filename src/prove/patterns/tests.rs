@@ -49,14 +49,14 @@ fn referee_on(text: &[u8]) -> Result<referee::Ruling, String> {
 /// Whether some shard has a design. Each design is checked, and each argument refereed.
 fn has_design(instance: &Instance, rules: &Rules, tree: &Tree, shards: usize) -> bool {
     let has_one = |index| {
-        let mut text = claim_line(instance, true, 0).unwrap().into_bytes();
+        let mut text = claim_line(instance, true, 0).unwrap_or_default().into_bytes();
         let mut sink = |piece: &[u8]| {
             text.extend(piece);
             Ok(())
         };
         let found = tree.search(rules, (index, shards), Some(&mut sink), &meter()).unwrap();
         match (&found, referee_on(&text)) {
-            (None, ruling) => {
+            (None, ruling) if is_refereed(instance) => {
                 assert_eq!(ruling.map(|it| it.cases_checked), Ok(1), "{instance} {tree:?}")
             }
             (Some(found), _) if instance.spelled_order().is_none() => {
@@ -90,6 +90,7 @@ fn fits(
     let (n, Some((&(u, v), rest))) = (types.len(), requests.split_first()) else { return true };
     let ways = match instance.routing() {
         Routing::Unidirectional => vec![(0, n)],
+        Routing::Path => vec![(u, v - u)],
         _ => [(u, v - u), (v, n + u - v)].into_iter().filter(|way| 2 * way.1 <= n).collect(),
     };
     iproduct!(members(types[u] & types[v]), ways).any(|(block, (from, length))| {
@@ -105,8 +106,10 @@ fn fits(
 /// Whether nodes of these types have a design in some ring order, by trying every way.
 fn is_routable(instance: &Instance, types: &[Blocks], blocks: usize) -> bool {
     let n = types.len();
-    types[1..].iter().copied().permutations(n - 1).unique().any(|mut order| {
-        order.push(types[0]);
+    // On a ring, one node can stay where it is.
+    let moved = if instance.routing() == Routing::Path { n } else { n - 1 };
+    types[..moved].iter().copied().permutations(moved).unique().any(|mut order| {
+        order.extend(&types[moved..]);
         let freedom = |&(u, v): &(usize, usize)| (order[u] & order[v]).count_ones();
         let requests = (0..n).tuple_combinations().sorted_by_key(freedom).collect_vec();
         fits(instance, &order, &requests, &mut vec![vec![0; n]; blocks])
@@ -188,14 +191,21 @@ fn no_pruning_loses_a_pattern_or_a_ring_order_that_brute_force_can_route() {
         (9, 4, &[7, 6, 6]),
     ];
     let one_way = |n, c| ring(n, c).with_routing(Routing::Unidirectional).unwrap();
-    let one_way = [
-        (one_way(6, 4), &[4, 4, 4, 3][..]),
+    let path = |n, c| ring(n, c).with_routing(Routing::Path).unwrap();
+    let others = [
+        (path(5, 2), &[4, 3, 3][..]),
+        (path(6, 2), &[4, 4, 3, 3, 2]),
+        (path(6, 3), &[5, 4, 4]),
+        (path(7, 4), &[6, 5, 4]),
+        (path(7, 3), &[5, 5, 4, 4]),
+        (path(7, 6), &[7, 5]),
+        (one_way(6, 4), &[4, 4, 4, 3]),
         (one_way(6, 5), &[5, 4, 4]),
         (one_way(7, 6), &[5, 5, 4, 4]),
     ];
     let (mut answers, mut counted_out) = ([0; 2], 0);
     for (instance, sizes) in
-        small.map(|(n, c, sizes)| (ring(n, c), sizes)).into_iter().chain(one_way)
+        small.map(|(n, c, sizes)| (ring(n, c), sizes)).into_iter().chain(others)
     {
         let all = all_patterns(instance.nodes(), sizes);
         let (routable, others): (BTreeSet<_>, _) =
@@ -232,8 +242,10 @@ fn both_trees_and_the_referee_agree_with_plain_formulas_near_the_bound() {
         .map(|(n, c)| ring(n, c));
     let one_way = iproduct!(5..=6, 3..=7)
         .map(|(n, c)| ring(n, c).with_routing(Routing::Unidirectional).unwrap());
+    let paths =
+        iproduct!(5..=7, 3..=6).map(|(n, c)| ring(n, c).with_routing(Routing::Path).unwrap());
     let (mut answers, mut rng) = ([0, 0], fastrand::Rng::with_seed(3));
-    for instance in both_ways.chain(one_way) {
+    for instance in both_ways.chain(one_way).chain(paths) {
         let (bound, mut is_past_the_least) = (crate::lower_bound(&instance).adms(), false);
         for adms in bound.. {
             for sizes in profiles(&instance, adms) {
@@ -268,7 +280,9 @@ fn a_multipartite_profile_is_refuted_just_when_no_ring_order_has_it() {
         for adms in 2..=16 {
             for sizes in profiles(&instance, adms).into_iter().filter(|sizes| sizes.len() <= 4) {
                 let expected = orders.iter().any(|order| sat_finds(order, &sizes));
-                assert!(!expected || rules.admits(&sizes) && sizes.len() >= rules.fewest_blocks());
+                assert!(
+                    !expected || rules.needs_a_case(&sizes) && sizes.len() >= rules.fewest_blocks()
+                );
                 let tree = Tree { depth: 2, ..Tree::first(sizes) };
                 assert_eq!(
                     has_design(&instance, &rules, &tree, 2),

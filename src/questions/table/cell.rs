@@ -61,27 +61,11 @@ impl Cell {
     }
 
     pub(super) fn new(instance: Instance, library: &Library) -> Result<Self> {
-        let (adms, lower, source) = if instance.is_tournament() {
-            let built = construct(&instance, Method::Best, library)?;
-            let (outcome, recipe) = (built.outcome(), built.recipe.clone());
-            let source =
-                recipe.stored.map_or(DesignSource::Recipe(recipe.lines), DesignSource::Stored);
-            (outcome.design().map(|design| design.adms()), outcome.lower_bound().clone(), source)
-        } else {
-            // A search that is stopped before it starts gives what is at hand.
-            let settings = Settings::default();
-            settings.stop.stop();
-            let start = starting_point(&instance, library, &settings)?;
-            let standing = search(&instance, None, start, &settings, &|_, _| Ok(()))?;
-            let best = standing.best.as_ref();
-            let stored = library
-                .entries_where(|other| other.nodes() == instance.nodes())
-                .into_iter()
-                .find(|it| Some(it.design().design()) == best.map(|b| b.design()));
-            let source = stored
-                .map_or(DesignSource::Greedy, |it| DesignSource::Stored(it.name().to_owned()));
-            (best.map(|design| design.adms()), standing.lower, source)
-        };
+        let built = construct(&instance, Method::Best, library)?;
+        let (outcome, recipe) = (built.outcome(), built.recipe.clone());
+        let source = recipe.stored.map_or(DesignSource::Recipe(recipe.lines), DesignSource::Stored);
+        let (adms, lower) =
+            (outcome.design().map(|design| design.adms()), outcome.lower_bound().clone());
         let adms =
             adms.ok_or_else(|| Error::Failure(format!("no design for {instance} was made")))?;
         Ok(Self { instance, lower, upper: UpperBound { adms, source } })

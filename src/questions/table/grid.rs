@@ -4,7 +4,6 @@ use itertools::{Itertools, iproduct};
 
 use super::Cell;
 use crate::model::{Instance, Result, Routing, bad_input};
-use crate::questions::search::require_searchable;
 use crate::questions::{Event, Options};
 
 /// Far more than anyone reads, and few enough to hold in memory.
@@ -45,11 +44,7 @@ impl Table {
         // Every cell is vetted before the first is worked on.
         let mut instances = Vec::new();
         for (&c, &n) in iproduct!(&capacities, &ring_sizes) {
-            let instance = Instance::all_to_all(n, c)?.with_routing(routing)?;
-            if !instance.is_tournament() {
-                require_searchable(&instance)?;
-            }
-            instances.push(instance);
+            instances.push(Instance::all_to_all(n, c)?.with_routing(routing)?);
         }
         let library = options.library_or_empty();
         let cells = instances
