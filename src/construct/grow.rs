@@ -29,7 +29,12 @@ impl Growth {
             _ => added / 2 + 1,
         };
         let room = capacity.checked_sub(added * (added - 1) / 2 + diameters)?;
-        Some(Self { geometry, added, first: room / added, later: capacity / added })
+        (added <= capacity).then_some(Self {
+            geometry,
+            added,
+            first: room / added,
+            later: capacity / added,
+        })
     }
 
     pub fn added_nodes(self) -> usize {

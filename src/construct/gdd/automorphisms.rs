@@ -1,4 +1,4 @@
-//! Groups of permutations under which a GDD of type g^u is looked for.
+//! Groups of permutations under which a GDD is looked for.
 //!
 //! Each maps the GDD's groups to one another, and is chosen so that the images of a pair from
 //! different groups are all distinct. Point `q·g + h` is level h of group q.
@@ -27,7 +27,7 @@ fn most_base_blocks(block_size: usize, orbits: usize) -> usize {
 #[derive(Clone, Copy)]
 pub(super) enum Automorphisms {
     /// A cyclic group. It steps through the groups and, on coming round, through their levels.
-    /// A stride of 2 in either doubles the number of orbits.
+    /// A stride of 2 in either doubles the number of orbits. An odd group is in orbits of k - 1.
     Cyclic { group_stride: usize, level_stride: usize },
     /// The translations of GF(u) times Z_g or GF(g), after each of some multipliers from GF(u).
     Affine { multipliers: usize, levels_are_field: bool },
@@ -50,7 +50,10 @@ impl Automorphisms {
     /// Those worth trying for a type, the smallest search first.
     pub fn candidates(kind: GddType) -> Vec<Self> {
         let GddType { block_size, group_size: g, groups: u, hole } = kind;
-        if hole > 0 || kind.points() > MAX_POINTS || most_base_blocks(block_size, 1) == 0 {
+        if hole % (block_size - 1) > 0
+            || kind.points() > MAX_POINTS
+            || most_base_blocks(block_size, 1) == 0
+        {
             return Vec::new();
         }
         let leaves_few_blocks = |order: usize, orbits| {
@@ -58,7 +61,7 @@ impl Automorphisms {
             left_over == 0 && base_blocks <= most_base_blocks(block_size, orbits)
         };
         let mut found = Vec::new();
-        if u % 2 == 1 && prime_under(u).is_some() {
+        if hole == 0 && u % 2 == 1 && prime_under(u).is_some() {
             let has_own_field = prime_under(g).is_some_and(|prime| prime < g);
             for (multipliers, levels_are_field) in iproduct!((1..=u / 2).rev(), [false, true]) {
                 // An even number of them generates -1, which must then negate the levels too.
@@ -77,7 +80,8 @@ impl Automorphisms {
             // An element of order 2 swaps the ends of some pairs, which must lie within groups.
             if (u % group_stride, g % level_stride) == (0, 0)
                 && (g / level_stride % 2 == 0 || u / group_stride % 2 == 1)
-                && leaves_few_blocks(kind.points() / orbits, orbits)
+                && (hole == 0 || orbits == 1 && (g * u).is_multiple_of(block_size - 1))
+                && leaves_few_blocks(g * u / orbits, orbits)
             {
                 found.push(Self::Cyclic { group_stride, level_stride });
             }
@@ -94,7 +98,11 @@ impl Automorphisms {
         };
         Some(match self {
             Self::Cyclic { group_stride, level_stride } => Action {
-                shifts: table(v / group_stride / level_stride, &|steps, q, h| {
+                shifts: table(g * u / group_stride / level_stride, &|steps, q, h| {
+                    if let Some(odd) = (q * g + h).checked_sub(g * u) {
+                        let orbit = kind.block_size - 1;
+                        return (u, odd - odd % orbit + (odd + steps) % orbit);
+                    }
                     let reached = q + steps * group_stride;
                     (reached % u, (h + reached / u * level_stride) % g)
                 }),

@@ -1,4 +1,4 @@
-//! GDDs of type g^u from difference families, found by a seeded search.
+//! GDDs from difference families, found by a seeded search.
 //!
 //! A group of automorphisms sorts the pairs of points into classes, their differences. If some base blocks hold
 //! one pair of every class between them, their images cover each pair once.

@@ -4,11 +4,16 @@ use std::fmt;
 
 use crate::bounds::LowerBound;
 use crate::construct::Method;
+use crate::find::greedy;
 use crate::library::{Library, LibraryEntry};
 use crate::model::{Error, Instance, Result};
+use crate::prove::vouched_for;
 use crate::questions::search::{Settings, outcome_of, search};
 use crate::questions::start::starting_point;
 use crate::questions::{Options, construct};
+
+/// With few wavelengths, recipes have little to choose from, and a greedy design can be cheaper.
+const MAX_GREEDY_NODES: usize = 100;
 
 /// The best known bounds for one C and N.
 #[derive(Clone, Debug)]
@@ -28,7 +33,6 @@ pub(super) struct UpperBound {
 pub(super) enum DesignSource {
     Stored(String),
     Recipe(Vec<String>),
-    /// The search's first design, for a routing that has no constructions.
     Greedy,
     Search,
 }
@@ -64,11 +68,18 @@ impl Cell {
         let built = construct(&instance, Method::Best, library)?;
         let (outcome, recipe) = (built.outcome(), built.recipe.clone());
         let source = recipe.stored.map_or(DesignSource::Recipe(recipe.lines), DesignSource::Stored);
-        let (adms, lower) =
-            (outcome.design().map(|design| design.adms()), outcome.lower_bound().clone());
-        let adms =
-            adms.ok_or_else(|| Error::Failure(format!("no design for {instance} was made")))?;
-        Ok(Self { instance, lower, upper: UpperBound { adms, source } })
+        let missing = || Error::Failure(format!("no design for {instance} was made"));
+        let upper = UpperBound { adms: outcome.design().ok_or_else(missing)?.adms(), source };
+        let mut cell = Self { instance, lower: outcome.lower_bound().clone(), upper };
+        let ring = &cell.instance;
+        if !ring.is_tournament() && ring.nodes() <= MAX_GREEDY_NODES {
+            let design =
+                greedy::design(ring).map(|design| vouched_for(ring, design)).transpose()?;
+            design.iter().for_each(|it| {
+                cell.offer(UpperBound { adms: it.adms(), source: DesignSource::Greedy })
+            });
+        }
+        Ok(cell)
     }
 
     pub(super) fn offer(&mut self, upper: UpperBound) {
