@@ -12,12 +12,23 @@ import sys
 import tempfile
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from running import PROJECT, SHIPPED, Measurement, add_binary_argument, binary_from, measure
+from random_instances import instances
+from running import (
+    PROJECT,
+    REFEREED,
+    SHIPPED,
+    Measurement,
+    add_binary_argument,
+    binary_from,
+    measure,
+)
 
 BASELINES = PROJECT / "scripts" / "baselines"
+STALLS = PROJECT / "tests" / "samples" / "stalls.jsonl"
 BAD_USAGE, FEASIBLE, INFEASIBLE = 2, 10, 20
 OWN_LIMIT = 1800.0
 
@@ -62,6 +73,10 @@ GADGETS = [
 ]
 # C, the weight, the parts, and the nodes of each base block under all rotations.
 CYCLIC = [(4, 4, 9, [7]), (4, 2, 17, [7]), (5, 2, 40, [7, 8]), (7, 2, 29, [9]), (8, 2, 31, [9])]
+STALL_SECONDS, MOST_OPEN = 10, 3
+# The routing, C, and the largest N.
+ONE_WAY = [("unidirectional", c, 14 if c < 48 else 18) for c in (2, 3, 4, 5, 6, 12, 16, 48, 64)]
+ONE_WAY += [("path", 1, 14), ("path", 2, 14)]
 SEEDS = range(1, 11)
 
 
@@ -178,12 +193,52 @@ class Bench:
                 print(f"{line:58}", shown(search), shown(check), ratio, flush=True)
 
     def shipped(self) -> None:
-        """Proves each recorded bound of the shipped library again, for the referee alone."""
+        """Proves each recorded bound of the shipped library again, for the referee if it can."""
         entries = map(json.loads, SHIPPED.read_text().splitlines())
         bounds = [(e["instance"], e["lower_bound"]) for e in entries if "bound_seal" in e]
         question = "decide -n {n} -c {c} --routing {routing} --max-adms {}"
-        self.proofs([question.format(bound - 1, **ring) for ring, bound in bounds])
-        print(f"the referee confirms all {len(bounds)} bounds")
+        lines = [(question.format(bound - 1, **ring), ring["routing"]) for ring, bound in bounds]
+        refereed = [line for line, routing in lines if routing in REFEREED]
+        self.proofs(refereed)
+        for line in (line for line, routing in lines if routing not in REFEREED):
+            require(self.own(line).code == INFEASIBLE, line)
+        print(f"the referee confirms {len(refereed)} bounds", end=", ")
+        print(f"and the engine finds the other {len(lines) - len(refereed)} again")
+
+    def solved(self, instance: str) -> tuple[float, bool]:
+        """The time on one thread, and whether the question is settled by then."""
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder) / "instance.json").write_text(instance)
+            run = self.own(f"solve {path} --time-limit {STALL_SECONDS}", threads=1)
+        return run.seconds, json.loads(run.output)["status"] in ("optimal", "infeasible")
+
+    def stalls(self) -> None:
+        """Tiny instances on which one split or another takes very long, and 1,000 random ones."""
+        for instance in STALLS.read_text().splitlines():
+            seconds, is_settled = self.solved(instance)
+            print(f"{seconds:6.2f} s {instance[:80]}", flush=True)
+            require(is_settled, instance)
+        runs = [(*self.solved(it), it) for it in map(json.dumps, instances(seed=1, count=1000))]
+        for seconds, is_settled, instance in sorted(runs)[-5:]:
+            print(f"{seconds:6.2f} s {'' if is_settled else 'OPEN '}{instance}")
+        left = sum(not is_settled for _, is_settled, _ in runs)
+        print(f"{left} of {len(runs)} random ones are open; {sum(r[0] for r in runs):.0f} s in all")
+        require(left <= MOST_OPEN, "too many are open")
+
+    def routings(self) -> None:
+        """Each small `compare`, and then each small ring on a unidirectional ring and a path."""
+        for c, n in product(range(1, 7), range(2, 9)):
+            own = self.own(f"compare -n {n} -c {c}")
+            rows = json.loads(own.output)["routings"]
+            require(all(row["status"] == "optimal" for row in rows), f"compare -n {n} -c {c}")
+            print(f"compare -n {n} -c {c}", shown(own), *(row["adms"] for row in rows), flush=True)
+        for routing, c, largest in ONE_WAY:
+            line = f"solve -c {c} --routing {routing} --time-limit {STALL_SECONDS}"
+            runs = [self.own(f"{line} -n {n}") for n in range(4, largest + 1)]
+            results = [json.loads(run.output) for run in runs]
+            require(all(result["status"] == "optimal" for result in results), line)
+            slowest = max(runs, key=lambda run: run.seconds)
+            print(f"{routing:14} C={c:<2}", shown(slowest), *(it["adms"] for it in results))
 
     def gadgets(self) -> None:
         for line in GADGETS:
@@ -253,6 +308,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "base-blocks": Bench.base_blocks,
     "limits": Bench.limits,
     "sonet": Bench.sonet,
+    "stalls": Bench.stalls,
+    "routings": Bench.routings,
 }
 
 

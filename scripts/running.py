@@ -12,6 +12,8 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 SHIPPED = PROJECT / "src" / "library" / "shipped.jsonl"
+# The routings that the referee knows.
+REFEREED = ["symmetric-shortest", "unidirectional"]
 
 
 @dataclass

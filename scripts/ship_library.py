@@ -4,8 +4,9 @@
 usage: ship_library.py LIBRARY_DIR [--binary PATH]
 
 Shipped are the tournaments that no construction beats, the best gadget for each C, and the other
-composing gadgets that nothing makes redundant. A name that has been shipped stays. A recorded bound
-is shipped only if the referee checked it. Rebuild afterwards.
+composing gadgets that nothing makes redundant. Under the other routings, all multipartite graphs are
+shipped. A name that has been shipped stays. Where the referee knows the routing, a recorded bound is
+shipped only if it checked it. Rebuild afterwards.
 """
 
 import argparse
@@ -14,8 +15,9 @@ from fractions import Fraction
 from operator import le
 from typing import Any
 
-from running import PROJECT, SHIPPED, add_binary_argument, binary_from, output_of
+from running import PROJECT, REFEREED, SHIPPED, add_binary_argument, binary_from, output_of
 
+DEFAULT = "symmetric-shortest"
 FEW_PARTS = 9
 # A gadget that is further above the best for its C is not worth its bytes.
 LEAST_USEFUL = Fraction(115, 100)
@@ -59,7 +61,8 @@ def worth_shipping(entries: list[Entry]) -> list[Entry]:
 
 
 def shipped_form(document: Entry) -> Entry:
-    if "bound_seal" in document and document.get("checked_by") != "referee":
+    needs_referee = document["instance"]["routing"] in REFEREED
+    if "bound_seal" in document and needs_referee and document.get("checked_by") != "referee":
         for field in ("bound_seal", "bound_command", "lower_bound", "checked_by"):
             document.pop(field, None)
         document |= {"status": "feasible", "certified": False}
@@ -81,14 +84,16 @@ def main() -> None:
         return int(json.loads(output_of([gadget[0], "construct", *ring, *flags]))["adms"])
 
     entries = json.loads(output_of([*gadget, "list", *flags]))
-    entries = [e for e in entries if e["routing"] == "symmetric-shortest" and "-n" not in e["name"]]
+    plain = [e for e in entries if e["routing"] == DEFAULT and "-n" not in e["name"]]
+    others = [e for e in entries if e["routing"] != DEFAULT]
     lines = []
-    for entry in worth_shipping(entries):
-        is_new_ring = set(entry["parts"]) == {1} and not entry["released"]
+    for entry in worth_shipping(plain) + sorted(others, key=lambda e: (e["routing"], e["c"])):
+        is_new_ring = set(entry["parts"]) == {1} and entry.get("released") is False
         if is_new_ring and entry["adms"] > constructed(entry):
             continue
         document = json.loads(output_of([*gadget, "show", entry["name"], *flags]))
-        lines.append(json.dumps(shipped_form(document), separators=(",", ":")) + "\n")
+        if "demands" not in document["instance"]:
+            lines.append(json.dumps(shipped_form(document), separators=(",", ":")) + "\n")
     SHIPPED.write_text("".join(lines))
     print(f"{len(lines)} entries in {SHIPPED.relative_to(PROJECT)}")
 

@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
+from math import ceil
 from typing import Any
 
 from running import add_binary_argument, binary_from, measure, output_of
@@ -25,6 +26,9 @@ PLANES_AND_SPACES = {
     28: [113, 127, 239, 463, 687, 799],
     36: [145, 161],
 }
+
+# The classes of N for which a block design gives the value, where that is not all of them.
+BY_BLOCK_DESIGNS = {("unidirectional", 5): (5, [0, 1]), ("unidirectional", 6): (12, [1, 4])}
 
 Costs = dict[int, int]
 Verdict = tuple[bool, str]
@@ -111,6 +115,39 @@ def triangular_capacities(costs: dict[int, Costs]) -> Iterator[Verdict]:
         yield holds, f"{text}; {extent}"
 
 
+def known_value(routing: str, c: int, n: int) -> int:
+    """As recalled from the literature, for large N. It is a cross-check, and not to be cited."""
+    pairs = n * (n - 1) // 2
+    if routing == "path":
+        for_two = Fraction(2 * pairs + (0 if n % 2 else n // 2), 3) + ceil(Fraction(n * n // 4, 2))
+        return [(3 * n * n - 2 * n) // 4, ceil(for_two)][c - 1]
+    for_three = pairs + (2 * (n % 6 == 5) if n % 2 else ceil(Fraction(n, 4)) + (n % 12 == 8))
+    for_six = [
+        ceil(Fraction(6 * pairs + 2 * n, 9)) + (n % 36 in (18, 27)),
+        2 * pairs // 3 + 2 * (n % 12 in (7, 10)),
+        (2 * pairs + n + 2) // 3,
+    ][n % 3]
+    for_five = 4 * (pairs // 5) + {0: 0, 1: 2, 3: 3}[pairs % 5]
+    return [2 * pairs, ceil(Fraction(3 * pairs, 2)), for_three, pairs, for_five, for_six][c - 1]
+
+
+def other_routings(program: Program, max_n: int) -> Iterator[Verdict]:
+    def verdict(column: tuple[str, int]) -> Verdict:
+        routing, c = column
+        cells = program.json(f"table -c {c} -n 50..{max_n} --routing {routing}")
+        ratios = {it["n"]: Fraction(it["upper"], known_value(routing, c, it["n"])) for it in cells}
+        modulus, residues = BY_BLOCK_DESIGNS.get(column, (1, [0]))
+        most = {n: 1 if n % modulus in residues else Fraction(101, 100) for n in ratios}
+        claim = f"{routing} C={c} is within 1%, and equal where a block design gives it"
+        holds, text = for_all(claim, ((n, 1 <= ratios[n] <= most[n]) for n in ratios))
+        equal, worst = sum(it == 1 for it in ratios.values()), float(max(ratios.values()) - 1)
+        return holds, f"{text}; {equal} equal, at worst {worst:.2%} above"
+
+    columns = [("unidirectional", c) for c in range(6, 0, -1)] + [("path", 1), ("path", 2)]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        yield from pool.map(verdict, columns)
+
+
 def gadget_ratios(program: Program, costs: dict[int, Costs]) -> Iterator[Verdict]:
     gadgets = [entry for entry in program.json("gadget list") if entry["composes"]]
     for c in (4, 5, 7, 8, 9):
@@ -154,11 +191,13 @@ def main() -> int:
     parser.add_argument("--library", help="a folder of designs to use beside the shipped ones")
     parser.add_argument("--max-n", type=int, default=1000)
     parser.add_argument("--no-timing", action="store_true")
+    parser.add_argument("--other-routings", action="store_true", help="instead of the default")
     args = parser.parse_args()
     all_hold = True
     with tempfile.TemporaryDirectory() as empty:
         program = Program(binary_from(args), args.library or empty)
-        for holds, text in verdicts(program, args.max_n, not args.no_timing):
+        claims = verdicts(program, args.max_n, not args.no_timing)
+        for holds, text in other_routings(program, args.max_n) if args.other_routings else claims:
             print("ok  " if holds else "FAIL", text, flush=True)
             all_hold &= holds
     return 0 if all_hold else 1

@@ -3,33 +3,42 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use itertools::Itertools;
+use itertools::{Itertools, iproduct};
 use serde::Serialize;
 use serde_json::json;
 
 use super::console;
 use super::exit::Exit;
+use super::numbers::{Numbers, numbers};
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
 use crate::bounds::{Outcome, Status};
 use crate::io::result::ResultDocument;
-use crate::model::{Instance, Result, Routing};
+use crate::model::{Instance, Result, Routing, bad_input};
 use crate::questions::compare::compare;
+use crate::questions::search::require_searchable;
+use crate::questions::table::MAX_CELLS;
 
 /// Without a limit, one hard routing would keep the others from ever being tried.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
 
+/// For the routings, in their order. D is the default.
+const LETTERS: [char; 5] = ['D', 'S', 'F', 'U', 'P'];
+
 /// Compare the routings for all-to-all traffic, counting the whole ring in both directions
 #[derive(clap::Args)]
-#[command(after_help = "The routings share the time limit, which is 60 seconds by default.\n\n\
-    Example:\n  ringgroom compare -n 4 -c 2    # shortest needs 8 ADMs, symmetric-shortest 12")]
+#[command(
+    after_help = "The routings of each ring share the time limit, which is 60 seconds by default.\n\n\
+    Example:\n  ringgroom compare -n 4 -c 2          # shortest needs 8 ADMs, symmetric-shortest 12\n  \
+    ringgroom compare -n 4..8 -c 1..6    # the winners, as a table"
+)]
 pub(super) struct Args {
-    /// The number of nodes: each sends one request to every other
-    #[arg(short, allow_negative_numbers = true)]
-    n: usize,
-    /// The grooming factor: the most requests on one link of one wavelength
-    #[arg(short, allow_negative_numbers = true)]
-    c: usize,
+    /// The number of nodes, each of which sends one request to every other: 7, 4..8 or 4,6..8
+    #[arg(short, value_name = "LIST", value_parser = numbers, allow_hyphen_values = true)]
+    n: Numbers,
+    /// The grooming factor, the most requests on one link of one wavelength, in the same form
+    #[arg(short, value_name = "LIST", value_parser = numbers, allow_hyphen_values = true)]
+    c: Numbers,
     /// Print JSON, with each routing's result document, instead of text
     #[arg(long)]
     json: bool,
@@ -84,32 +93,100 @@ impl<'a> Row<'a> {
     }
 }
 
+/// The five routings on one ring.
+#[derive(Serialize)]
+struct Ring<'a> {
+    n: usize,
+    c: usize,
+    routings: Vec<Row<'a>>,
+}
+
+impl<'a> Ring<'a> {
+    fn new(ring: &Instance, outcomes: &'a [Outcome]) -> Self {
+        Self {
+            n: ring.nodes(),
+            c: ring.capacity(),
+            routings: outcomes.iter().map(Row::new).collect(),
+        }
+    }
+
+    fn least(&self) -> Option<usize> {
+        self.routings.iter().filter_map(|row| row.adms).min()
+    }
+
+    /// The least cost, and the letter of each routing that reaches it or still may.
+    fn winners(&self) -> String {
+        let Some(least) = self.least() else { return "-".into() };
+        let lower = self.routings.iter().map(|row| row.lower_bound).fold(least, usize::min);
+        let letter = |(row, letter): (&Row<'_>, char)| match row.adms == Some(least) {
+            true => Some(letter),
+            false => (row.lower_bound <= least).then(|| letter.to_ascii_lowercase()),
+        };
+        let letters: String = self.routings.iter().zip(LETTERS).filter_map(letter).collect();
+        format!("{} {letters}", [lower, least].iter().dedup().join("-"))
+    }
+}
+
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let options = args.search.options()?;
-    let ring = Instance::all_to_all(args.n, args.c)?;
+    let size = args.c.0.len() * args.n.0.len();
+    if size > MAX_CELLS {
+        bad_input!("{size} cells are beyond the limit of {MAX_CELLS}");
+    }
+    let vetted = |(&n, &c)| {
+        let ring = Instance::all_to_all(n, c)?;
+        require_searchable(&ring).map(|()| ring)
+    };
+    let instances: Vec<_> = iproduct!(&args.n.0, &args.c.0).map(vetted).try_collect()?;
     let options = options.library(&args.library.open()?);
     let time_limit = args.search.run.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
     let progress = Progress::new();
-    let show = |routing| progress.show(format!("searching under {routing} routing"));
-    let outcomes = compare(&ring, &options, time_limit, &show)?;
+    let answer = |ring: &Instance| {
+        let (n, c) = (ring.nodes(), ring.capacity());
+        let show =
+            |routing| progress.show(format!("N={n}, C={c}: searching under {routing} routing"));
+        compare(ring, &options, time_limit, &show)
+    };
+    let outcomes: Vec<_> = instances.iter().map(answer).try_collect()?;
     drop(progress);
-    let rows = outcomes.iter().map(Row::new).collect_vec();
-    match args.json {
-        true => {
-            console::print_json(&json!({"format": 1, "n": args.n, "c": args.c, "routings": rows}))
+    let rings = instances.iter().zip(&outcomes).map(|(ring, it)| Ring::new(ring, it)).collect_vec();
+    match (&rings[..], args.json) {
+        ([Ring { n, c, routings }], true) => {
+            console::print_json(&json!({"format": 1, "n": n, "c": c, "routings": routings}))
         }
-        false => console::print(|out| write_text(out, args, &rows)),
+        (_, true) => console::print_json(&json!({"format": 1, "rings": rings})),
+        ([ring], false) => console::print(|out| write_ring(out, ring)),
+        (_, false) => console::print(|out| write_winners(out, &args.c.0, &rings)),
     }
     .map(|()| Exit::Ran)
 }
 
-fn write_text(out: &mut dyn Write, args: &Args, rows: &[Row<'_>]) -> io::Result<()> {
-    let Args { n, c, .. } = args;
+fn write_winners(out: &mut dyn Write, capacities: &[usize], rings: &[Ring<'_>]) -> io::Result<()> {
+    writeln!(out, "The fewest ADMs on the whole ring, and the routings that reach them.\n")?;
+    let header = ["N".into()].into_iter().chain(capacities.iter().map(|c| format!("C={c}")));
+    let line = |same: &[Ring<'_>]| {
+        [same[0].n.to_string()].into_iter().chain(same.iter().map(Ring::winners)).collect()
+    };
+    let lines = [header.collect_vec()].into_iter().chain(rings.chunks(capacities.len()).map(line));
+    console::columns(out, &lines.collect_vec())?;
+    let legend = LETTERS.iter().zip(Routing::ALL).map(|(letter, name)| format!("{letter} {name}"));
+    writeln!(out, "\n{}.", legend.format(", "))?;
+    if rings.iter().flat_map(|ring| &ring.routings).any(|row| row.status != Status::Optimal) {
+        writeln!(
+            out,
+            "Some searches are open. A small letter is a routing that is not ruled out."
+        )?;
+    }
+    Ok(())
+}
+
+fn write_ring(out: &mut dyn Write, ring: &Ring<'_>) -> io::Result<()> {
+    let Ring { n, c, routings: rows } = ring;
     writeln!(out, "N={n}, C={c}: one request for each ordered pair, on the whole ring.\n")?;
     let header = ["routing", "ADMs", "at least", "status", "wavelengths", "counted as"];
     let lines = [header.map(String::from).to_vec()].into_iter().chain(rows.iter().map(Row::cells));
     console::columns(out, &lines.collect_vec())?;
-    let Some(least) = rows.iter().filter_map(|row| row.adms).min() else { return Ok(()) };
+    let Some(least) = ring.least() else { return Ok(()) };
     let best = rows.iter().filter(|row| row.adms == Some(least)).map(|row| row.routing).join(", ");
     let open = rows.iter().filter(|row| row.lower_bound < least).map(|row| row.routing).join(", ");
     match open.is_empty() {

@@ -14,6 +14,7 @@ mod gadget;
 mod instance_args;
 mod jobs;
 mod limit;
+mod numbers;
 mod output;
 mod plan;
 mod progress;

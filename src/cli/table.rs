@@ -1,17 +1,17 @@
 //! `ringgroom table`.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::console;
 use super::exit::Exit;
 use super::instance_args::routing_parser;
+use super::numbers::{Numbers, numbers};
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
 use crate::io::require_writable;
 use crate::model::{Result, Routing};
-use crate::questions::table::{Format, Layout, MAX_CELLS, Table};
+use crate::questions::table::{Format, Layout, Table};
 use crate::questions::{Event, Options};
 
 /// Tabulate the best known bounds; with --time-limit, search the open cells first
@@ -43,28 +43,6 @@ pub(super) struct Args {
     search: SearchArgs,
     #[command(flatten)]
     library: LibraryArgs,
-}
-
-/// Rising, and not empty.
-#[derive(Clone)]
-struct Numbers(Vec<usize>);
-
-fn numbers(text: &str) -> Result<Numbers, String> {
-    let mut all = BTreeSet::new();
-    for word in text.split(',') {
-        let (first, last) = word.split_once("..").unwrap_or((word, word));
-        let (Ok(first), Ok(last)) = (first.trim().parse::<usize>(), last.trim().parse()) else {
-            return Err("expected a number or a range, such as 5 or 2..10".into());
-        };
-        if first > last {
-            return Err(format!("the range {first}..{last} is empty"));
-        }
-        all.extend((first..=last).take(MAX_CELLS + 1));
-        if all.len() > MAX_CELLS {
-            return Err(format!("that is beyond the limit of {MAX_CELLS} cells"));
-        }
-    }
-    Ok(Numbers(all.into_iter().collect()))
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {

@@ -41,14 +41,19 @@ pub(super) enum Fill {
     Partial((usize, usize)),
 }
 
+/// A price, for each pair of so many nodes.
+pub(super) fn per_pair(price: usize, nodes: usize) -> f64 {
+    (2 * price) as f64 / (nodes * (nodes - 1)) as f64
+}
+
 impl Composition {
     /// The compositions worth pricing: equal groups of which at most two lose points, and small
-    /// groups with one odd one.
+    /// groups with one odd one. Some group has `least` points or more, and the equal ones at most `most`.
     pub fn candidates(
         geometry: Geometry,
         (weight, parts): (usize, usize),
-        points: usize,
-        shared: usize,
+        (points, shared): (usize, usize),
+        [least, most]: [usize; 2],
     ) -> impl Iterator<Item = Self> {
         // Any GDD but a single block has about as many points as a plane with that block size.
         let (largest, largest_beside_hole) = match parts {
@@ -57,16 +62,35 @@ impl Composition {
             _ if (parts - 1) * (parts - 2) > points => (usize::from(parts == points), 0),
             _ => ((points / (parts - 2)).min(points - 1), MAX_GROUP_BESIDE_HOLE),
         };
-        let uniform = (1..=largest).flat_map(move |size| {
+        let uniform = (least.max(1)..=largest.min(most)).flat_map(move |size| {
             let counts = points.div_ceil(size)..=points / size + 2;
             counts.map(move |groups| GddType::uniform(parts, size, groups))
         });
-        let with_hole = (1..=largest_beside_hole).flat_map(move |size| {
+        let with_hole = (1..=largest_beside_hole.min(most)).flat_map(move |size| {
             let holes = ((points - 1) % size + 1..=MAX_HOLE.min(points - 1)).step_by(size);
+            let holes = holes.filter(move |&hole| hole.max(size) >= least);
             holes.map(move |hole| GddType::with_hole(parts, size, (points - hole) / size, hole))
         });
         let kinds = uniform.chain(with_hole).filter(|kind| kind.groups > 1 && kind.is_admissible());
         kinds.map(move |kind| Self { kind, weight, points, shared })
+    }
+
+    /// The points that some group needs if the price is to be at most `price`, when no fill is
+    /// cheaper than `fill_ratio` for each pair. Where the gadgets are dearer than that allows, the
+    /// groups must take enough pairs, and groups of g nodes take a share of at most g/(N-1).
+    pub fn least_group(
+        gadgets: &[Gadget<'_>],
+        (points, shared): (usize, usize),
+        price: usize,
+        fill_ratio: f64,
+    ) -> usize {
+        let used = gadgets.iter().rev().take(3).filter(|gadget| gadget.parts >= 2);
+        let ratio = |it: &Gadget| per_pair(it.price, it.parts) / it.weight.pow(2) as f64;
+        let gadget_ratio = used.map(ratio).fold(f64::INFINITY, f64::min);
+        let nodes = points * gadgets[0].weight + shared;
+        let excess = gadget_ratio - per_pair(price + 1, nodes);
+        let share = excess.max(0.0) / (gadget_ratio - fill_ratio).max(1e-9);
+        ((share * (nodes - 1) as f64) as usize).saturating_sub(2 * shared) / gadgets[0].weight
     }
 
     pub fn deleted(self) -> usize {
@@ -94,7 +118,10 @@ impl Composition {
         let mut is_last = true;
         for (count, points) in last_first.into_iter().filter(|&(count, points)| count * points > 0)
         {
-            price += count * price_of(self.fill(points, std::mem::take(&mut is_last)))?;
+            price += price_of(self.fill(points, std::mem::take(&mut is_last)))?;
+            if count > 1 {
+                price += (count - 1) * price_of(self.fill(points, false))?;
+            }
         }
         Some(price)
     }

@@ -26,7 +26,7 @@ use gdd::Catalogue;
 pub use method::Method;
 pub(crate) use method::{K444_ADMS, has_k444};
 use recipe::Recipe;
-pub(crate) use stock::{Stored, may_serve};
+pub(crate) use stock::{Stored, may_serve, serves_other_routing};
 pub(crate) use wording::RecipeText;
 
 use crate::model::{CheckedDesign, Design, Error, Instance, MAX_NODES, Result, Routing, check};

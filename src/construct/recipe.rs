@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, iproduct};
 
-use super::compose::{Composition, Fill};
+use super::compose::{Composition, Fill, per_pair};
 use super::excerpt::Excerpt;
 use super::gadgets::{self, Gadgets};
 use super::gdd::{Catalogue, Missing};
@@ -120,6 +120,8 @@ impl<'a> Recipe<'a> {
     fn price(&mut self, catalogue: &mut Catalogue) {
         let (geometry, whole) = (self.geometry, self.fills.len() - 1);
         (self.prices, self.steps) = (vec![0; whole + 1], vec![Step::Nothing; whole + 1]);
+        let ratio = |it: &Excerpt| it.price as f64 / it.stored.instance().total_units() as f64;
+        let mut fill_ratio = self.partial_fills.values().map(ratio).fold(f64::INFINITY, f64::min);
         for nodes in (2..=whole).filter(|nodes| nodes % 2 == whole % 2 || !geometry.needs_axes()) {
             let stored = self.fills[nodes].map(|excerpt| (excerpt.price, Step::Stored(excerpt)));
             let growths = (1..=nodes / geometry.span())
@@ -132,7 +134,7 @@ impl<'a> Recipe<'a> {
             let mut best = simple.expect("every C lets one spoke be added");
             // Nothing beats a single wavelength.
             if best.0 > geometry.price(geometry.0, nodes, 1) {
-                self.try_compositions(nodes, catalogue, &mut best);
+                self.try_compositions(nodes, fill_ratio, catalogue, &mut best);
             }
             match packing::price(geometry, nodes) {
                 Some(price) if self.capacity >= packing::CAPACITY && price < best.0 => {
@@ -141,12 +143,14 @@ impl<'a> Recipe<'a> {
                 _ => {}
             }
             (self.prices[nodes], self.steps[nodes]) = best;
+            fill_ratio = fill_ratio.min(per_pair(best.0, nodes));
         }
     }
 
     fn try_compositions(
         &self,
         nodes: usize,
+        fill_ratio: f64,
         catalogue: &mut Catalogue,
         best: &mut (usize, Step<'a>),
     ) {
@@ -159,11 +163,15 @@ impl<'a> Recipe<'a> {
             Fill::Whole(nodes) => Some(self.prices[nodes]),
             Fill::Partial(key) => self.partial_fills.get(&key).map(|excerpt| excerpt.price),
         };
-        for ((&weight, family), shared) in iproduct!(&self.gadgets, shared) {
+        for ((&weight, family), shared) in iproduct!(&self.gadgets, shared.iter().copied()) {
             let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { continue };
+            let largest_partial = self.partial_fills.range(..(shared + 1, 0)).next_back();
+            let most = largest_partial.map_or(points, |(&(_, nodes), _)| nodes / weight);
             for parts in (2..family.len().min(points + 1)).rev() {
+                let size = (points, shared);
+                let least = Composition::least_group(&family[..=parts], size, best.0, fill_ratio);
                 let candidates =
-                    Composition::candidates(self.geometry, (weight, parts), points, shared);
+                    Composition::candidates(self.geometry, (weight, parts), size, [least, most]);
                 candidates.for_each(|composition| {
                     let Some(price) = composition.price(family, fill) else { return };
                     // On a tie, the recipe is easier to follow if fewer points were deleted.

@@ -37,6 +37,11 @@ pub(crate) fn may_serve(small: &Instance, ring: &Instance) -> bool {
             || gadget_weight(small, geometry).or(shared_nodes(small, geometry)).is_some())
 }
 
+/// Whether the graph has another routing than the default, and is a gadget or a fill for that.
+pub(crate) fn serves_other_routing(graph: &Instance) -> bool {
+    graph.routing() != Routing::default() && may_serve(graph, graph)
+}
+
 /// The size of its parts, if the graph can be placed on the blocks of a GDD.
 pub(super) fn gadget_weight(graph: &Instance, geometry: Geometry) -> Option<usize> {
     let weight = graph.part_sizes().filter(|_| graph.is_dealt_evenly())?[0];

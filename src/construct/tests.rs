@@ -1,9 +1,12 @@
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
+use super::geometry::Geometry;
 use super::*;
 use crate::library::Library;
 use crate::model::{Design, Direction, Routing, Trip};
+
+const DEFAULT: Geometry = Geometry(Routing::SymmetricShortest);
 
 fn adms(nodes: usize, capacity: usize, method: Method, stock: &[Stored<'_>]) -> usize {
     let tournament = Instance::all_to_all(nodes, capacity).unwrap();
@@ -68,9 +71,9 @@ fn c3_has_the_reports_cost_in_every_class() {
 #[test]
 fn every_triangle_packing_is_found_at_its_price() {
     for nodes in 2..60 {
-        let Some(price) = packing::adms(nodes / 2, nodes % 2 == 1) else { continue };
+        let Some(price) = packing::price(DEFAULT, nodes) else { continue };
         let mut design = Design::new();
-        packing::build(&subring::Subring::whole(nodes), &mut design).unwrap();
+        packing::build(&subring::Subring::whole(nodes, DEFAULT), &mut design).unwrap();
         assert_eq!(check(&Instance::all_to_all(nodes, 3).unwrap(), design).unwrap().adms(), price);
     }
 }
@@ -94,19 +97,21 @@ fn random_design(instance: &Instance, rng: &mut Rng) -> CheckedDesign {
     let n = instance.nodes();
     let mut demands = instance.demands().collect_vec();
     rng.shuffle(&mut demands);
-    let mut blocks: Vec<(Vec<usize>, Vec<Trip>)> = Vec::new();
+    let mut blocks: Vec<(Vec<usize>, Vec<Trip>, Direction)> = Vec::new();
     for demand in demands {
         let routes = instance.routing().routes(n, demand.from, demand.to).collect_vec();
         let route = routes[rng.usize(..routes.len())];
         let has_room =
             |loads: &[usize]| route.links(n).all(|link| loads[link] < instance.capacity());
-        let index = blocks.iter().position(|(loads, _)| has_room(loads)).unwrap_or(blocks.len());
-        blocks.resize(blocks.len().max(index + 1), (vec![0; n], Vec::new()));
+        let takes_it =
+            |(loads, _, way): &(Vec<_>, _, _)| *way == route.direction && has_room(loads);
+        let index = blocks.iter().position(takes_it).unwrap_or(blocks.len());
+        blocks.resize(blocks.len().max(index + 1), (vec![0; n], Vec::new(), route.direction));
         route.links(n).for_each(|link| blocks[index].0[link] += 1);
         blocks[index].1.push(Trip::new(route.from, route.to));
     }
     let mut design = Design::new();
-    blocks.into_iter().for_each(|(_, trips)| design.push(Direction::Clockwise, trips));
+    blocks.into_iter().for_each(|(_, trips, direction)| design.push(direction, trips));
     check(instance, design).unwrap()
 }
 
@@ -121,8 +126,10 @@ fn every_excerpt_is_valid_and_costs_its_price() {
         let design = random_design(&graph(points, is_odd), &mut rng);
         for keeps_odd_node in [false, is_odd && weight == 2] {
             let stored = Stored { name: "random", design: &design };
-            for excerpt in &excerpt::Excerpt::cheapest(stored, weight, keeps_odd_node)[2..] {
-                let checked = check(&graph(excerpt.points, keeps_odd_node), excerpt.design());
+            for excerpt in &excerpt::Excerpt::cheapest(stored, DEFAULT, weight, keeps_odd_node)[2..]
+            {
+                let checked =
+                    check(&graph(excerpt.points, keeps_odd_node), excerpt.design(DEFAULT));
                 assert_eq!(checked.unwrap().adms(), excerpt.adms);
             }
         }
@@ -158,5 +165,69 @@ fn a_larger_c_or_a_library_never_costs_more() {
         assert!(bare.iter().rev().is_sorted() && stocked.iter().rev().is_sorted(), "N={n}");
         assert!(stocked.iter().zip(&bare).all(|(with, without)| with <= without), "N={n}");
         assert_eq!(bare.last(), Some(&n));
+    }
+}
+
+fn under(routing: Routing, nodes: usize, capacity: usize, stock: &[Stored<'_>]) -> usize {
+    let ring = Instance::all_to_all(nodes, capacity).unwrap().with_routing(routing).unwrap();
+    from_stock(&ring, Method::Best, stock).unwrap_or_else(|error| panic!("{error}")).0.adms()
+}
+
+/// Building checks the design and its price, so this tries excerpts, gadgets and partial fills of
+/// every routing under every other.
+#[test]
+fn any_stock_gives_valid_designs_under_every_routing() {
+    let (mut rng, mut gains) = (Rng::with_seed(8), 0);
+    for (source, c) in iproduct!(Routing::ALL, [1, 2, 5, 14]) {
+        let partial = |nodes: usize, last| (0..nodes).map(|node| node.min(last)).collect_vec();
+        let graphs = [
+            Instance::all_to_all(rng.usize(3..12), c),
+            Instance::multipartite(&vec![rng.usize(2..5); rng.usize(2..5)], c),
+            Instance::from_order(&partial(6, 4), c),
+            Instance::from_order(&partial(7, 4), c),
+        ];
+        let graphs = graphs.map(|graph| graph.unwrap().with_routing(source).unwrap());
+        let designs = graphs.map(|graph| random_design(&graph, &mut rng));
+        let stock = designs.iter().map(|design| Stored { name: "random", design }).collect_vec();
+        for (routing, n) in iproduct!(Routing::ALL, [2, 3, 5, 7, 10, rng.usize(11..40)]) {
+            let (stocked, bare) = (under(routing, n, c, &stock), under(routing, n, c, &[]));
+            assert!(Geometry(routing).takes(source) || stocked == bare, "{source} for {routing}");
+            gains += usize::from(stocked < bare);
+        }
+    }
+    assert!(gains > 10, "the stock gained only {gains} times");
+}
+
+#[test]
+fn with_the_shipped_designs_the_small_capacities_meet_the_counting_bound_or_nearly() {
+    let (entries, mut rng) = (Library::shipped().entries(), Rng::with_seed(9));
+    let stock =
+        entries.iter().map(|it| Stored { name: it.name(), design: it.design() }).collect_vec();
+    for n in (50..62).chain([79, 82, rng.usize(100..200)]) {
+        let excess = |routing, c| {
+            let ring = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
+            under(routing, n, c, &stock) - crate::lower_bound(&ring).adms()
+        };
+        let one_way = [1, 2, 3, 4, 5, 6].map(|c| excess(Routing::Unidirectional, c));
+        let of_triples = 2 * usize::from(n % 6 == 5) + usize::from(n % 12 == 8);
+        assert_eq!(one_way[..4], [0, 0, of_triples, 0], "N={n}");
+        assert!(one_way[4] <= 1 && 300 * one_way[5] <= n * n, "N={n}: {one_way:?}");
+        assert_eq!([1, 2].map(|c| excess(Routing::Path, c)), [0, 0], "N={n}");
+        if matches!(n % 12, 1 | 4) {
+            assert_eq!([one_way[5], excess(Routing::Free, 2)], [0, 0], "N={n}");
+        }
+    }
+}
+
+#[test]
+fn a_freer_routing_never_costs_more() {
+    let entries = Library::shipped().entries();
+    let stock =
+        entries.iter().map(|it| Stored { name: it.name(), design: it.design() }).collect_vec();
+    for (n, c) in iproduct!([6, 17, 30, 45], [1, 2, 4, 9]) {
+        let [default, shortest, free] =
+            [Routing::SymmetricShortest, Routing::Shortest, Routing::Free]
+                .map(|it| under(it, n, c, &stock));
+        assert!(free <= shortest && shortest <= 2 * default, "N={n} C={c}");
     }
 }

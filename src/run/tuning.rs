@@ -12,8 +12,8 @@ pub const MAX_TURN_STRETCH: u64 = 128;
 pub const DEMOTION: u64 = 8;
 /// The splits that do not lead get, between them, turns this many times shorter than the leader's.
 pub const RIVALS_DIVISOR: u64 = 2;
-/// One formula for a whole cost has only ever been the quickest split on rings as small as this.
-pub const WHOLE_FORMULA_NODES: usize = 8;
+/// Up to this many nodes, prices are the likeliest split, and one formula for a whole cost has a chance.
+pub const TINY_NODES: usize = 8;
 
 /// On a multipartite graph with more nodes than this, a refutation is seldom within reach, and
 /// the provers get such short turns instead.

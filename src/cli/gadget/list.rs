@@ -7,6 +7,7 @@ use crate::bounds::least_ratio;
 use crate::cli::console;
 use crate::cli::output::in_figures;
 use crate::cli::search_args::LibraryArgs;
+use crate::construct::serves_other_routing;
 use crate::library::LibraryEntry;
 use crate::model::Result;
 
@@ -109,7 +110,11 @@ fn list(entries: &[LibraryEntry], as_json: bool) -> Result<()> {
             instance.total_units().to_string(),
             in_figures(entry.ratio()),
             outcome.status().to_string(),
-            if entry.weight_and_parts().is_some() { "yes" } else { "no" }.into(),
+            match entry.weight_and_parts() {
+                Some(_) => "yes".into(),
+                None if serves_other_routing(instance) => instance.routing().to_string(),
+                None => "no".into(),
+            },
             origin(entry),
         ]
     };

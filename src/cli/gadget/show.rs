@@ -8,6 +8,7 @@ use serde_json::json;
 use crate::cli::console;
 use crate::cli::output::{OutputArgs, block_row, count, in_figures, write_verdict};
 use crate::cli::search_args::LibraryArgs;
+use crate::construct::serves_other_routing;
 use crate::io::export::{Language, export};
 use crate::library::LibraryEntry;
 use crate::model::{BaseForm, Result, bad_input, shapes};
@@ -63,6 +64,13 @@ pub(super) fn show(
             }
             None if entry.instance().is_tournament() => {
                 writeln!(out, "It does not compose, but can fill a group.")
+            }
+            None if serves_other_routing(entry.instance()) => {
+                writeln!(
+                    out,
+                    "It serves constructions under {} routing.",
+                    entry.instance().routing()
+                )
             }
             None => writeln!(
                 out,

@@ -5,7 +5,7 @@ use crate::bounds::ProfileTable;
 use crate::encode::Context;
 use crate::model::{Routing, Traffic};
 use crate::prove::patterns::{Rules, Tree, is_refereed};
-use crate::run::tuning::{FEW_BLOCKS, MAX_PATTERN_BLOCKS, MAX_PROFILES, WHOLE_FORMULA_NODES};
+use crate::run::tuning::{FEW_BLOCKS, MAX_PATTERN_BLOCKS, MAX_PROFILES, TINY_NODES};
 use crate::run::{Halt, Technique, WorkMeter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,29 +30,32 @@ impl Split {
         }
         let instance = &problem.instance;
         let may_cover = techniques.has(Technique::Cover) && problem.has_unit_requests();
-        let has_patterns = Rules::in_context(context).is_some();
-        let splits = if has_patterns && is_refereed(instance) {
+        let has_patterns =
+            Rules::in_context(context).is_some() && (is_refereed(instance) || !needs_evidence);
+        let splits = if has_patterns {
             // With C ≤ 2 on a large ring, blocks have few shapes and patterns are very many.
-            let is_tiny = instance.routing() == Routing::SymmetricShortest
+            let has_few_shapes = instance.routing() == Routing::SymmetricShortest
                 && problem.capacity <= 2
                 && counts.least_wavelengths > FEW_BLOCKS;
             let has_too_many = counts.least_wavelengths > MAX_PATTERN_BLOCKS;
-            let wants_cover = is_tiny && !needs_evidence || has_too_many;
+            let wants_cover = has_few_shapes && !needs_evidence || has_too_many;
             vec![(Self::Cover, may_cover && wants_cover), (Self::Patterns, true)]
         } else {
             // Uneven traffic has no symmetry to lose, and its block sizes say little.
             let by_nodes = matches!(instance.traffic(), Traffic::Listed(_))
                 && techniques.has(Technique::NodeSets);
+            let (by_frames, is_tiny) =
+                (Family::frames_apply(context) && !needs_evidence, problem.nodes <= TINY_NODES);
             vec![
-                (Self::Patterns, has_patterns && !needs_evidence),
+                (Self::Frames, by_frames && is_tiny),
                 (Self::Cover, may_cover),
-                (Self::Frames, Family::frames_apply(context) && !needs_evidence),
+                (Self::Frames, by_frames && !is_tiny),
                 (
                     if needs_evidence { Self::NodeTypesWithoutCover } else { Self::NodeTypes },
                     by_nodes,
                 ),
                 (Self::Profiles, true),
-                (Self::Whole, problem.nodes <= WHOLE_FORMULA_NODES),
+                (Self::Whole, is_tiny),
             ]
         };
         splits.into_iter().filter_map(|(split, applies)| applies.then_some(split)).collect()
