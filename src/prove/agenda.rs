@@ -198,3 +198,53 @@ impl<T> Entrant<T> {
         self.running > 0 || self.workers > 0 && !self.waiting.is_empty()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SPLITS: [Split; 3] = [Split::Cover, Split::Profiles, Split::Whole];
+
+    /// Cost 10 is open, with 3 or 4 blocks.
+    fn agenda() -> Agenda<()> {
+        let mut agenda = Agenda::new(&SPLITS, 1, 800, 10);
+        agenda.open_next_cost(Some(&[3, 4]), || ());
+        agenda
+    }
+
+    fn run(
+        agenda: &mut Agenda<()>,
+        entrant: usize,
+        outcome: Result<Vec<()>, Halt>,
+    ) -> Option<usize> {
+        let (goal, ..) = agenda.take(entrant, usize::MAX).unwrap();
+        agenda.conclude(entrant, goal, (outcome, 1)).unwrap();
+        goal.blocks
+    }
+
+    #[test]
+    fn a_cost_falls_only_when_each_goal_has_a_split_that_ended_all_its_tasks() {
+        let mut agenda = agenda();
+        assert_eq!(run(&mut agenda, 0, Err(Halt::TooLarge)), Some(3));
+        assert_eq!(run(&mut agenda, 0, Ok(vec![])), Some(4));
+        run(&mut agenda, 2, Err(Halt::Interrupted));
+        run(&mut agenda, 1, Ok(vec![(), ()]));
+        run(&mut agenda, 1, Ok(vec![]));
+        assert!(agenda.least_open_cost() == 10 && agenda.is_stuck(0));
+        assert_eq!(run(&mut agenda, 1, Ok(vec![])), Some(3));
+        assert!(agenda.least_open_cost() == 11 && !agenda.is_stuck(0) && !agenda.is_anyone_busy());
+    }
+
+    #[test]
+    fn a_winner_stops_its_rivals_and_takes_the_lead() {
+        let mut agenda = agenda();
+        let turns = |agenda: &Agenda<()>| [0, 1, 2].map(|entrant| agenda.turn_of(entrant).get());
+        assert_eq!(turns(&agenda), [800, 200, 200]);
+        let (goal, (), refuted) = agenda.take(0, usize::MAX).unwrap();
+        agenda.open_next_cost(Some(&[3]), || ());
+        run(&mut agenda, 2, Ok(vec![]));
+        assert!(refuted.has_fired() && agenda.least_open_cost() == 11);
+        agenda.conclude(0, goal, (Ok(vec![]), 1)).unwrap();
+        assert_eq!((agenda.least_open_cost(), turns(&agenda)), (11, [200, 200, 800]));
+    }
+}

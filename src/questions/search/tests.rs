@@ -7,6 +7,13 @@ use crate::model::Problem;
 use crate::model::brute_force::brute_force;
 use crate::model::random_instances::{seeded_instances, seeded_up_to};
 
+const SPLITS_OFF: [&[Technique]; 4] = [
+    &[],
+    &[Technique::Prices],
+    &[Technique::Prices, Technique::Cover],
+    &[Technique::NodeSets, Technique::Cover],
+];
+
 fn one_thread() -> Settings {
     Settings { threads: 1, ..Settings::default() }
 }
@@ -75,6 +82,23 @@ fn exact_cover_and_profile_formulas_agree_with_brute_force() {
         }
     }
     assert!(covers > 20, "only {covers} covers were refuted");
+}
+
+/// With no evidence wanted, prices and the patterns of a path take part too.
+#[test]
+fn whichever_split_wins_the_answer_is_right_and_its_cases_are_complete() {
+    let techniques = Techniques::all().without(Technique::LocalSearch).without(Technique::Descent);
+    let mut winners = std::collections::HashSet::new();
+    for (instance, off) in seeded_instances(5, 300).zip(SPLITS_OFF.iter().cycle()) {
+        let techniques =
+            off.iter().fold(techniques.without(Technique::Bounds), |all, &it| all.without(it));
+        let standing = run(&instance, None, &Settings { techniques, threads: 2, ..one_thread() });
+        assert_eq!(standing.best.map(|best| best.adms()), brute_force(&instance), "{instance:?}");
+        let lower = standing.lower.adms();
+        let cases = cases_behind(&instance, techniques, lower, &standing.refuted).unwrap();
+        winners.extend(cases.iter().map(|case| std::mem::discriminant(&case.family)));
+    }
+    assert!(winners.len() >= 5, "{winners:?}");
 }
 
 #[test]
