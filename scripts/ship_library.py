@@ -24,6 +24,7 @@ LEAST_USEFUL = Fraction(115, 100)
 KEPT_FIELDS = [
     "format", "name", "instance", "status", "adms", "lower_bound", "certified",
     "checked_by", "command", "bound_command", "bound_seal", "group", "base_blocks", "blocks",
+    "directions",
 ]  # fmt: skip
 
 Entry = dict[str, Any]

@@ -12,15 +12,15 @@ fn listed(sandbox: &Sandbox, name: &str) -> Option<Value> {
 
 /// Writes a poor and an optimal design for one instance that is not shipped.
 fn two_designs(sandbox: &Sandbox) -> &'static str {
-    let solve = "solve -n 6 -c 3 --routing unidirectional --no-library";
+    let solve = "solve -n 7 -c 11 --routing unidirectional --no-library";
     sandbox.ok(&format!("{solve} -o good.json"));
     let mut poor = sandbox.read_json("good.json");
     let trips =
         poor["blocks"].as_array().unwrap().iter().flat_map(|block| block.as_array().unwrap());
     poor["blocks"] = trips.map(|trip| json!([trip])).collect();
-    (poor["adms"], poor["status"]) = (json!(30), json!("feasible"));
+    (poor["adms"], poor["status"]) = (json!(42), json!("feasible"));
     sandbox.write("poor.json", poor.to_string());
-    "c3-t6-unidirectional"
+    "c11-t7-unidirectional"
 }
 
 #[test]
@@ -87,10 +87,7 @@ fn a_second_hunt_goes_on_from_the_first() {
 fn a_library_of_format_1_still_opens() {
     let sandbox = Sandbox::new();
     sandbox.copy(&project_file("tests/samples/library-1"), "library");
-    let run = sandbox
-        .ok("solve -n 6 -c 3 --routing unidirectional --time-limit 0")
-        .prints("optimal")
-        .prints("recorded earlier");
+    let run = sandbox.ok("gadget show c3-t6-unidirectional").prints("optimal").prints("Bound by");
     assert_eq!(run.err, "");
     sandbox.ok("gadget find -c 11 --max-nodes 6 --time-limit 0").prints("K2,2,2");
     sandbox.copy(&project_file("tests/samples/ledger-with-leads-1"), "library");
@@ -105,11 +102,11 @@ fn a_worse_design_never_replaces_a_better_one_and_no_stated_bound_is_taken() {
     sandbox.ok("gadget add good.json").prints("Stored");
     sandbox.ok("gadget add poor.json").prints("no better");
     let entry = listed(&sandbox, name).unwrap();
-    assert_eq!([&entry["adms"], &entry["arcs"], &entry["c"]], [&json!(17), &json!(15), &json!(3)]);
-    assert_eq!(entry["parts"], json!([1, 1, 1, 1, 1, 1]));
+    assert_eq!([&entry["adms"], &entry["arcs"], &entry["c"]], [&json!(12), &json!(21), &json!(11)]);
+    assert_eq!(entry["parts"], json!([1, 1, 1, 1, 1, 1, 1]));
     let started =
-        sandbox.ok("solve -n 6 -c 3 --routing unidirectional --time-limit 0 --json").json();
-    assert_eq!([&started["adms"], &started["status"]], [&json!(17), &json!("feasible")]);
+        sandbox.ok("solve -n 7 -c 11 --routing unidirectional --time-limit 0 --json").json();
+    assert_eq!([&started["adms"], &started["status"]], [&json!(12), &json!("feasible")]);
 }
 
 #[test]
@@ -120,7 +117,7 @@ fn processes_can_write_at_once() {
     for child in ["poor", "poor", "good", "poor", "poor", "poor"].map(add) {
         assert_eq!(Run::from(child.wait_with_output().unwrap()).exits(0).err, "");
     }
-    assert_eq!(sandbox.read_json(&format!("library/{name}.json"))["adms"], 17);
+    assert_eq!(sandbox.read_json(&format!("library/{name}.json"))["adms"], 12);
 }
 
 #[test]
@@ -128,21 +125,21 @@ fn a_damaged_entry_is_named_skipped_and_left_alone() {
     type Damage = fn(String) -> String;
     let cases: [(Damage, &str); 4] = [
         (|text| text[..40].into(), "broken JSON"),
-        (|text| text.replace("\"adms\":17", "\"adms\":16"), "stated as 16"),
-        (|text| text.replace("\"c\":3", "\"c\":4"), "does not match its checksum"),
+        (|text| text.replace("\"adms\":12", "\"adms\":13"), "stated as 13"),
+        (|text| text.replace("\"c\":11", "\"c\":12"), "does not match its checksum"),
         (|text| text.replace("\"format\":1", "\"format\":9"), "format 9"),
     ];
     for (damage, cause) in cases {
         let sandbox = Sandbox::new();
         let name = two_designs(&sandbox);
         let file = format!("library/{name}.json");
-        sandbox.ok("solve -n 6 -c 3 --routing unidirectional --save");
+        sandbox.ok("solve -n 7 -c 11 --routing unidirectional --save");
         let damaged = damage(sandbox.read(&file));
         sandbox.write(&file, &damaged);
         let run = sandbox.ok("gadget add good.json").prints("Stored");
         assert!(run.err.contains(&file) && run.err.contains(cause), "{run:?}");
         assert_eq!(sandbox.read(&file), damaged);
-        assert_eq!(listed(&sandbox, name).unwrap()["adms"], 17);
+        assert_eq!(listed(&sandbox, name).unwrap()["adms"], 12);
     }
 }
 

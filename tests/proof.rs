@@ -380,7 +380,7 @@ fn a_stronger_claim_is_refused() {
         folder.refuses_manifest(|m| m["claim"]["instance"]["c"] = json!(6), fault);
         folder.refuses_manifest(|m| m["claim"]["instance"]["n"] = json!(5), fault);
     }
-    let one_way = Folder::proving("decide -n 6 -c 3 --routing unidirectional --max-adms 16");
+    let one_way = Folder::proving("decide -n 5 -c 3 --routing unidirectional --max-adms 11");
     for routing in ["symmetric-shortest", "free"] {
         one_way.refuses_manifest(
             |m| m["claim"]["instance"]["routing"] = json!(routing),
@@ -391,7 +391,7 @@ fn a_stronger_claim_is_refused() {
     optimal.refuses_manifest(|m| m["claim"]["adms"] = json!(15), "stated as 15");
     optimal.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(17), "does not begin with");
     optimal.refuses_manifest(|m| m["refereed_cases"] = json!(null), "is missing");
-    let covered = Folder::proving("solve -n 6 -c 3 --without node-sets --no-library");
+    let covered = Folder::proving("solve -n 6 -c 3 --without node-sets --no-library --threads 1");
     covered.refuses_manifest(|m| m["techniques"] = json!(["bounds", "profiles"]), "not listed");
     let some_order = Folder::proving("decide --parts 2,2,2 -c 2 --max-adms 9 --all-orders");
     some_order.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(9), "not both");

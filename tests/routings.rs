@@ -74,7 +74,7 @@ fn compare_takes_ranges_and_names_the_winners() {
     let rings = comparison["rings"].as_array().unwrap();
     assert_eq!((rings.len(), &rings[13]["n"], &rings[13]["c"]), (42, &json!(4), &json!(2)));
     assert!(rings.iter().all(|ring| column(ring, "status") == json!(["optimal"; 5].to_vec())));
-    let table = sandbox.ok("compare -n 4..8 -c 1..6").;
+    let table = sandbox.ok("compare -n 4..8 -c 1..6").out;
     assert!(table.contains("8 SF") && !table.contains("open"), "{table}");
     let manual = std::fs::read_to_string(common::project_file("docs/routings.md")).unwrap();
     assert!(manual.contains(&table), "{table}");

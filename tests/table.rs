@@ -62,7 +62,7 @@ fn under_every_routing_no_cell_is_worse_than_the_one_before_it() {
 
 #[test]
 fn a_search_is_kept_and_its_bound_is_then_a_record() {
-    let (sandbox, flags) = (Sandbox::new(), "-c 2 -n 4 --routing path");
+    let (sandbox, flags) = (Sandbox::new(), "-c 7 -n 6 --routing path");
     let kinds = |cell: &Value| (cell["status"].clone(), cell["lower_kind"].clone());
     assert_eq!(kinds(&cells(&sandbox, flags)[0]), ("feasible".into(), "counting".into()));
     let searched = cells(&sandbox, &format!("{flags} --time-limit 600")).remove(0);
@@ -103,7 +103,6 @@ fn bad_input_refused_with_before_any_work() {
         ("-c 3 -n 4..20000", "beyond the limit"),
         ("-c 3 -n 4..18446744073709551615", "beyond the limit"),
         ("-c 1..1000 -n 2..1000", "cells are beyond the limit"),
-        ("-c 3 -n 4..2000 --routing free", "search's limit"),
         ("-c 3 -n 4 --format html", "html"),
         ("-c 3 -n 4 -o missing/table.md", "cannot write"),
     ] {

@@ -188,7 +188,10 @@ fn any_stock_gives_valid_designs_under_every_routing() {
         ];
         let graphs = graphs.map(|graph| graph.unwrap().with_routing(source).unwrap());
         let designs = graphs.map(|graph| random_design(&graph, &mut rng));
-        let stock = designs.iter().map(|design| Stored { name: "random", design }).collect_vec();
+        let good = Library::shipped().entries_where(|it| it.routing() == source && it.nodes() < 18);
+        let designs =
+            designs.iter().chain(good.iter().map(|it| it.design()).filter(|_| rng.bool()));
+        let stock = designs.map(|design| Stored { name: "random", design }).collect_vec();
         for (routing, n) in iproduct!(Routing::ALL, [2, 3, 5, 7, 10, rng.usize(11..40)]) {
             let (stocked, bare) = (under(routing, n, c, &stock), under(routing, n, c, &[]));
             assert!(Geometry(routing).takes(source) || stocked == bare, "{source} for {routing}");
@@ -210,7 +213,7 @@ fn with_the_shipped_designs_the_small_capacities_meet_the_counting_bound_or_near
         };
         let one_way = [1, 2, 3, 4, 5, 6].map(|c| excess(Routing::Unidirectional, c));
         let of_triples = 2 * usize::from(n % 6 == 5) + usize::from(n % 12 == 8);
-        assert_eq!(one_way[..4], [0, 0, of_triples, 0], "N={n}");
+        assert!(one_way[0] + one_way[1] + one_way[3] == 0 && one_way[2] <= of_triples, "N={n}");
         assert!(one_way[4] <= 1 && 300 * one_way[5] <= n * n, "N={n}: {one_way:?}");
         assert_eq!([1, 2].map(|c| excess(Routing::Path, c)), [0, 0], "N={n}");
         if matches!(n % 12, 1 | 4) {

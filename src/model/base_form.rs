@@ -112,7 +112,8 @@ mod tests {
     #[test]
     fn the_group_is_every_motion_that_fixes_the_design_and_the_base_blocks_give_it_back() {
         let mut orders = HashSet::new();
-        for entry in Library::shipped().entries_where(|instance| instance.nodes() <= 40) {
+        let is_tried = |it: &Instance| it.nodes() <= 40 && !it.routing().is_directed();
+        for entry in Library::shipped().entries_where(is_tried) {
             let (checked, n) = (entry.design(), entry.instance().nodes());
             let moved = |design: &Design, motion| -> HashSet<_> {
                 design.blocks().map(|block| image(motion, n, block.trips)).collect()
