@@ -163,6 +163,8 @@ fn the_output_says_what_checked_the_bound_and_never_certifies_the_engine_alone()
             "0 1 2; 0 2 2|SHA-256",
         ),
     ] {
+        // With more threads, either of two splits may win.
+        let question = format!("{question} --threads 1");
         let document = sandbox.run(&format!("{question} --certify --json")).json();
         assert_eq!(
             [&document["checked_by"], &document["certified"]],

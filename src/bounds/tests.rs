@@ -187,7 +187,7 @@ fn degrees(edges: &[(usize, usize)]) -> Vec<usize> {
 #[test]
 fn every_unidirectional_block_keeps_the_inequalities_of_the_parity_bound() {
     let mut sequences = std::collections::BTreeSet::new();
-    each_graph(&mut vec![], 6, &mut |edges| drop(sequences.insert(degrees(edges))));
+    each_graph(&mut vec![], 6, &mut |edges| sequences.extend([degrees(edges)]));
     // The numbers of degree sequences with 1 to 6 edges are 1, 2, 5, 9, 17 and 31.
     assert_eq!(sequences.len(), 65);
     for degrees in sequences {

@@ -129,8 +129,14 @@ struct Pricing {
     paid: i128,
     /// For each frame that may be used: its ADMs, less the most that a block with it earns.
     losses: Vec<i128>,
-    /// Blocks that earn more than they cost, each with its loss for an ADM.
-    gainful: Vec<(i64, usize, Vec<(usize, i64)>)>,
+    gainful: Vec<Gainful>,
+}
+
+/// A block that earns more than it costs.
+struct Gainful {
+    loss_per_adm: i64,
+    frame: usize,
+    block: Vec<(usize, i64)>,
 }
 
 impl Tree<'_> {
@@ -198,13 +204,13 @@ impl Tree<'_> {
             branch.close(|frame| bound - least_loss + losses[frame] > budget);
             let cost = branch.master.cost();
             let is_settled = cost < self.adms as f64 && cost - bound as f64 / (ADM as f64) < 0.3;
-            gainful.retain(|&(_, frame, _)| branch.counts[frame][1] > 0);
+            gainful.retain(|it| branch.counts[it.frame][1] > 0);
             if gainful.is_empty() || is_settled {
                 break;
             }
-            gainful.sort_by_key(|&(loss, ..)| loss);
+            gainful.sort_by_key(|it| it.loss_per_adm);
             let best = gainful.into_iter().take(COLUMNS_PER_ROUND);
-            let columns = best.map(|(_, frame, block)| self.column(&branch.rows, frame, block));
+            let columns = best.map(|it| self.column(&branch.rows, it.frame, it.block));
             branch.master.offer(columns, COLUMNS_PER_ROUND + self.pieces.len());
         }
         Ok(false)
@@ -227,7 +233,8 @@ impl Tree<'_> {
                 let earnings = frame.packer.earnings(&prices, cost + LEAST_GAIN);
                 let loss = cost - earnings.most;
                 pricing.losses[index] = loss.into();
-                pricing.gainful.extend(earnings.block.map(|block| (loss / size, index, block)));
+                let gainful = |block| Gainful { loss_per_adm: loss / size, frame: index, block };
+                pricing.gainful.extend(earnings.block.map(gainful));
                 self.meter.spend(earnings.work)?;
             }
         }
