@@ -393,7 +393,9 @@ fn a_stronger_claim_is_refused() {
     optimal.refuses_manifest(|m| m["claim"]["adms"] = json!(15), "stated as 15");
     optimal.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(17), "does not begin with");
     optimal.refuses_manifest(|m| m["refereed_cases"] = json!(null), "is missing");
-    let covered = Folder::proving("solve -n 6 -c 3 --without node-sets --no-library --threads 1");
+    let covered = Folder::proving(
+        "decide -n 9 -c 3 --max-adms 19 --without node-sets --no-library --threads 1",
+    );
     covered.refuses_manifest(|m| m["techniques"] = json!(["bounds", "profiles"]), "not listed");
     let some_order = Folder::proving("decide --parts 2,2,2 -c 2 --max-adms 9 --all-orders");
     some_order.refuses_manifest(|m| m["claim"]["lower_bound"] = json!(9), "not both");
