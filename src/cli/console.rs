@@ -1,20 +1,15 @@
 //! Standard output and standard error, which may be closed at any moment.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
-use crate::model::{Error, Result};
+use crate::io::{Destination, write_output};
+use crate::model::Result;
 
-/// Writes results. A reader that has left, as `head` does, is no failure.
+/// Writes results.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::writing(Path::new("standard output"), cause))
-        }
-        _ => Ok(()),
-    }
+    print_to(None, write)
 }
 
 pub(super) fn print_json(document: &impl serde::Serialize) -> Result<()> {
@@ -29,9 +24,25 @@ pub(super) fn print_to(
     path: Option<&Path>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
-    match path {
-        Some(path) => crate::io::write_atomically(path, write),
-        None => print(write),
+    write_output(path.unwrap_or(Path::new("-")), write)
+}
+
+pub(super) fn is_standard_output(path: Option<&Path>) -> bool {
+    path.is_some_and(|path| Destination::of(path) == Destination::StandardOutput)
+}
+
+/// Saves and prints, each even if the other fails. A pipe may wait for its reader, so it comes last.
+/// If the file is standard output, nothing else is printed.
+pub(super) fn save_and_print(
+    path: Option<&Path>,
+    save: impl FnOnce(&Path) -> Result<()>,
+    print: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    match path.map(|path| (path, Destination::of(path))) {
+        None => print(),
+        Some((path, Destination::StandardOutput)) => save(path),
+        Some((path, Destination::File(_))) => save(path).and(print()),
+        Some((path, _)) => print().and(save(path)),
     }
 }
 

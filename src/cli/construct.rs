@@ -55,7 +55,7 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    args.output.require_writable()?;
+    args.output.claim(args.library.claims())?;
     let library = args.library.open()?;
     let ring = Instance::all_to_all(args.n, args.c)?.with_routing(args.routing)?;
     let built = construct(&ring, args.method, &library)?;

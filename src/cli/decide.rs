@@ -56,7 +56,6 @@ fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
         decide_in_all_orders(&instance, max_adms, &options, &show)?;
     drop(progress);
     let written = written.inspect(|()| args.warn_of_unfinished_proof());
-    let kept = written.and(args.keep(&outcome, &library));
 
     let orders = answers.iter().map(|outcome| {
         json!({
@@ -68,9 +67,10 @@ fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
     });
     let document =
         ResultDocument::new(&outcome).with("all_orders", true).with("orders", orders.collect_vec());
-    let delivered =
-        args.output.deliver(&document, |out| write_orders(out, &outcome, max_adms, &answers));
-    kept.and(delivered).map(|()| outcome)
+    let delivered = args.deliver((&outcome, &document), &library, |out| {
+        write_orders(out, &outcome, max_adms, &answers)
+    });
+    written.and(delivered).map(|()| outcome)
 }
 
 fn write_orders(

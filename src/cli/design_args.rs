@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::claims::Claims;
 use super::search_args::LibraryArgs;
 use crate::io::stated_result::read_design;
 use crate::model::{CheckedDesign, Result, bad_input};
@@ -15,6 +16,11 @@ pub(super) struct DesignArgs {
 }
 
 impl DesignArgs {
+    pub fn claims(&self) -> Claims {
+        let is_file = self.file.exists() || self.file.as_os_str() == "-";
+        self.library.claims().input(is_file.then_some(&self.file))
+    }
+
     /// A file comes before a stored design of the same name.
     pub fn design(&self) -> Result<CheckedDesign> {
         let Some(name) = self.file.to_str().filter(|&name| name != "-" && !self.file.exists())

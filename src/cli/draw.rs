@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::console;
 use super::design_args::DesignArgs;
 use super::exit::Exit;
+use crate::io::Destination;
 use crate::io::draw::{Format, Picture};
-use crate::io::require_writable;
 use crate::model::{BaseForm, Result, bad_input};
 
 /// Draw a design as SVG, TikZ or DOT: a small ring for each wavelength
@@ -45,10 +45,12 @@ fn wavelengths(text: &str) -> Result<RangeInclusive<usize>, String> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let output = args.output.as_deref();
-    let Some(format) = args.format.or(output.map_or(Some(Format::Svg), Format::of_file)) else {
+    args.design.claims().output("-o", output)?;
+    let is_file = output.is_some_and(|path| Destination::of(path).is_replaced());
+    let by_name = output.and_then(Format::of_file).or((!is_file).then_some(Format::Svg));
+    let Some(format) = args.format.or(by_name) else {
         bad_input!("the picture's file must end in .svg, .tex or .dot, unless --format is given");
     };
-    output.map_or(Ok(()), require_writable)?;
     let design = args.design.design()?;
     let form = BaseForm::of(&design).filter(|_| !args.all_blocks && args.only.is_none());
     let picture =

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::claims::Claims;
 use super::console;
 use super::exit::Exit;
 use super::instance_args::InstanceArgs;
@@ -46,6 +47,7 @@ pub(super) struct DecodeArgs {
 }
 
 pub(super) fn encode(args: &EncodeArgs) -> Result<Exit> {
+    Claims::default().input(args.instance.file()).output("-o", args.output.as_deref())?;
     let instance = args.instance.instance()?;
     let context = Context::new(&instance, techniques_without(&args.without));
     let meter = WorkMeter::new(Stop::new());
@@ -63,6 +65,7 @@ pub(super) fn encode(args: &EncodeArgs) -> Result<Exit> {
 }
 
 pub(super) fn decode(args: &DecodeArgs) -> Result<Exit> {
+    args.output.claim(Claims::default().input(Some(&args.formula)).input(Some(&args.answer)))?;
     let (design, max_adms) = dimacs::decode(&args.formula, &args.answer)?;
     let instance = design.instance().clone();
     let outcome = Outcome::new(&instance, Some(max_adms), Some(design), lower_bound(&instance));

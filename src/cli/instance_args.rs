@@ -12,7 +12,7 @@ use crate::model::{Instance, MAX_NODES, Result, Routing, bad_input};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Instance")]
 pub(super) struct InstanceArgs {
-    /// An instance in JSON, a traffic table in CSV (with -c), or a CSPLib SONET file
+    /// An instance in JSON or from CSPLib, or with -c a traffic file or a graph
     #[arg(group = "graph")]
     file: Option<PathBuf>,
     /// The number of nodes: every pair exchanges one request (T_N)
@@ -27,6 +27,18 @@ pub(super) struct InstanceArgs {
     /// The clockwise order of a traffic table's sites: Oslo,Bergen,Bodo [default: the file's]
     #[arg(long, value_name = "NAMES", conflicts_with_all = ["n", "parts", "order"])]
     sites: Option<String>,
+    /// Divide a traffic file's amounts by X, exactly, and round up
+    #[arg(long, value_name = "X", allow_negative_numbers = true, conflicts_with_all = ["n", "parts", "order"])]
+    unit: Option<String>,
+    /// Add up the rows of a pair that a traffic file lists more than once
+    #[arg(long, conflicts_with_all = ["n", "parts", "order"])]
+    sum_repeats: bool,
+    /// The column of a list, or the attribute of a graph's edges, that holds the amounts
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["n", "parts", "order"])]
+    amount_column: Option<String>,
+    /// The sheet of a workbook, or the layer of a Net2Plan file
+    #[arg(long, visible_alias = "layer", value_name = "NAME", conflicts_with_all = ["n", "parts", "order"])]
+    sheet: Option<String>,
     /// The grooming factor: the most requests on one link of one wavelength
     #[arg(short, allow_negative_numbers = true)]
     c: Option<usize>,
@@ -68,9 +80,20 @@ fn parse_parts(text: &str) -> Result<Vec<usize>> {
 }
 
 impl InstanceArgs {
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
     fn read(&self, file: &Path) -> Result<Instance> {
-        let options =
-            ReadOptions { capacity: self.c, routing: self.routing, sites: self.sites.clone() };
+        let options = ReadOptions {
+            capacity: self.c,
+            routing: self.routing,
+            sites: self.sites.clone(),
+            unit: self.unit.clone(),
+            sums_repeats: self.sum_repeats,
+            amount_column: self.amount_column.clone(),
+            sheet: self.sheet.clone(),
+        };
         let Reading { instance, notes } = read_instance(file, &options)?;
         notes.iter().for_each(|note| console::say(format_args!("note: {note}")));
         Ok(instance)

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 
+use super::claims::Claims;
 use super::console;
 use super::decide::exit_for;
 use super::exit::Exit;
@@ -13,8 +14,8 @@ use super::progress::Progress;
 use super::search_args::{RunArgs, SearchArgs};
 use crate::io::result::ResultDocument;
 use crate::model::Result;
-use crate::prove::proof::Evidence;
-use crate::questions::jobs::{self, MAX_JOBS};
+use crate::prove::proof::{Evidence, belongs_to_proof};
+use crate::questions::jobs::{self, MAX_JOBS, PROOF_FOLDER, is_job_file};
 
 /// Write "is there a design with at most A ADMs?" as independent jobs for a cluster
 #[derive(clap::Args)]
@@ -95,6 +96,8 @@ pub(super) fn work(args: &WorkArgs) -> Result<Exit> {
 }
 
 pub(super) fn collect(args: &CollectArgs) -> Result<Exit> {
+    let claims = Claims::default().folder(Some(&args.folder), is_job_file);
+    args.output.claim(claims.folder(Some(&args.folder.join(PROOF_FOLDER)), belongs_to_proof))?;
     let collected = jobs::collect(&args.folder)?;
     let (outcome, missing) = (&collected.outcome, &collected.missing);
     let document = ResultDocument::new(outcome)

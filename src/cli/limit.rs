@@ -10,7 +10,6 @@ use super::output::{count, in_figures};
 use super::search_args::{LibraryArgs, RunArgs};
 use crate::bounds::{ExactRatio, Limit, limit_from_below};
 use crate::io::limit::{LimitFile, write_limit};
-use crate::io::require_writable;
 use crate::model::{Result, Routing};
 use crate::questions::{Options, limit, require_searchable_limit};
 
@@ -55,10 +54,10 @@ fn shown(ratio: &ExactRatio) -> String {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let Args { c, routing, nodes, .. } = *args;
     require_searchable_limit(c, routing, nodes)?;
-    args.output.as_deref().map_or(Ok(()), require_writable)?;
+    args.library.claims().output("-o", args.output.as_deref())?;
     let (mut options, gadget) = (Options::new(), args.library.open()?.best_gadget(c));
     (options.settings, options.time_limit) = (args.run.settings()?, args.run.time_limit);
-    if !args.json {
+    if !args.json && !console::is_standard_output(args.output.as_deref()) {
         console::print(|out| {
             writeln!(
                 out,
@@ -68,7 +67,6 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         })?;
     }
     let limit = limit(c, routing, nodes, &options)?;
-    let saved = args.output.as_ref().map_or(Ok(()), |path| write_limit(path, &limit));
     let write_text = |out: &mut dyn Write| {
         let (upper, blocks) = (shown(limit.upper()), count(limit.blocks().len(), "block"));
         writeln!(
@@ -91,12 +89,12 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         }?;
         write_conclusion(out, &limit)
     };
-    let printed = if args.json {
-        console::print_json(&LimitFile::from(&limit))
-    } else {
-        console::print(write_text)
+    let print = || match args.json {
+        true => console::print_json(&LimitFile::from(&limit)),
+        false => console::print(write_text),
     };
-    printed.and(saved).map(|()| Exit::Ran)
+    console::save_and_print(args.output.as_deref(), |path| write_limit(path, &limit), print)?;
+    Ok(Exit::Ran)
 }
 
 pub(super) fn write_conclusion(out: &mut dyn Write, limit: &Limit) -> io::Result<()> {

@@ -1,6 +1,7 @@
 //! The command line: one file for each command, and a few for the flags that they share.
 
 mod bounds;
+mod claims;
 mod compare;
 mod completions;
 mod console;
@@ -19,6 +20,7 @@ mod output;
 mod plan;
 mod progress;
 mod search_args;
+mod signals;
 mod solve;
 mod table;
 mod verify;

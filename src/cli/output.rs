@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use num_rational::Ratio;
 
+use super::claims::Claims;
 use super::console;
 use crate::bounds::{BoundSource, Checker, Outcome, Status};
 use crate::io::result::ResultDocument;
-use crate::io::{require_writable, write_json};
+use crate::io::write_json;
 use crate::model::{BaseForm, Block, CheckedDesign, Direction, Instance, Result, Routing, Trip};
 
 /// Nobody reads more blocks than this, and the result document has them all.
@@ -23,14 +24,14 @@ pub(super) struct OutputArgs {
     /// Print the result document instead of text
     #[arg(long)]
     pub json: bool,
-    /// Write the result document to this file
+    /// Write the result document to this file. - is standard output, and .gz is compressed
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
 
 impl OutputArgs {
-    pub fn require_writable(&self) -> Result<()> {
-        self.output.as_deref().map_or(Ok(()), require_writable)
+    pub fn claim(&self, claims: Claims) -> Result<Claims> {
+        Ok(claims.output("-o", self.output.as_deref())?.printing("--json", self.json))
     }
 
     /// Saves and prints. The result is printed even if it cannot be saved.
@@ -39,8 +40,8 @@ impl OutputArgs {
         document: &ResultDocument<'_>,
         text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        let saved = self.output.as_deref().map_or(Ok(()), |path| write_json(path, document));
-        if self.json { console::print_json(document) } else { console::print(text) }.and(saved)
+        let print = || if self.json { console::print_json(document) } else { console::print(text) };
+        console::save_and_print(self.output.as_deref(), |path| write_json(path, document), print)
     }
 }
 

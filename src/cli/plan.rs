@@ -7,7 +7,7 @@ use super::design_args::DesignArgs;
 use super::exit::Exit;
 use crate::bounds::Outcome;
 use crate::io::plan::write_plan;
-use crate::io::{require_writable, write_atomically};
+use crate::io::write_output;
 use crate::model::Result;
 
 /// Write a design as CSV: where the ADMs go, and which demand rides which wavelength
@@ -24,8 +24,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
+    args.design.claims().output("-o", args.output.as_deref())?;
     let design = args.design.design()?;
-    args.output.as_deref().map_or(Ok(()), require_writable)?;
     console::print_to(args.output.as_deref(), |out| write_plan(out, &design)).map(|()| Exit::Ran)
 }
 
@@ -35,5 +35,5 @@ pub(super) fn save(path: &Path, outcome: &Outcome) -> Result<()> {
         console::say(format_args!("warning: there is no design, so {path} was not written"));
         return Ok(());
     };
-    write_atomically(path, |out| write_plan(out, design))
+    write_output(path, |out| write_plan(out, design))
 }

@@ -5,15 +5,16 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::claims::Claims;
 use super::console;
-use crate::library::{Library, default_folder};
-use crate::model::{Error, Result};
+use super::signals::stop_on_signals;
+use crate::library::{Library, default_folder, is_library_file, require_storable};
+use crate::model::{Error, Result, bad_input};
 use crate::prove::proof::Evidence;
 use crate::questions::Options;
 use crate::questions::search::Settings;
-use crate::run::{MAX_THREADS, Stop, Technique, Techniques};
+use crate::run::{MAX_THREADS, Technique, Techniques};
 use crate::sat::Solver;
 
 #[derive(clap::Args)]
@@ -87,18 +88,8 @@ impl SearchArgs {
     }
 }
 
-/// Lets Ctrl-C and SIGTERM fire the signal instead of ending the program.
-pub(super) fn stop_on_signals() -> Result<Stop> {
-    let stop = Stop::new();
-    for signal in [SIGINT, SIGTERM] {
-        let failure = |cause| Error::Failure(format!("cannot listen for signals: {cause}"));
-        signal_hook::flag::register(signal, stop.flag()).map_err(failure)?;
-    }
-    Ok(stop)
-}
-
 impl RunArgs {
-    /// Starts the clock, and lets Ctrl-C and SIGTERM stop the search instead of the program.
+    /// Starts the clock, and lets signals stop the search instead of the program.
     pub fn settings(&self) -> Result<Settings> {
         let solver = self.solver.unwrap_or_default();
         solver.backend()?;
@@ -124,16 +115,31 @@ pub(super) struct LibraryArgs {
 }
 
 impl LibraryArgs {
-    pub fn open(&self) -> Result<Library> {
-        if self.no_library {
-            return Ok(Library::default());
-        }
+    fn folder(&self) -> Option<PathBuf> {
         let named = self.library.as_ref().filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        named.or_else(default_folder).filter(|_| !self.no_library)
+    }
+
+    /// The library's files, which no output may replace.
+    pub fn claims(&self) -> Claims {
+        Claims::default().folder(self.folder().as_deref(), is_library_file)
+    }
+
+    pub fn require_storable(&self) -> Result<()> {
+        match self.folder() {
+            Some(folder) => require_storable(&folder),
+            None => bad_input!("there is no library to add to: name one with --library"),
+        }
+    }
+
+    pub fn open(&self) -> Result<Library> {
         let warn =
             |fault: &Error| console::say(format_args!("warning: skipped a library entry: {fault}"));
-        named
-            .or_else(default_folder)
-            .map_or_else(|| Ok(Library::shipped()), |it| Library::open(it, warn))
+        match self.folder() {
+            Some(folder) => Library::open(folder, warn),
+            None if self.no_library => Ok(Library::default()),
+            None => Ok(Library::shipped()),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! `ringgroom solve`, and the run that it shares with `decide`.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -11,11 +12,11 @@ use super::output::{OutputArgs, write_outcome};
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs, command_line, seconds};
 use crate::bounds::{BaseProfile, Outcome};
-use crate::io::require_writable;
+use crate::io::Destination;
 use crate::io::result::{ResultDocument, write_result};
 use crate::library::{Library, LibraryEntry};
 use crate::model::{Error, Instance, Motion, Result};
-use crate::prove::proof::MANIFEST_FILE;
+use crate::prove::proof::{MANIFEST_FILE, belongs_to_proof};
 use crate::questions::{Event, Options, decide, solve};
 use crate::run::lock;
 
@@ -73,9 +74,15 @@ impl Args {
     /// All that a run needs, with the outputs tested before the search begins.
     pub fn prepare(&self) -> Result<(Instance, Options, Library)> {
         let options = self.search.options()?;
+        let (proof, checkpoint) = (self.proof.as_deref(), self.checkpoint.as_deref());
+        let claims = self.library.claims().input(self.instance.file());
+        let claims = claims.own("--proof", proof)?.own("--checkpoint", checkpoint)?;
+        let claims = self.output.claim(claims.folder(proof, belongs_to_proof))?;
+        claims.output("--plan", self.plan.as_deref())?;
+        if self.save {
+            self.library.require_storable()?;
+        }
         let instance = self.instance.instance()?;
-        self.output.require_writable()?;
-        self.plan.as_deref().map_or(Ok(()), require_writable)?;
         let library = self.library.open()?;
         let mut options = options.library(&library);
         (options.proof, options.overwrites_proof) = (self.proof.clone(), self.overwrite);
@@ -97,14 +104,24 @@ impl Args {
         Ok((instance, options, library))
     }
 
-    /// Stores the result and writes the plan, where those were asked for.
-    pub fn keep(&self, outcome: &Outcome, library: &Library) -> Result<()> {
-        if let Some(entry) =
-            LibraryEntry::from_outcome(outcome, &command_line()).filter(|_| self.save)
-        {
-            library.store(entry)?;
-        }
-        self.plan.as_deref().map_or(Ok(()), |path| super::plan::save(path, outcome))
+    /// Prints the result, and keeps it wherever that was asked for. One failure loses no other copy.
+    pub fn deliver(
+        &self,
+        (outcome, document): (&Outcome, &ResultDocument<'_>),
+        library: &Library,
+        text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let entry = LibraryEntry::from_outcome(outcome, &command_line()).filter(|_| self.save);
+        let stored = entry.map_or(Ok(()), |entry| library.store(entry).map(drop));
+        let plan = self.plan.as_deref();
+        let prints_plan = console::is_standard_output(plan);
+        let result =
+            || self.output.deliver(document, |out| if prints_plan { Ok(()) } else { text(out) });
+        let write_plan = || plan.map_or(Ok(()), |path| super::plan::save(path, outcome));
+        stored.and(match plan.is_some_and(|path| Destination::of(path).is_replaced()) {
+            true => write_plan().and(result()),
+            false => result().and(write_plan()),
+        })
     }
 
     pub fn warn_of_unfinished_proof(&self) {
@@ -127,6 +144,7 @@ struct Heard {
 /// Shows the progress, and replaces the output file at each improvement.
 fn watched(options: Options, output: Option<PathBuf>, heard: Arc<Mutex<Heard>>) -> Options {
     let (progress, stop) = (Progress::new(), options.settings.stop.clone());
+    let output = output.filter(|path| Destination::of(path).is_replaced());
     options.watch(move |event| {
         let heard = &mut *lock(&heard);
         match event {
@@ -167,8 +185,8 @@ pub(super) fn answer(args: &Args, max_adms: Option<usize>) -> Result<Outcome> {
         (Err(failure @ Error::Failure(_)), Some(outcome)) => (outcome, Err(failure)),
         (Err(error), _) => return Err(error),
     };
-    let kept = args.keep(&outcome, &library);
+    let document = ResultDocument::new(&outcome);
     let delivered =
-        args.output.deliver(&ResultDocument::new(&outcome), |out| write_outcome(out, &outcome));
-    searched.and(kept).and(delivered).map(|()| outcome)
+        args.deliver((&outcome, &document), &library, |out| write_outcome(out, &outcome));
+    searched.and(delivered).map(|()| outcome)
 }

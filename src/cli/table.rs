@@ -9,7 +9,6 @@ use super::instance_args::routing_parser;
 use super::numbers::{Numbers, numbers};
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
-use crate::io::require_writable;
 use crate::model::{Result, Routing};
 use crate::questions::table::{Format, Layout, Table};
 use crate::questions::{Event, Options};
@@ -46,7 +45,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    args.output.as_deref().map_or(Ok(()), require_writable)?;
+    args.library.claims().output("-o", args.output.as_deref())?;
     let (library, progress) = (args.library.open()?, Arc::new(Progress::new()));
     let watched = |options: Options| {
         let progress = progress.clone();

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::whole::Whole;
 use crate::model::{Design, Direction, Trip};
 
 pub(super) struct BlocksOut<'a>(pub &'a Design);
@@ -75,7 +76,7 @@ impl<'de> Visitor<'de> for TripVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut numbers: A) -> Result<TripJson, A::Error> {
-        let mut next = || numbers.next_element::<u16>().map(|number| number.map(usize::from));
+        let mut next = || numbers.next_element::<Whole>().map(|number| number.map(|it| it.0));
         match (next()?, next()?, next()?, next()?) {
             (Some(from), Some(to), units, None) => {
                 Ok(TripJson(Trip::with_units(from, to, units.unwrap_or(1))))

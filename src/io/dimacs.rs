@@ -135,11 +135,14 @@ pub(crate) fn decode(formula_path: &Path, answer_path: &Path) -> Result<(Checked
     }
     let mut clause: Vec<Lit> = Vec::new();
     for number in 1..=clauses {
-        numbers.list(&mut clause, MAX_LITERALS).map_err(|f| at(formula_path, numbers.line(), f))?;
+        let read =
+            skip_comments(&mut numbers).and_then(|()| numbers.list(&mut clause, MAX_LITERALS));
+        read.map_err(|fault| at(formula_path, numbers.line(), fault))?;
         if !clause.iter().any(|&literal| holds(literal)) {
             bad_input!("{other}: it does not satisfy clause {number}");
         }
     }
+    require_end(&mut numbers, clauses).map_err(|fault| at(formula_path, numbers.line(), fault))?;
     let chosen = legend.carries.into_iter().filter(|c| Lit::try_from(c[0]).is_ok_and(holds));
     let design = assemble(chosen.map(|[_, block, from, to, units, clockwise]| {
         let direction =
@@ -158,16 +161,36 @@ pub(crate) fn decode(formula_path: &Path, answer_path: &Path) -> Result<(Checked
     }
 }
 
-/// The sorted literals of an answer, in the format of the SAT competition or of MiniSat.
+fn skip_comments(numbers: &mut Numbers<impl BufRead>) -> Result<(), String> {
+    while numbers.take_letter(b'c')? {
+        numbers.rest_of_line(MAX_COMMENT_BYTES)?;
+    }
+    Ok(())
+}
+
+fn require_end(numbers: &mut Numbers<impl BufRead>, clauses: usize) -> Result<(), String> {
+    skip_comments(numbers)?;
+    match numbers.peek()? {
+        // SATLIB's files end in a percent sign.
+        None | Some(b'%') => Ok(()),
+        Some(_) => Err(format!("there are more clauses than the header's {clauses}: correct it")),
+    }
+}
+
+/// The sorted literals of an answer, in the format of the SAT competition or of MiniSat. MiniSat
+/// prints tables of statistics, and its model only if it is given `/dev/stdout` as the file.
 fn read_model(answer: &mut Numbers<impl BufRead>) -> Result<Vec<Lit>, String> {
-    let mut model = Vec::new();
+    let (mut model, mut says_satisfiable) = (Vec::new(), false);
     while let Some(first) = answer.peek()? {
-        if first.is_ascii_alphabetic() {
-            if !answer.take_letter(b'v')? {
+        if !first.is_ascii_digit() && first != b'-' {
+            let is_values = answer.take_letter(b'v')?
+                && answer.peek()?.is_none_or(|next| !next.is_ascii_alphabetic());
+            if !is_values {
                 let line = answer.rest_of_line(MAX_COMMENT_BYTES)?;
                 if first != b'c' && line.contains("UNSAT") {
                     return Err("there is no model: the solver says unsatisfiable".into());
                 }
+                says_satisfiable |= first != b'c' && line.ends_with("SATISFIABLE");
             }
             continue;
         }
@@ -186,5 +209,11 @@ fn read_model(answer: &mut Numbers<impl BufRead>) -> Result<Vec<Lit>, String> {
             _ => return Err("a literal is out of range".into()),
         }
     }
-    Err(if model.is_empty() { "there is no model" } else { "the model is cut short" }.into())
+    Err(match (model.is_empty(), says_satisfiable) {
+        (false, _) => "the model is cut short".into(),
+        (true, false) => "there is no model".into(),
+        (true, true) => "there is no model, though the solver says satisfiable: MiniSat writes it \
+                         to a second file, as in `minisat FORMULA ANSWER`"
+            .into(),
+    })
 }

@@ -5,36 +5,40 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::whole::whole;
 use crate::model::{Demand, Instance, Result, Routing, Traffic, bad_input};
 
 const FORMAT: u32 = 1;
+/// The demands of the largest ring that is searched take a fifth of this, indented.
+const MAX_MEGABYTES: u64 = 256;
 
 /// An unknown field is refused: a misspelt cap would otherwise change the question in silence.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an instance: an object with n and c")]
 pub(crate) struct InstanceFile {
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "whole")]
     format: Option<u32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     description: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "whole")]
     n: Option<usize>,
+    #[serde(deserialize_with = "whole")]
     c: usize,
     #[serde(default)]
     routing: Routing,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "whole")]
     parts: Option<Vec<usize>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     order: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     names: Option<Vec<String>>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "whole")]
     demands: Option<Vec<Vec<usize>>>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     whole_demands: bool,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "whole")]
     wavelengths: Option<usize>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "whole")]
     adms_per_wavelength: Option<usize>,
 }
 
@@ -110,6 +114,6 @@ impl From<&Instance> for InstanceFile {
 }
 
 pub(super) fn parse_instance(reader: impl BufRead, path: &Path) -> Result<Instance> {
-    let file: InstanceFile = super::json::parse_json(reader, path, FORMAT)?;
+    let file: InstanceFile = super::json::parse_json_within(MAX_MEGABYTES, reader, path, FORMAT)?;
     file.into_instance().map_err(|error| error.within(path.display()))
 }

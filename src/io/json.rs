@@ -1,12 +1,16 @@
 //! JSON documents with a format version.
 
-use std::io::BufRead;
+use std::io::{BufReader, Read};
 use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
-use super::files::{open, write_atomically};
+use super::input::open;
+use super::output::write_output;
 use crate::model::{Result, bad_input};
+
+/// The largest design that we write, for 12,000 nodes under a directed routing, takes about 3,000.
+pub(super) const MAX_MEGABYTES: u64 = 4096;
 
 /// Reads a JSON document whose `format` field is at most `newest`.
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, newest: u32) -> Result<T> {
@@ -14,7 +18,16 @@ pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, newest: u32) -> Result
 }
 
 pub(super) fn parse_json<T: DeserializeOwned>(
-    reader: impl BufRead,
+    reader: impl Read,
+    path: &Path,
+    newest: u32,
+) -> Result<T> {
+    parse_json_within(MAX_MEGABYTES, reader, path, newest)
+}
+
+pub(super) fn parse_json_within<T: DeserializeOwned>(
+    megabytes: u64,
+    reader: impl Read,
     path: &Path,
     newest: u32,
 ) -> Result<T> {
@@ -22,17 +35,22 @@ pub(super) fn parse_json<T: DeserializeOwned>(
     struct Versioned {
         format: u32,
     }
-    serde_json::from_reader(reader).or_else(|cause| {
+    let mut reader = reader.take((megabytes << 20) + 1);
+    let parsed = serde_json::from_reader(BufReader::new(&mut reader));
+    if reader.limit() == 0 {
+        bad_input!("{}: the JSON is beyond the limit of {megabytes} MB", path.display());
+    }
+    parsed.or_else(|cause| {
         // A later format need not parse, and its version is then the better explanation.
         if path.is_file()
-            && let Ok(Versioned { format }) = serde_json::from_reader(open(path)?)
+            && let Ok(Versioned { format }) =
+                serde_json::from_reader(open(path)?.take(megabytes << 20))
         {
             require_format(format, newest).map_err(|error| error.within(path.display()))?;
         }
-        let is_utf8 = || std::fs::read(path).is_ok_and(|bytes| std::str::from_utf8(&bytes).is_ok());
         let kind = match cause.is_data() {
             true => "",
-            false if cause.is_syntax() && path.is_file() && !is_utf8() => {
+            false if cause.to_string().contains("invalid unicode") => {
                 "broken JSON, or not saved as UTF-8: "
             }
             false => "broken JSON: ",
@@ -49,7 +67,7 @@ pub(crate) fn require_format(format: u32, newest: u32) -> Result<()> {
 }
 
 pub(crate) fn write_json(path: &Path, document: &impl serde::Serialize) -> Result<()> {
-    write_atomically(path, |writer| {
+    write_output(path, |writer| {
         serde_json::to_writer(&mut *writer, document)?;
         writeln!(writer)
     })

@@ -5,22 +5,28 @@ mod checksum;
 pub(crate) mod dimacs;
 pub(crate) mod draw;
 pub(crate) mod export;
-mod files;
+mod formats;
+mod input;
 pub(crate) mod instance;
 mod json;
 pub(crate) mod limit;
 pub(crate) mod numbers;
+mod output;
+pub(crate) mod place;
 pub(crate) mod plan;
+mod replace;
 pub(crate) mod result;
-mod sonet;
 pub(crate) mod source;
 pub(crate) mod stated_result;
 mod text;
+mod tokens;
 mod traffic;
+mod whole;
 
 pub(crate) use checksum::checksum;
-pub(crate) use files::{
-    SCRATCH_PREFIX, create_atomically, open, persist_durably, require_writable, scratch_beside,
-    write_atomically,
-};
+pub(crate) use input::open;
 pub(crate) use json::{read_json, require_format, write_json};
+pub(crate) use output::{Destination, require_writable, without_gz, write_output};
+pub(crate) use replace::{
+    SCRATCH_PREFIX, create_atomically, persist_durably, scratch_beside, write_atomically,
+};

@@ -3,16 +3,20 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use crate::model::{CheckedDesign, Instance, Trip};
+use itertools::Itertools;
+
+use crate::model::{CheckedDesign, Instance, Trip, printable};
 
 const HEADER: [&str; 8] =
     ["wavelength", "direction", "item", "site", "from", "to", "units", "demand_units"];
 
 /// A spreadsheet runs a cell that begins like a formula, even in quotes. An apostrophe stops that.
 /// A name's own apostrophe gets one too, so that removing the first always gives the name back.
+/// A terminal obeys control characters, so all but line breaks are spelled out.
 fn as_text(name: String) -> String {
-    let is_live = name.trim_start().starts_with(['=', '+', '-', '@', '\'']);
-    if is_live || name.starts_with(['\t', '\r', '\n']) { format!("'{name}") } else { name }
+    let is_live =
+        name.trim_start().starts_with(['=', '+', '-', '@', '\'']) || name.starts_with('\n');
+    format!("{}{}", if is_live { "'" } else { "" }, name.split('\n').map(printable).join("\n"))
 }
 
 fn pair(instance: &Instance, trip: Trip) -> (usize, usize) {
@@ -26,7 +30,7 @@ pub(crate) fn write_plan(out: &mut dyn Write, design: &CheckedDesign) -> io::Res
     let large = instance.demands().filter(|demand| demand.units > 1);
     let sizes: HashMap<_, _> = large.map(|d| ((d.from, d.to), d.units)).collect();
     // The names are quoted where any usual separator would cut them, and so start a new cell.
-    let has_separator = names.iter().any(|name| name.contains([';', '\t']));
+    let has_separator = names.iter().any(|name| name.contains(';'));
     let style =
         if has_separator { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
     let mut plan = csv::WriterBuilder::new().quote_style(style).from_writer(out);

@@ -3,9 +3,12 @@
 use std::io::BufRead;
 use std::path::Path;
 
-use super::text::{Text, read_text};
-use super::traffic::{self, TrafficTable};
-use super::{instance, sonet};
+use num_traits::Zero;
+
+use super::formats::{self, Source};
+use super::instance::parse_instance;
+use super::text::{excerpt, read_bytes};
+use super::traffic::{Rules, amount};
 use crate::model::{Error, Instance, Result, Routing, bad_input};
 
 /// What [`read_instance`] needs beside the file. By default it takes everything from the file.
@@ -14,6 +17,10 @@ pub struct ReadOptions {
     pub(crate) capacity: Option<usize>,
     pub(crate) routing: Option<Routing>,
     pub(crate) sites: Option<String>,
+    pub(crate) unit: Option<String>,
+    pub(crate) sums_repeats: bool,
+    pub(crate) amount_column: Option<String>,
+    pub(crate) sheet: Option<String>,
 }
 
 impl ReadOptions {
@@ -39,6 +46,55 @@ impl ReadOptions {
     pub fn sites(self, sites: impl Into<String>) -> Self {
         Self { sites: Some(sites.into()), ..self }
     }
+
+    /// Divides each amount by this decimal number, exactly, and rounds up: `"2.5"`.
+    #[must_use]
+    pub fn unit(self, unit: impl Into<String>) -> Self {
+        Self { unit: Some(unit.into()), ..self }
+    }
+
+    /// Adds up the amounts of a pair that is listed more than once, instead of refusing the file.
+    #[must_use]
+    pub fn sum_repeats(self, sums_repeats: bool) -> Self {
+        Self { sums_repeats, ..self }
+    }
+
+    /// The column of a list, or the attribute of a graph's edges, that holds the amounts.
+    #[must_use]
+    pub fn amount_column(self, name: impl Into<String>) -> Self {
+        Self { amount_column: Some(name.into()), ..self }
+    }
+
+    /// The sheet of a workbook, or the layer of a Net2Plan file, where several hold traffic.
+    #[must_use]
+    pub fn sheet(self, name: impl Into<String>) -> Self {
+        Self { sheet: Some(name.into()), ..self }
+    }
+
+    fn rules(&self) -> Result<Rules> {
+        let unit = |text: &String| match amount::value(text.trim()) {
+            Ok(unit) if !unit.is_zero() && !text.contains(',') => Ok(unit),
+            _ => bad_input!("--unit must be a number above 0, such as 2.5, not {}", excerpt(text)),
+        };
+        Ok(Rules {
+            unit: self.unit.as_ref().map(unit).transpose()?,
+            sums_repeats: self.sums_repeats,
+            amount_column: self.amount_column.clone(),
+            sheet: self.sheet.clone(),
+        })
+    }
+
+    /// A flag that was given, and that only a traffic file can obey.
+    fn flag_for_traffic(&self) -> Option<&'static str> {
+        let flags = [
+            ("--sites", self.sites.is_some()),
+            ("--unit", self.unit.is_some()),
+            ("--sum-repeats", self.sums_repeats),
+            ("--amount-column", self.amount_column.is_some()),
+            ("--sheet", self.sheet.is_some()),
+        ];
+        flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
+    }
 }
 
 /// An instance as it was read from a file.
@@ -51,7 +107,7 @@ pub struct Reading {
     pub notes: Vec<String>,
 }
 
-/// Reads an instance in JSON, a traffic table or a SONET file, whichever the content shows.
+/// Reads an instance in JSON, a traffic file or a graph, in whichever format the content shows.
 ///
 /// ```
 /// use ringgroom::{ReadOptions, read_instance};
@@ -66,15 +122,20 @@ pub struct Reading {
 pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading> {
     let (path, sites) = (path.as_ref(), options.sites.as_deref());
     let name = path.display();
-    match (read_source(path)?, options.capacity) {
-        (Source::Complete(_), _) if sites.is_some() => {
-            bad_input!("--sites is for traffic tables, and {name} has its own ring order")
-        }
+    match (read_source(path, &options.rules()?)?, options.capacity) {
         (Source::Complete(instance), capacity) => {
+            if let Some(flag) = options.flag_for_traffic() {
+                bad_input!("{flag} is for traffic tables, and {name} is a whole instance");
+            }
             let instance = capacity.into_iter().try_fold(instance, Instance::with_capacity)?;
             let instance =
                 options.routing.into_iter().try_fold(instance, Instance::with_routing)?;
             Ok(Reading { instance, notes: Vec::new() })
+        }
+        (Source::Table(table), _)
+            if options.amount_column.is_some() && !table.has_named_amounts() =>
+        {
+            bad_input!("--amount-column is for lists with a header, and {name} is none")
         }
         (Source::Table(_), None) => {
             bad_input!("{name} is a traffic table, which has no grooming factor: add -c C")
@@ -89,34 +150,21 @@ pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Re
     }
 }
 
-enum Source {
-    Complete(Instance),
-    /// It needs a grooming factor and a routing to become an instance.
-    Table(TrafficTable),
-}
-
 /// The extension counts only where the content is no format at all, and then picks the message.
-fn read_source(path: &Path) -> Result<Source> {
-    let has_extension = |wanted| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(wanted));
+fn read_source(path: &Path, rules: &Rules) -> Result<Source> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let mut reader = super::open(path)?;
     let start = reader.fill_buf().map_err(|cause| Error::reading(path, cause))?;
     if let Some(rest) = start.trim_ascii_start().strip_prefix(b"{")
-        && (rest.trim_ascii_start().starts_with(b"\"") || !has_extension("csv"))
+        && (rest.trim_ascii_start().starts_with(b"\"") || extension != "csv")
     {
-        return instance::parse_instance(reader, path).map(Source::Complete);
+        return parse_instance(reader, path).map(Source::Complete);
     }
     let in_file = |error: Error| error.within(path.display());
-    let Text { content: text, is_windows_1252 } = read_text(reader).map_err(in_file)?;
-    let source = match sonet::is_recognised(&text) {
-        true => sonet::parse(&text).map(Source::Complete),
-        false => traffic::parse(&text, is_windows_1252).map(Source::Table),
-    };
-    match source {
-        Err(_) if has_extension("json") => {
-            instance::parse_instance(text.as_bytes(), path).map(Source::Complete)
-        }
-        Err(_) if has_extension("sonet") => {
-            sonet::parse(&text).map(Source::Complete).map_err(in_file)
+    let bytes = read_bytes(reader).map_err(in_file)?;
+    match formats::read(&bytes, &extension, rules) {
+        Err(_) if extension == "json" && !bytes.trim_ascii_start().starts_with(b"[[") => {
+            parse_instance(&bytes[..], path).map(Source::Complete)
         }
         source => source.map_err(in_file),
     }

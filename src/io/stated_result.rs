@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::blocks::BlocksIn;
 use super::instance::InstanceFile;
 use super::result::FORMAT;
+use super::whole::whole;
 use crate::bounds::{Checker, Status};
 use crate::model::{
     CheckedDesign, Design, Direction, Error, Instance, Motion, Result, check, develop,
@@ -24,8 +25,11 @@ pub(crate) struct ResultFile {
     format: u32,
     instance: InstanceFile,
     status: Status,
+    #[serde(default, deserialize_with = "whole")]
     adms: Option<usize>,
+    #[serde(default, deserialize_with = "whole")]
     lower_bound: Option<usize>,
+    #[serde(default, deserialize_with = "whole")]
     max_adms: Option<usize>,
     directions: Option<Vec<Direction>>,
     blocks: Option<BlocksIn>,
@@ -221,6 +225,7 @@ pub(crate) fn stated_instance(reader: impl Read) -> Option<Instance> {
     }
     let mut found = None;
     // The parser objects to the fields that are left unread, which is the point here.
+    let reader = reader.take(super::json::MAX_MEGABYTES << 20);
     drop(serde_json::Deserializer::from_reader(reader).deserialize_map(UpToInstance(&mut found)));
     found?.into_instance().ok()
 }

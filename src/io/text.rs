@@ -17,22 +17,23 @@ pub(super) struct Text {
     pub is_windows_1252: bool,
 }
 
-pub(super) fn read_text(reader: impl Read) -> Result<Text> {
+pub(super) fn read_bytes(reader: impl Read) -> Result<Vec<u8>> {
     let (mut bytes, limit) = (Vec::new(), MAX_MEGABYTES << 20);
     let read = reader.take(limit + 1).read_to_end(&mut bytes);
     if read.map_err(|cause| Error::Input(format!("unreadable: {cause}")))? as u64 > limit {
         bad_input!("the file is beyond the limit of {MAX_MEGABYTES} MB");
     }
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        bad_input!("this is a workbook or an archive: save the sheet as CSV");
-    }
-    let encoding = encoding_of(&bytes)?;
-    let text = encoding.decode_without_bom_handling(&bytes).0;
+    Ok(bytes)
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Result<Text> {
+    let encoding = encoding_of(bytes)?;
+    let text = encoding.decode_without_bom_handling(bytes).0;
     // A DOS editor ends a file with Ctrl-Z.
     let text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
     let is_damage = |c: char| c == '\u{fffd}' || (c.is_control() && !c.is_whitespace());
     if let Some(at) = text.find(is_damage) {
-        let (line, code) = (line_at(text.as_bytes(), at), text[at..].chars().next());
+        let (line, code) = (line_of(text.as_bytes(), at), text[at..].chars().next());
         let code = code.map_or(0, u32::from);
         bad_input!("line {line}: the character U+{code:04X} is not text: save the file as UTF-8");
     }
@@ -48,14 +49,14 @@ fn encoding_of(bytes: &[u8]) -> Result<&'static Encoding> {
         _ if 8 * zeros(0) > bytes.len() => UTF_16BE,
         Ok(_) => UTF_8,
         Err(fault) if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
-            let line = line_at(bytes, fault.valid_up_to());
+            let line = line_of(bytes, fault.valid_up_to());
             bad_input!("line {line}: the text is neither UTF-8 nor Windows-1252: save it as UTF-8");
         }
         Err(_) => WINDOWS_1252,
     })
 }
 
-fn line_at(bytes: &[u8], position: usize) -> usize {
+fn line_of(bytes: &[u8], position: usize) -> usize {
     bytes[..position].split(|&byte| byte == b'\n').count()
 }
 
@@ -65,4 +66,17 @@ pub(super) fn excerpt(text: &str) -> String {
         Some((cut, _)) => format!("\"{}...\"", &text[..cut]),
         None => format!("\"{text}\""),
     }
+}
+
+pub(super) fn at_line<T: std::fmt::Display>(line: usize) -> impl Fn(T) -> Error {
+    move |cause| Error::Input(format!("line {line}: {cause}"))
+}
+
+/// The lines that are not blank and do not begin with one of the marks, trimmed and numbered.
+pub(super) fn content_lines<'a>(
+    text: &'a str,
+    comment_marks: &'a [char],
+) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+    let lines = (1..).zip(text.lines().map(str::trim));
+    lines.filter(move |(_, line)| !line.is_empty() && !line.starts_with(comment_marks))
 }

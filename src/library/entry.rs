@@ -82,6 +82,11 @@ impl LibraryEntry {
         }
     }
 
+    /// Its name, with its cost and its bound.
+    pub(super) fn name_with_merit(&self) -> String {
+        format!("{}.{}-{}", self.name, self.design.adms(), self.outcome().lower_bound().adms())
+    }
+
     /// The outcome's design, with its bound if this run proved that by search.
     pub(crate) fn from_outcome(outcome: &Outcome, command: &str) -> Option<Self> {
         let bound = outcome.lower_bound();

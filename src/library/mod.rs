@@ -4,17 +4,18 @@
 //! never changed or deleted.
 
 mod entry;
+mod folder;
 mod shelf;
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::fs::File;
 use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 pub use entry::LibraryEntry;
 pub(crate) use entry::name_of;
+pub(crate) use folder::{default_folder, is_library_file, lock_folder, require_storable};
 use itertools::Itertools;
 use shelf::{Document, Shelf, read_entry};
 
@@ -140,10 +141,13 @@ impl Library {
         // The older documents come first, so that they win a tie.
         self.get(&name);
         let Some(folder) = &self.folder else { return Ok(self.remember(entry)) };
-        let _lock = lock_folder(folder)?;
+        let lock = lock_folder(folder)?;
+        // Without the lock, two processes may write at once. They share a name only if their
+        // entries are equally good, so it does not matter which of them wins.
+        let stem = if lock.is_some() { name.clone() } else { entry.name_with_merit() };
         // Another process may have written since this one loaded. A file that is damaged, or is
         // about something else, keeps its name, and the entry takes the next.
-        let mut path = folder.join(format!("{name}.json"));
+        let mut path = folder.join(format!("{stem}.json"));
         for attempt in 1.. {
             match path.symlink_metadata().ok().map(|_| read_entry(&path)) {
                 None => break,
@@ -153,7 +157,7 @@ impl Library {
                 }
                 Some(_) => {
                     self.check_file(&path);
-                    path = folder.join(format!("{name}.{attempt}.json"));
+                    path = folder.join(format!("{stem}.{attempt}.json"));
                 }
             }
         }
@@ -209,22 +213,6 @@ impl fmt::Debug for Library {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Library").field("folder", &self.folder).finish_non_exhaustive()
     }
-}
-
-/// `ringgroom/library` in the user's data folder.
-pub(crate) fn default_folder() -> Option<PathBuf> {
-    use etcetera::BaseStrategy;
-    Some(etcetera::choose_base_strategy().ok()?.data_dir().join("ringgroom").join("library"))
-}
-
-/// Creates the folder, and keeps other processes from writing to it until the result is dropped.
-pub(crate) fn lock_folder(folder: &Path) -> Result<File> {
-    let lock = || {
-        std::fs::create_dir_all(folder)?;
-        let file = File::options().create(true).append(true).open(folder.join(".lock"))?;
-        file.lock().map(|()| file)
-    };
-    lock().map_err(|cause| Error::writing(folder, cause))
 }
 
 #[cfg(test)]

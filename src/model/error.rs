@@ -45,12 +45,14 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Self::Input(message) | Self::Invalid(message) | Self::Failure(message)) = self;
-        // Messages quote users' files, which may hold line breaks and terminal codes.
-        message.chars().try_for_each(|c| match c.is_control() {
-            true => write!(f, "{}", c.escape_default()),
-            false => write!(f, "{c}"),
-        })
+        f.write_str(&printable(message))
     }
+}
+
+/// Users' files may hold line breaks and terminal codes, which this spells out.
+pub(crate) fn printable(text: &str) -> String {
+    let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(shown).collect()
 }
 
 impl std::error::Error for Error {}

@@ -22,7 +22,7 @@ pub(crate) use base_form::{BaseForm, develop};
 pub use check::{CheckedDesign, check};
 pub use design::{Block, Design, Trip};
 pub use error::Error;
-pub(crate) use error::{Result, bad_input};
+pub(crate) use error::{Result, bad_input, printable};
 pub(crate) use folding::{BaseBlock, Chord, Folding, MAX_FOLDED_NODES};
 pub use instance::{Demand, Instance};
 pub(crate) use instance::{MAX_NODES, MAX_UNITS, Traffic};

@@ -6,6 +6,7 @@ mod threads;
 pub(crate) mod tuning;
 mod turns;
 mod vectors;
+pub(crate) mod waits;
 mod work_meter;
 
 pub use stop::Stop;

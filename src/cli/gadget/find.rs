@@ -61,7 +61,7 @@ pub(super) fn find(args: &FindArgs) -> Result<()> {
         goal = goal.ratio(*ratio.numer(), *ratio.denom());
     }
     let floor = least_ratio(Instance::all_to_all(2, c)?.capacity());
-    args.output.require_writable()?;
+    args.output.claim(args.library.claims())?;
     let (library, progress) = (args.library.open()?, Progress::new());
     let options = options.library(&library).watch(move |event| {
         let Event::Started(graph) = event else { return };

@@ -13,7 +13,7 @@ use super::exit::Exit;
 use super::search_args::LibraryArgs;
 use crate::io::stated_result::read_design;
 use crate::library::name_of;
-use crate::model::{Error, Result};
+use crate::model::Result;
 
 /// Find, list, show and add stored designs
 #[derive(clap::Subcommand)]
@@ -53,10 +53,8 @@ pub(super) fn run(command: &Command) -> Result<Exit> {
 /// Only the design is taken from the file: a stated bound cannot be checked.
 fn add(file: &std::path::Path, library: &LibraryArgs) -> Result<()> {
     let (design, stated) = read_design(file)?;
+    library.require_storable()?;
     let library = library.open()?;
-    if library.folder().is_none() {
-        return Err(Error::Input("there is no library to add to: name one with --library".into()));
-    }
     let (name, adms) = (name_of(design.instance()), design.adms());
     let is_stored =
         library.add(design, stated.command.as_deref().unwrap_or("ringgroom gadget add"))?;

@@ -30,6 +30,7 @@ pub(crate) struct ShowArgs {
 }
 
 pub(super) fn run(args: &ShowArgs) -> Result<()> {
+    args.output.claim(args.library.claims())?;
     let Some(entry) = args.library.open()?.get(&args.name) else {
         bad_input!("no stored design is named {:?}: see `ringgroom gadget list --all`", args.name);
     };

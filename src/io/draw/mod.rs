@@ -28,6 +28,7 @@ pub(crate) enum Format {
 
 impl Format {
     pub fn of_file(path: &Path) -> Option<Self> {
+        let path = super::without_gz(path).unwrap_or_else(|| path.to_owned());
         match path.extension()?.to_ascii_lowercase().to_str()? {
             "svg" => Some(Self::Svg),
             "tex" => Some(Self::Tikz),

@@ -5,18 +5,29 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::amount;
+use super::demands::Rules;
 use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::{Sites, key};
-use super::table::{Layout, StatedDemand, TrafficTable};
+use super::table::{Layout, TrafficTable};
 use crate::io::text::excerpt;
-use crate::model::{Demand, Result};
+use crate::model::Result;
 
 /// Besides a blank, these say "does not apply" on the diagonal.
 const DIAGONAL_MARKS: [&str; 7] = ["X", "\u{d7}", "*", ".", "\\", "NA", "N/A"];
+/// What programs write for a missing number.
+const NON_NUMBERS: [&str; 7] = ["NaN", "Inf", "Infinity", "None", "null", "<NA>", "#N/A"];
 const TOTALS: [&str; 4] = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL"];
 
+fn is_among(marks: &[&str], cell: &str) -> bool {
+    marks.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
+pub(super) fn is_diagonal_mark(cell: &str) -> bool {
+    is_among(&DIAGONAL_MARKS, cell) || is_among(&NON_NUMBERS, cell)
+}
+
 /// `None` if no row is the header of a matrix.
-pub(super) fn read(rows: &[Row]) -> Option<Result<TrafficTable>> {
+pub(super) fn read(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
     let at = find_header(rows)?;
     let header = &rows[at];
     // Where the rows have no names, a row of amounts can pass for the header of numbered sites.
@@ -25,9 +36,9 @@ pub(super) fn read(rows: &[Row]) -> Option<Result<TrafficTable>> {
         && header.filled().all(is_amount)
         && above.filled().count() >= header.filled().count().max(3)
     {
-        return Some(Err(above.fault("the rows below must each begin with their site's name")));
+        return None;
     }
-    Some(read_below(header, &rows[at + 1..]))
+    read_below(header, &rows[at + 1..], rules)
 }
 
 /// The header is the row that names the most rows below it. Whatever is above it is a title.
@@ -46,69 +57,75 @@ fn find_header(rows: &[Row]) -> Option<usize> {
     scores.min_by_key(|&(_, matched)| std::cmp::Reverse(matched)).map(|(at, _)| at)
 }
 
-fn read_below(header: &Row, rows: &[Row]) -> Result<TrafficTable> {
+/// `None` if the header begins with an amount, and so is none.
+fn read_below(header: &Row, rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
     // The table need not begin in the first column of its sheet.
-    let labels = rows.iter().filter_map(|row| row.filled().next()).map(|cell| cell.0).min();
-    let labels = labels.unwrap_or(0);
-    let mut sites = column_sites(header, &rows[0], labels)?;
-    let owners = row_sites(header, rows, labels, &sites)?;
-    let cell = |row: usize, to: usize| rows[row].cell(labels + 1 + to);
+    let labels = rows.iter().filter_map(|row| row.filled().next()).map(|cell| cell.0).min()?;
+    let corner = header.cell(labels);
+    let is_unset =
+        (!corner.is_empty() && amount::is_blank(corner)) || is_among(&NON_NUMBERS, corner);
+    // R writes no cell in the corner.
+    let lacks_corner = key(corner) == key(rows[0].cell(labels))
+        && header.filled().filter(|(_, name)| key(name) == key(corner)).count() == 1;
+    let is_amount = match amount::is_number(corner) {
+        true => !lacks_corner || rows[0].filled_width() <= header.filled_width(),
+        false => is_unset && amount::is_number(header.cell(labels + 1)),
+    };
+    let read = || {
+        let mut sites = column_sites(header, labels + usize::from(!lacks_corner))?;
+        let owners = row_sites(header, rows, labels, &sites)?;
+        // Headers are the more often restyled, so the rows' spelling is the one to keep.
+        for (row, &site) in rows.iter().zip(&owners) {
+            sites.respell(site, row.cell(labels));
+        }
+        let is_doubtful = header.filled().all(|(_, name)| amount::is_number(name))
+            && sites.numbers().is_none_or(|numbers| !numbers.is_sorted());
+        let note = format!("the numbers on line {} are read as the sites' names", header.line);
+        let table = fill(sites, rows, labels + 1, &owners, rules)?;
+        Ok(if is_doubtful { table.with_note(note) } else { table })
+    };
+    (!is_amount).then(read)
+}
 
-    let count = sites.count();
+/// The amounts begin in column `left`, and each row belongs to its owner among the sites.
+pub(super) fn fill(
+    sites: Sites,
+    rows: &[Row],
+    left: usize,
+    owners: &[usize],
+    rules: &Rules,
+) -> Result<TrafficTable> {
+    let (count, cell) = (sites.count(), |row: usize, to: usize| rows[row].cell(left + to));
     let filled = (0..count).cartesian_product(0..count);
     let filled = filled.filter(|&(row, to)| owners[row] != to && !amount::is_blank(cell(row, to)));
     let is_triangle = filled.clone().map(|(row, to)| owners[row] < to).all_equal();
     let is_lower_triangle = is_triangle && filled.clone().all(|(row, to)| to < owners[row]);
 
-    let mut entries = Vec::new();
-    for (index, (row, &from)) in rows.iter().zip(&owners).enumerate() {
-        let needed = labels + 1 + if is_lower_triangle { from } else { count };
+    let mut table =
+        TrafficTable::new(if is_triangle { Layout::Triangle } else { Layout::Matrix }, rules);
+    let displaced = owners.iter().enumerate().position(|(row, &site)| row != site);
+    (table.sites, table.displaced_row) = (sites, displaced.map(|row| rows[row].line));
+    for (index, (row, &from)) in rows.iter().zip(owners).enumerate() {
+        let needed = left + if is_lower_triangle { from } else { count };
         // A row may leave out an empty diagonal at its end.
         let needed = needed - usize::from(!is_lower_triangle && from + 1 == count);
-        if row.width() < needed || row.filled_width() > labels + 1 + count {
-            return Err(row.ragged(labels + 1 + count));
+        if row.width() < needed || row.filled_width() > left + count {
+            return Err(row.ragged(left + count));
         }
-        for to in 0..count {
-            let (cell, column) = (cell(index, to), || excerpt(sites.name(to)));
-            if from == to && DIAGONAL_MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(cell)) {
-                continue;
-            }
-            let units = amount::units(cell)
-                .map_err(|cause| row.fault(format_args!("under {}, {cause}", column())))?;
-            if from == to && units > 0 {
-                return Err(row.fault(format_args!("{} has a demand to itself", column())));
-            }
-            entries.push(StatedDemand { line: row.line, demand: Demand::new(from, to, units) });
+        for to in (0..count).filter(|&to| from != to || !is_diagonal_mark(cell(index, to))) {
+            let TrafficTable { sites, demands, .. } = &mut table;
+            demands.add(row.line, (sites, from, to), (cell(index, to), None)).map_err(|cause| {
+                let column = format!("under {}, ", excerpt(sites.name(to)));
+                row.fault(format_args!("{}{cause}", if from == to { "" } else { &column }))
+            })?;
         }
     }
-    // Headers are the more often restyled, so the rows' spelling is the one to keep.
-    for (row, &site) in rows.iter().zip(&owners) {
-        sites.respell(site, row.cell(labels));
-    }
-    let displaced = owners.iter().enumerate().position(|(row, &site)| row != site);
-    Ok(TrafficTable {
-        layout: if is_triangle { Layout::Triangle } else { Layout::Matrix },
-        sites,
-        entries,
-        displaced_row: displaced.map(|row| rows[row].line),
-        notes: Vec::new(),
-    })
+    Ok(table)
 }
 
-fn column_sites(header: &Row, first_row: &Row, labels: usize) -> Result<Sites> {
-    let corner = header.cell(labels);
-    let is_dashed = !corner.is_empty() && amount::is_blank(corner);
-    if amount::is_number(corner) || (is_dashed && amount::is_number(header.cell(labels + 1))) {
-        return Err(header.fault(
-            "a table of numbers needs a header: from, to and amount, or an empty cell and then \
-             the sites' names",
-        ));
-    }
-    // R writes no cell in the corner.
-    let lacks_corner = key(corner) == key(first_row.cell(labels))
-        && header.filled().filter(|(_, name)| key(name) == key(corner)).count() == 1;
+fn column_sites(header: &Row, first: usize) -> Result<Sites> {
     let mut sites = Sites::default();
-    for column in labels + usize::from(!lacks_corner)..header.filled_width() {
+    for column in first..header.filled_width() {
         let name = header.cell(column);
         if column + 1 == header.filled_width() && TOTALS.contains(&key(name).as_str()) {
             return Err(header.fault(format_args!("{} is no site: remove the sums", excerpt(name))));

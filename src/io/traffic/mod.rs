@@ -1,47 +1,38 @@
-//! Traffic tables in CSV: a matrix, or a list of from, to and amount.
-//!
-//! Both layouts become a [`TrafficTable`].
+//! Traffic as a [`TrafficTable`], and the layouts that rows of cells may have: a matrix or a list.
 
-mod amount;
+pub(super) mod amount;
+mod bare_matrix;
+mod comments;
+mod demands;
 mod list;
 mod matrix;
-mod rows;
+pub(super) mod rows;
 mod sites;
 mod table;
 
-pub(crate) use table::TrafficTable;
+pub(super) use demands::Rules;
+pub(super) use list::{amount_among, header_fault};
+use rows::Row;
+pub(super) use table::{Layout, TrafficTable};
 
-use crate::model::{Error, Result, bad_input};
+use crate::model::Result;
 
-/// The separator is the one under which the text has a header.
-pub(super) fn parse(text: &str, is_windows_1252: bool) -> Result<TrafficTable> {
-    let mut fault = None;
-    for separator in ['\t', ';', ','].into_iter().filter(|&mark| text.contains(mark)) {
-        match rows::split(text, separator) {
-            Ok(rows) => {
-                let table = list::with_header(&rows)
-                    .or_else(|| matrix::read(&rows))
-                    .or_else(|| list::without_header(&rows));
-                if let Some(table) = table {
-                    let guess = "the file is not UTF-8, so its names are read as Windows-1252";
-                    let mut table = table?;
-                    table.notes.extend(is_windows_1252.then(|| guess.to_owned()));
-                    return Ok(table);
-                }
-                fault = fault.or_else(|| list::header_fault(&rows));
-            }
-            Err(error) => fault = fault.or(Some(error)),
-        }
-    }
-    let Some(first) = text.lines().position(|line| !line.trim().is_empty()) else {
-        bad_input!("the file is empty");
+/// `None` if the rows have no known layout.
+pub(super) fn from_rows(rows: Vec<Row>, rules: &Rules) -> Option<Result<TrafficTable>> {
+    let comments::Uncommented { mut rows, header, notes } = comments::set_aside(rows);
+    let with_header = |rows: &[Row]| {
+        list::with_header(rows, rules)
+            .or_else(|| bare_matrix::with_names(rows, rules))
+            .or_else(|| matrix::read(rows, rules))
     };
-    Err(fault.unwrap_or_else(|| {
-        Error::Input(format!(
-            "line {}: no header was found: a list has the columns from, to and amount, and a \
-                 matrix has the sites' names along its top and down its side, with commas, \
-                 semicolons or tabs between cells",
-            first + 1
-        ))
-    }))
+    let mut table = with_header(&rows);
+    if let Some((at, header)) = header.filter(|_| table.is_none()) {
+        rows.insert(at, header);
+        table = with_header(&rows);
+        rows.remove(at);
+    }
+    let table = table
+        .or_else(|| bare_matrix::without_names(&rows, rules))
+        .or_else(|| list::without_header(&rows, rules))?;
+    Some(table.map(|table| notes.into_iter().fold(table, TrafficTable::with_note)))
 }

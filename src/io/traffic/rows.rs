@@ -9,12 +9,27 @@ pub(super) const MAX_SITES: usize = 1000;
 pub(super) const MAX_HEADER_ROW: usize = 50;
 const MAX_ROWS: usize = MAX_SITES * MAX_SITES + MAX_HEADER_ROW;
 
-pub(super) struct Row {
+pub(super) const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
+
+pub(crate) struct Row {
     pub line: usize,
+    /// Whether it begins with the mark of a comment, outside quotes.
+    pub is_comment: bool,
     cells: StringRecord,
 }
 
 impl Row {
+    pub fn new(line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut cells: StringRecord = cells.into_iter().collect();
+        cells.trim();
+        Self { line, is_comment: cells.get(0).is_some_and(begins_as_comment), cells }
+    }
+
+    pub(super) fn without_mark(&self) -> Self {
+        let first = self.cell(0).trim_start_matches(['#', '%', '/']);
+        Self::new(self.line, [first].into_iter().chain(self.cells.iter().skip(1)))
+    }
+
     /// Beyond the end of the row, cells are empty.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).unwrap_or("")
@@ -45,28 +60,49 @@ impl Row {
     }
 }
 
-/// The rows that are not empty.
-pub(super) fn split(text: &str, separator: char) -> Result<Vec<Row>> {
-    let text = with_plain_quotes(text, separator)?;
-    let mut builder = ReaderBuilder::new();
-    builder.delimiter(separator as u8).has_headers(false).flexible(true).trim(Trim::All);
+fn begins_as_comment(text: &str) -> bool {
+    COMMENT_MARKS.iter().any(|mark| text.trim_start().starts_with(mark))
+}
+
+/// The rows that are not empty, within the limit.
+pub(crate) fn gather(all: impl IntoIterator<Item = Result<Row>>) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
-    for cells in builder.from_reader(text.as_bytes()).into_records() {
-        let cells = cells.map_err(|cause| Error::Input(cause.to_string()))?;
-        // A record's position is that of the empty lines before it.
-        let line = cells.position().map_or(1, |at| {
-            let skipped = text.bytes().skip(at.byte() as usize).take_while(|&b| b == b'\n');
-            at.line() as usize + skipped.count()
-        });
-        let row = Row { line, cells };
+    for row in all {
+        let row = row?;
         if row.filled().nth(MAX_SITES + 1).is_some() || rows.len() == MAX_ROWS {
-            bad_input!("line {line}: the table is beyond the limit of {MAX_SITES} sites");
+            return Err(
+                row.fault(format_args!("the table is beyond the limit of {MAX_SITES} sites"))
+            );
         }
         if row.filled().next().is_some() {
             rows.push(row);
         }
     }
     Ok(rows)
+}
+
+/// With a space as the separator, any run of white space is one.
+pub(crate) fn split(text: &str, separator: char) -> Result<Vec<Row>> {
+    let text = with_plain_quotes(text, separator)?;
+    let mut builder = ReaderBuilder::new();
+    builder.delimiter(separator as u8).has_headers(false).flexible(true).trim(Trim::All);
+    gather(builder.from_reader(text.as_bytes()).into_records().map(|cells| {
+        let cells = cells.map_err(|cause| Error::Input(cause.to_string()))?;
+        // A record's position is that of the empty lines before it.
+        let (line, rest) = cells.position().map_or((1, ""), |at| {
+            let from_there = text.get(at.byte() as usize..).unwrap_or_default();
+            let rest = from_there.trim_start_matches('\n');
+            (at.line() as usize + from_there.len() - rest.len(), rest)
+        });
+        let is_comment = COMMENT_MARKS.iter().any(|mark| rest.starts_with(mark));
+        if separator != ' ' {
+            return Ok(Row { line, is_comment, cells });
+        }
+        // A mark that stands alone is no cell: it begins a comment, or a remark after the cells.
+        let is_mark = |cell: &&str| COMMENT_MARKS.contains(cell);
+        let words = cells.iter().skip_while(is_mark).take_while(|cell| !is_mark(cell));
+        Ok(Row { line, is_comment, cells: words.collect() })
+    }))
 }
 
 /// Removes the spaces before each cell, after which the csv crate would not see a quote, and
@@ -84,17 +120,26 @@ fn with_plain_quotes(text: &str, separator: char) -> Result<String> {
     }
     let (mut place, mut line) = (Place::Edge { is_start: true }, 1);
     let mut plain = String::with_capacity(text.len());
-    for c in text.chars() {
-        line += usize::from(c == '\n');
-        place = match place {
-            Place::Quoted { .. } if c == '"' => Place::Edge { is_start: false },
-            Place::Quoted { .. } => place,
-            _ if c == separator || c == '\n' => Place::Edge { is_start: true },
-            Place::Edge { is_start: true } if c.is_whitespace() => continue,
-            Place::Edge { .. } if c == '"' => Place::Quoted { since_line: line },
-            _ => Place::Bare,
-        };
-        plain.push(c);
+    for text_line in text.split_inclusive('\n') {
+        // The prose of a comment need not close its quotes.
+        let is_prose = !matches!(place, Place::Quoted { .. })
+            && begins_as_comment(text_line)
+            && text_line.matches('"').count() % 2 == 1;
+        for c in text_line.chars().filter(|&c| !is_prose || c != '"') {
+            let is_gap = separator == ' ' && c != '\n' && c.is_whitespace();
+            let c = if is_gap && !matches!(place, Place::Quoted { .. }) { ' ' } else { c };
+            place = match place {
+                Place::Quoted { .. } if c == '"' => Place::Edge { is_start: false },
+                Place::Quoted { .. } => place,
+                Place::Edge { is_start: true } if is_gap => continue,
+                _ if c == separator || c == '\n' => Place::Edge { is_start: true },
+                Place::Edge { is_start: true } if c.is_whitespace() => continue,
+                Place::Edge { .. } if c == '"' => Place::Quoted { since_line: line },
+                _ => Place::Bare,
+            };
+            plain.push(c);
+        }
+        line += 1;
     }
     if let Place::Quoted { since_line } = place {
         bad_input!("line {since_line}: a quote is opened and never closed");

@@ -1,11 +1,12 @@
 //! The sites of a table, in order. Two names that look alike, or differ only in case or by a final
-//! full stop, are never two sites.
+//! full stop, are never two sites. Nor are two ways to write one whole number.
 
 use std::collections::HashMap;
 
 use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
+use super::amount::whole_number;
 use super::rows::{self, MAX_SITES};
 use crate::io::text::excerpt;
 use crate::model::{Error, Result, bad_input};
@@ -28,7 +29,15 @@ fn appearance(name: &str) -> String {
 
 /// What all the spellings of a name have in common.
 pub(super) fn key(name: &str) -> String {
-    appearance(name).nfkc().collect::<String>().trim_end_matches('.').to_uppercase()
+    let plain: String = appearance(name).nfkc().collect();
+    let number = whole_number(&plain).map(|number| number.to_string());
+    number.unwrap_or_else(|| plain.trim_end_matches('.').to_uppercase())
+}
+
+/// A site's number may have been saved as a float.
+fn spelling(name: &str) -> String {
+    let number = whole_number(name).filter(|_| name.contains('.'));
+    number.map_or_else(|| name.to_owned(), |number| number.to_string())
 }
 
 impl Sites {
@@ -71,7 +80,7 @@ impl Sites {
         if self.by_key.insert(key(name), site).is_some() {
             return Err(format!("the site {} is named twice", excerpt(name)));
         }
-        self.named.push((name.to_owned(), line));
+        self.named.push((spelling(name), line));
         Ok(site)
     }
 
@@ -79,7 +88,7 @@ impl Sites {
     pub fn mention(&mut self, name: &str, line: usize) -> Result<usize, String> {
         let Some(site) = self.find(name) else { return self.add(name, line) };
         let (known, first_line) = &self.named[site];
-        if known == name || appearance(known) == appearance(name) {
+        if known == name || appearance(known) == appearance(name) || whole_number(name).is_some() {
             return Ok(site);
         }
         let [name, known] = [name, known].map(excerpt);
@@ -87,7 +96,27 @@ impl Sites {
     }
 
     pub fn respell(&mut self, site: usize, name: &str) {
-        name.clone_into(&mut self.named[site].0);
+        self.named[site].0 = spelling(name);
+    }
+
+    /// The number of each site, if their names differ only in a number at the end: 7, or Node 7.
+    pub fn numbers(&self) -> Option<Vec<usize>> {
+        let split = |(name, _): &(String, usize)| {
+            let name = key(name);
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+            Some((stem.to_owned(), name[stem.len()..].parse::<usize>().ok()?))
+        };
+        let (stems, numbers): (Vec<_>, Vec<_>) =
+            self.named.iter().map(split).collect::<Option<_>>()?;
+        (stems.iter().all_equal() && numbers.iter().all_unique()).then_some(numbers)
+    }
+
+    pub fn in_numeric_order(&self) -> Option<Self> {
+        let mut sorted = Self::default();
+        for (_, (name, line)) in self.numbers()?.into_iter().zip(&self.named).sorted() {
+            sorted.add(name, *line).ok()?;
+        }
+        Some(sorted)
     }
 
     /// Where each of these sites lies on the ring.

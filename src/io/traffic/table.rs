@@ -4,42 +4,140 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
+use super::amount::Amount;
+use super::demands::{Demands, Rules, StatedDemand};
 use super::sites::Sites;
-use crate::io::text::excerpt;
+use crate::io::text::{at_line, excerpt};
 use crate::model::{Demand, Instance, Result, Routing, bad_input};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(crate) enum Layout {
+    /// Ordered pairs, which also introduce the sites.
     List,
+    /// Ordered pairs of declared sites.
+    Arcs,
+    /// Unordered pairs of declared sites.
+    Edges,
     Matrix,
     /// A matrix with nothing on one side of its diagonal.
     Triangle,
 }
 
-/// One row of a list, or one cell of a matrix.
-pub(super) struct StatedDemand {
-    pub(super) line: usize,
-    pub(super) demand: Demand,
-}
-
 pub(crate) struct TrafficTable {
-    pub(super) layout: Layout,
+    layout: Layout,
     /// In the file's order.
     pub(super) sites: Sites,
-    /// No ordered pair is here twice.
-    pub(super) entries: Vec<StatedDemand>,
+    pub(super) demands: Demands,
     /// The line of a row that is not where the order of the columns would put it.
     pub(super) displaced_row: Option<usize>,
+    /// Whether the amounts stand under a name, so that another could be chosen.
+    has_named_amounts: bool,
     /// Those of [`Self::notes`] that hold under every routing.
-    pub(super) notes: Vec<String>,
+    notes: Vec<String>,
 }
 
 impl TrafficTable {
+    pub fn new(layout: Layout, rules: &Rules) -> Self {
+        let (sites, demands) = (Sites::default(), Demands::new(rules));
+        Self {
+            layout,
+            sites,
+            demands,
+            displaced_row: None,
+            has_named_amounts: false,
+            notes: vec![],
+        }
+    }
+
+    pub fn with_note(mut self, note: String) -> Self {
+        self.notes.push(note);
+        self
+    }
+
+    pub fn with_named_amounts(self) -> Self {
+        Self { has_named_amounts: true, ..self }
+    }
+
+    pub fn has_named_amounts(&self) -> bool {
+        self.has_named_amounts
+    }
+
+    /// For a file whose format says that a point is a decimal point.
+    pub fn with_decimal_points(mut self) -> Self {
+        self.demands.trust_points();
+        self
+    }
+
+    /// Adds the next site of the ring.
+    pub fn declare(&mut self, line: usize, name: &str) -> Result<usize> {
+        self.sites.add(name, line).map_err(at_line(line))
+    }
+
+    /// Adds sites, each with its line, its id and its label. The ids name them if the labels are
+    /// not all there and distinct.
+    pub fn declare_labelled<'a>(
+        &mut self,
+        nodes: &[(usize, &'a str, &str)],
+    ) -> Result<HashMap<&'a str, usize>> {
+        let mut labelled = Sites::default();
+        if nodes.iter().all(|&(line, _, label)| labelled.add(label.trim(), line).is_ok()) {
+            self.sites = labelled;
+        } else {
+            nodes.iter().try_for_each(|&(line, id, _)| self.declare(line, id).map(drop))?;
+        }
+        let mut by_id = HashMap::new();
+        for (site, &(line, id, _)) in nodes.iter().enumerate() {
+            if by_id.insert(id, site).is_some() {
+                bad_input!("line {line}: two nodes have the id {}", excerpt(id));
+            }
+        }
+        Ok(by_id)
+    }
+
+    /// The site of this name. Only a list may introduce it here.
+    pub fn mention(&mut self, line: usize, name: &str) -> Result<usize> {
+        let site = match self.layout {
+            Layout::List => self.sites.mention(name, line),
+            _ => self.sites.find(name).ok_or_else(|| format!("{} is no node", excerpt(name))),
+        };
+        site.map_err(at_line(line))
+    }
+
+    pub fn add(&mut self, line: usize, ends: (usize, usize), amount: &str) -> Result<()> {
+        self.add_times(line, ends, amount, None)
+    }
+
+    pub fn add_times(
+        &mut self,
+        line: usize,
+        ends: (usize, usize),
+        amount: &str,
+        factor: Option<&Amount>,
+    ) -> Result<()> {
+        let (from, to) = self.as_stored(ends);
+        self.demands.add(line, (&self.sites, from, to), (amount, factor)).map_err(at_line(line))
+    }
+
+    pub fn has(&self, ends: (usize, usize)) -> bool {
+        let (from, to) = self.as_stored(ends);
+        self.demands.has(from, to)
+    }
+
+    fn as_stored(&self, (from, to): (usize, usize)) -> (usize, usize) {
+        if self.layout == Layout::Edges && from > to { (to, from) } else { (from, to) }
+    }
+
+    fn in_numeric_order(&self) -> Option<Sites> {
+        self.sites.in_numeric_order().filter(|_| self.layout == Layout::List)
+    }
+
     /// `order` is the ring order as the user typed it, if it is not to be the file's.
     pub fn instance(&self, c: usize, routing: Routing, order: Option<&str>) -> Result<Instance> {
+        self.demands.require_clear_marks()?;
+        let by_number = self.in_numeric_order();
         let ring = match (order, self.displaced_row) {
             (Some(order), _) => &Sites::in_order(order).map_err(|error| error.within("--sites"))?,
-            (None, None) => &self.sites,
+            (None, None) => by_number.as_ref().unwrap_or(&self.sites),
             (None, Some(line)) => bad_input!(
                 "line {line}: the rows are not in the order of the columns, so the ring order is \
                  unclear: give it with --sites"
@@ -56,15 +154,15 @@ impl TrafficTable {
     }
 
     fn demands(&self, routing: Routing) -> Result<Vec<Demand>> {
-        let stated = self.entries.iter().map(|entry| entry.demand).filter(|d| d.units > 0);
+        let stated = self.demands.stated.iter().map(|entry| entry.demand).filter(|d| d.units > 0);
         if stated.clone().next().is_none() {
             bad_input!("there is no demand to carry");
         }
         Ok(match (self.layout, routing.is_directed()) {
-            (Layout::Triangle, true) => {
+            (Layout::Triangle | Layout::Edges, true) => {
                 stated.flat_map(|d| [d, Demand::new(d.to, d.from, d.units)]).collect()
             }
-            (Layout::Triangle, false) | (_, true) => stated.collect(),
+            (Layout::Triangle | Layout::Edges, false) | (_, true) => stated.collect(),
             (_, false) => {
                 self.require_even(routing)?;
                 stated.unique_by(|d| (d.from.min(d.to), d.from.max(d.to))).collect()
@@ -75,7 +173,7 @@ impl TrafficTable {
     /// Where both ways of a pair are given, they must agree.
     fn require_even(&self, routing: Routing) -> Result<()> {
         let mut seen: HashMap<_, &StatedDemand> = HashMap::new();
-        for entry in &self.entries {
+        for entry in &self.demands.stated {
             let Demand { from, to, units } = entry.demand;
             if let Some(back) = seen.get(&(to, from)).filter(|back| back.demand.units != units) {
                 let [from, to] = [from, to].map(|site| excerpt(self.sites.name(site)));
@@ -101,12 +199,26 @@ impl TrafficTable {
             Layout::Triangle if routing.is_directed() => {
                 Some("the matrix is one triangle, so each amount counts in both directions".into())
             }
-            Layout::List if !has_order && routing != Routing::Unidirectional => Some(format!(
-                "without --sites, the ring order is that of first mention: {}",
-                self.sites.names().iter().map(|name| excerpt(name)).join(", ")
-            )),
+            Layout::Edges if routing.is_directed() => {
+                Some("the graph is undirected, so each edge counts in both directions".into())
+            }
+            Layout::List if !has_order && routing != Routing::Unidirectional => self.order_note(),
             _ => None,
         };
         self.notes.iter().cloned().chain(reading).collect()
+    }
+
+    fn order_note(&self) -> Option<String> {
+        let listed = |sites: &Sites| sites.names().iter().map(|name| excerpt(name)).join(", ");
+        let Some(ring) = self.in_numeric_order() else {
+            let sites = listed(&self.sites);
+            return Some(format!(
+                "without --sites, the ring order is that of first mention: {sites}"
+            ));
+        };
+        let gap = ring.numbers()?.into_iter().tuple_windows().find(|&(one, next)| next - one > 1);
+        let gap = gap.map(|(one, _)| format!("; no site has the number {}", one + 1));
+        let (sites, gap) = (listed(&ring), gap.unwrap_or_default());
+        Some(format!("without --sites, numbered sites lie in numeric order: {sites}{gap}"))
     }
 }

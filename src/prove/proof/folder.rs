@@ -38,6 +38,13 @@ pub(crate) enum IfOccupied {
     Resume,
 }
 
+const FIXED_FILES: [&str; 4] = [MANIFEST_FILE, DESIGN_FILE, CHECKPOINT_FILE, ARGUMENT_FILE];
+
+/// Whether a file of this name would be part of a proof.
+pub(crate) fn belongs_to_proof(name: &str) -> bool {
+    FIXED_FILES.contains(&name) || super::evidence::is_proof_file(name)
+}
+
 impl ProofFolder {
     pub fn create(path: &Path, if_occupied: IfOccupied) -> Result<Self> {
         if path.exists() && !path.is_dir() {
@@ -53,9 +60,7 @@ impl ProofFolder {
                 )
             }
             IfOccupied::Overwrite => {
-                [MANIFEST_FILE, DESIGN_FILE, CHECKPOINT_FILE, ARGUMENT_FILE]
-                    .iter()
-                    .try_for_each(|name| folder.remove(name))?;
+                FIXED_FILES.iter().try_for_each(|name| folder.remove(name))?;
                 folder.remove_proofs_but(&HashSet::new())?;
             }
             _ => {}

@@ -16,7 +16,7 @@ mod verify_cases;
 pub(crate) use argument::{Refereed, checker_of};
 pub(crate) use compressed::{checksum_of_files, has_its_files};
 pub(crate) use evidence::{Evidence, solve_logged};
-pub(crate) use folder::{IfOccupied, ProofFolder, Refuted};
+pub(crate) use folder::{IfOccupied, ProofFolder, Refuted, belongs_to_proof};
 pub(crate) use manifest::{CHECKPOINT_FILE, ENCODING, MANIFEST_FILE};
 pub use theorem::Theorem;
 pub(crate) use verify::verify;

@@ -67,7 +67,8 @@ impl Ledger {
         Ok(ledger)
     }
 
-    /// Merges with what other processes have written, and saves.
+    /// Merges with what other processes have written, and saves. Without the lock, a race costs
+    /// only a record of effort.
     pub fn save(&mut self, folder: &Path, c: usize) -> Result<()> {
         let _lock = lock_folder(folder)?;
         let stored = Self::load(Some(folder), c)?;

@@ -12,7 +12,7 @@ use crate::prove::proof::ENCODING;
 
 pub(crate) const MAX_JOBS: usize = 10_000;
 pub(super) const FORMAT: u32 = 2;
-pub(super) const PROOF_FOLDER: &str = "proof";
+pub(crate) const PROOF_FOLDER: &str = "proof";
 
 /// A damaged list of cases can waste work but not mislead: `collect` derives the cases again.
 #[derive(Serialize, Deserialize)]
@@ -32,6 +32,11 @@ pub(super) fn job_path(folder: &Path, number: usize) -> PathBuf {
 
 pub(super) fn log_path(job_path: &Path) -> PathBuf {
     job_path.with_extension("log")
+}
+
+pub(crate) fn is_job_file(name: &str) -> bool {
+    let number = name.strip_prefix("job-").and_then(|rest| rest.split_once('.'));
+    matches!(number, Some((number, "json" | "log")) if number.parse::<usize>().is_ok())
 }
 
 impl Job {

@@ -8,6 +8,6 @@ mod split;
 mod work;
 
 pub(crate) use collect::collect;
-pub(crate) use job::MAX_JOBS;
+pub(crate) use job::{MAX_JOBS, PROOF_FOLDER, is_job_file};
 pub(crate) use split::split;
 pub(crate) use work::work;

@@ -8,30 +8,31 @@ use std::num::IntErrorKind;
 
 use itertools::{Itertools, izip};
 
-use super::text::excerpt;
+use crate::io::text::{content_lines, excerpt};
 use crate::model::{Demand, Error, Instance, MAX_UNITS, Result, Routing, bad_input};
 
 const HEADER: &str = "nodes, rings, capacity, most nodes on a ring, demands";
 
-/// The lines that are neither blank nor comments, with their numbers.
-fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(text.lines()).filter(|(_, line)| {
-        let line = line.trim();
-        !line.is_empty() && !line.starts_with('#')
-    })
-}
-
-/// Whether the text is a SONET file, perhaps a damaged one, rather than a traffic table.
+/// Whether the text is a SONET file, perhaps a damaged one, rather than a matrix or a list.
 pub(super) fn is_recognised(text: &str) -> bool {
-    let Some((_, first)) = content_lines(text).next() else { return false };
+    let lines = content_lines(text, &['#']).map(|(_, line)| line).take(5).collect_vec();
+    let Some((first, lists)) = lines.split_first() else { return false };
     let is_number = |word: &str| word.parse::<i64>().is_ok();
     let has_header = first.split_whitespace().map(is_number).eq([true; 5]);
-    let has = |marks: &[char]| content_lines(text).any(|(_, line)| line.trim().contains(marks));
-    if first.trim().contains('\t') {
+    let lengths = lists.iter().map(|list| list.split_whitespace().count()).collect_vec();
+    if first.contains('\t') {
         // The heading of a matrix of numbered sites looks the same, but has more lines below it.
-        return has_header && content_lines(text).count() == 4;
+        return has_header && lists.len() == 3;
     }
-    has_header || (first.split_whitespace().any(is_number) && !has(&[',', ';', '\t']))
+    let words = first.split_whitespace().count();
+    let has_other_header = words >= 4
+        && first.split_whitespace().any(is_number)
+        && !lines.iter().any(|line| line.contains([',', ';', '\t']))
+        && lengths.len() == 3
+        && lengths.iter().all_equal_value().is_ok_and(|&length| length != words);
+    let is_matrix =
+        lists.len() == 4 && lengths[0] >= 5 && (first.starts_with("0 ") || lengths[3] >= 5);
+    (has_header && !is_matrix) || has_other_header
 }
 
 struct NumberLine {
@@ -52,7 +53,7 @@ fn number_line(line: usize, text: &str) -> Result<NumberLine> {
 
 /// The sites are named by the file's own numbers.
 pub(super) fn parse(text: &str) -> Result<Instance> {
-    let mut lines = content_lines(text);
+    let mut lines = content_lines(text, &['#']);
     let mut last_line = 0;
     let mut next = |what: &str| {
         let Some((line, text)) = lines.next() else {

@@ -1,0 +1,110 @@
+//! GML: `graph [ node [ id 0 label "A" ] edge [ source 0 target 1 ] ]`.
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+
+use crate::io::text::{at_line, excerpt};
+use crate::io::tokens::{Syntax, Token, Tokens};
+use crate::io::traffic::{Layout, Rules, TrafficTable, amount_among};
+use crate::model::{Result, bad_input};
+
+const SYNTAX: Syntax = Syntax { marks: "[]", comments: &["#"], quotes: "\"" };
+/// `Creator` and `Version` may stand before the graph.
+const MOST_KEYS_ABOVE: usize = 10;
+
+/// A node or an edge, without the lists within it.
+struct Record<'a> {
+    line: usize,
+    keys: Vec<&'a str>,
+    values: Vec<&'a str>,
+}
+
+impl<'a> Record<'a> {
+    fn read(line: usize, tokens: &mut Tokens<'a>) -> Result<Self> {
+        let mut record = Self { line, keys: Vec::new(), values: Vec::new() };
+        while let Some((key, value)) = pair(tokens)? {
+            if value.text == "[" {
+                tokens.skip_past(["[", "]"])?;
+            } else {
+                record.keys.push(key.text);
+                record.values.push(value.unquoted());
+            }
+        }
+        Ok(record)
+    }
+
+    fn get(&self, key: &str) -> Option<&'a str> {
+        self.keys.iter().position(|&it| it == key).map(|at| self.values[at])
+    }
+
+    fn needed(&self, key: &str) -> Result<&'a str> {
+        self.get(key).ok_or_else(|| at_line(self.line)(format!("the entry has no {key}")))
+    }
+}
+
+/// The next key and value of a list, or `None` at its end.
+fn pair<'a>(tokens: &mut Tokens<'a>) -> Result<Option<(Token<'a>, Token<'a>)>> {
+    match tokens.needed("\"]\"")? {
+        Token { text: "]", .. } => Ok(None),
+        key if !key.text.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
+            Err(key.unexpected("a key"))
+        }
+        key => match tokens.needed("a value")? {
+            end @ Token { text: "]", .. } => Err(end.unexpected("a value")),
+            value => Ok(Some((key, value))),
+        },
+    }
+}
+
+fn within_graph(text: &str) -> Option<Tokens<'_>> {
+    let mut tokens = Tokens::new(text, &SYNTAX);
+    let is_graph = |(key, value): (Token<'_>, Token<'_>)| (key.text, value.text) == ("graph", "[");
+    tokens.by_ref().tuples().take(MOST_KEYS_ABOVE).any(is_graph).then_some(tokens)
+}
+
+pub(super) fn is_recognised(text: &str) -> bool {
+    within_graph(text).is_some()
+}
+
+pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+    let Some(mut tokens) = within_graph(text) else { bad_input!("there is no `graph [`") };
+    let (mut nodes, mut edges, mut layout) = (Vec::new(), Vec::new(), Layout::Edges);
+    while let Some((key, value)) = pair(&mut tokens)? {
+        match (key.text, value.text) {
+            ("node", "[") => nodes.push(Record::read(key.line, &mut tokens)?),
+            ("edge", "[") => edges.push(Record::read(key.line, &mut tokens)?),
+            (_, "[") => tokens.skip_past(["[", "]"])?,
+            ("directed", "1") => layout = Layout::Arcs,
+            ("directed", other) if other != "0" => return Err(value.unexpected("0 or 1")),
+            _ => {}
+        }
+    }
+    if let Some(more) = tokens.find(|it| ["graph", "node", "edge"].contains(&it.text)) {
+        bad_input!("line {}: the graph has ended, but another {} follows", more.line, more.text);
+    }
+    let label = |node: &Record<'_>| {
+        let label = node.get("label").or(node.get("name")).unwrap_or_default();
+        quick_xml::escape::unescape(label).map_or_else(|_| label.to_owned(), Cow::into_owned)
+    };
+    let labels = nodes.iter().map(label).collect_vec();
+    let declared =
+        nodes.iter().zip(&labels).map(|(it, label)| Ok((it.line, it.needed("id")?, &**label)));
+    let mut table = TrafficTable::new(layout, rules).with_decimal_points().with_named_amounts();
+    let by_id = table.declare_labelled(&declared.collect::<Result<Vec<_>>>()?)?;
+    for edge in &edges {
+        let site = |key| match edge.needed(key).map(|id| (id, by_id.get(id)))? {
+            (_, Some(&site)) => Ok(site),
+            (id, None) => bad_input!("line {}: no node has the id {}", edge.line, excerpt(id)),
+        };
+        let amount = amount_among(&edge.keys, rules).map_err(at_line(edge.line))?;
+        table.add(
+            edge.line,
+            (site("source")?, site("target")?),
+            amount.map_or("1", |at| edge.values[at]),
+        )?;
+    }
+    let amounts = edges.iter().find_map(|it| Some(it.keys[amount_among(&it.keys, rules).ok()??]));
+    let note = amounts.map(|key| format!("an edge's {} is read as its amount", excerpt(key)));
+    Ok(note.into_iter().fold(table, TrafficTable::with_note))
+}

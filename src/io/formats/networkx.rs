@@ -1,0 +1,58 @@
+//! An edge list as NetworkX writes it, with a dictionary after each edge: `0 2 {'weight': 3}`.
+
+use itertools::Itertools;
+
+use crate::io::text::{at_line, content_lines};
+use crate::io::tokens::{Syntax, Tokens};
+use crate::io::traffic::{Layout, Rules, TrafficTable, amount_among};
+use crate::model::{Result, bad_input};
+
+const SYNTAX: Syntax = Syntax { marks: "{}[](),:", comments: &[], quotes: "\"'" };
+
+pub(super) fn is_recognised(text: &str) -> bool {
+    let first = content_lines(text, &['#']).next().and_then(|(_, line)| line.split_once('{'));
+    first.is_some_and(|(ends, rest)| ends_in(ends).is_some() && rest.starts_with(['}', '\'']))
+}
+
+fn ends_in(text: &str) -> Option<(&str, &str)> {
+    let separator = text.chars().next_back().filter(|c| " \t,;".contains(*c))?;
+    text.split(separator).filter(|name| !name.is_empty()).collect_tuple()
+}
+
+pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+    let mut table = TrafficTable::new(Layout::List, rules).with_decimal_points();
+    for (line, edge) in content_lines(text, &['#']) {
+        let parts =
+            edge.split_once('{').and_then(|(ends, rest)| ends_in(ends).zip(attributes(rest)));
+        let Some(((from, to), (names, values))) = parts else {
+            bad_input!(
+                "line {line}: expected two nodes and a dictionary, as in 0 2 {{'weight': 3}}"
+            );
+        };
+        let amount = amount_among(&names, rules).map_err(at_line(line))?;
+        let ends = (table.mention(line, from)?, table.mention(line, to)?);
+        table.add(line, ends, amount.map_or("1", |at| values[at]))?;
+    }
+    Ok(table.with_named_amounts())
+}
+
+/// The names and values after the opening brace.
+fn attributes(text: &str) -> Option<(Vec<&str>, Vec<&str>)> {
+    let (mut tokens, mut found) = (Tokens::new(text, &SYNTAX), (Vec::new(), Vec::new()));
+    while !tokens.takes("}") {
+        let (name, _, mut value) = (tokens.next()?, tokens.expect(":").ok()?, tokens.next()?);
+        // numpy's numbers print as np.int64(3).
+        if value.text.starts_with("np.") && tokens.takes("(") {
+            value = tokens.next()?;
+            tokens.expect(")").ok()?;
+        }
+        if let Some(pair) =
+            [["{", "}"], ["[", "]"], ["(", ")"]].iter().find(|it| it[0] == value.text)
+        {
+            tokens.skip_past(*pair).ok()?;
+        }
+        found.extend([(name.unquoted(), value.unquoted())]);
+        tokens.takes(",");
+    }
+    tokens.next().is_none_or(|token| token.text.starts_with('#')).then_some(found)
+}
