@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::console;
 use crate::io::instance::parse_order;
 use crate::io::source::{ReadOptions, Reading, read_instance};
-use crate::model::{Instance, MAX_NODES, Result, Routing, bad_input};
+use crate::model::{Error, Instance, MAX_NODES, Result, Routing, bad_input};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Instance")]
@@ -15,15 +15,8 @@ pub(super) struct InstanceArgs {
     /// An instance in JSON or from CSPLib, or with -c a traffic file or a graph
     #[arg(group = "graph")]
     file: Option<PathBuf>,
-    /// The number of nodes: every pair exchanges one request (T_N)
-    #[arg(short, group = "graph", allow_negative_numbers = true)]
-    n: Option<usize>,
-    /// A complete multipartite graph, dealt round the ring: 4,4,4 or 4^3
-    #[arg(long, group = "graph", value_name = "SIZES")]
-    parts: Option<String>,
-    /// The same, with the part of each ring position spelled out: ABCABCACBACB
-    #[arg(long, group = "graph")]
-    order: Option<String>,
+    #[command(flatten)]
+    ring: RingArgs,
     /// The clockwise order of a traffic table's sites: Oslo,Bergen,Bodo [default: the file's]
     #[arg(long, value_name = "NAMES", conflicts_with_all = ["n", "parts", "order"])]
     sites: Option<String>,
@@ -39,6 +32,21 @@ pub(super) struct InstanceArgs {
     /// The sheet of a workbook, or the layer of a Net2Plan file
     #[arg(long, visible_alias = "layer", value_name = "NAME", conflicts_with_all = ["n", "parts", "order"])]
     sheet: Option<String>,
+}
+
+/// All but a file.
+#[derive(clap::Args, Clone, Default, PartialEq)]
+#[command(next_help_heading = "Instance")]
+pub(super) struct RingArgs {
+    /// The number of nodes: every pair exchanges one request (T_N)
+    #[arg(short, group = "graph", allow_negative_numbers = true)]
+    n: Option<usize>,
+    /// A complete multipartite graph, dealt round the ring: 4,4,4 or 4^3
+    #[arg(long, group = "graph", value_name = "SIZES")]
+    parts: Option<String>,
+    /// The same, with the part of each ring position spelled out: ABCABCACBACB
+    #[arg(long, group = "graph")]
+    order: Option<String>,
     /// The grooming factor: the most requests on one link of one wavelength
     #[arg(short, allow_negative_numbers = true)]
     c: Option<usize>,
@@ -86,8 +94,8 @@ impl InstanceArgs {
 
     fn read(&self, file: &Path) -> Result<Instance> {
         let options = ReadOptions {
-            capacity: self.c,
-            routing: self.routing,
+            capacity: self.ring.c,
+            routing: self.ring.routing,
             sites: self.sites.clone(),
             unit: self.unit.clone(),
             sums_repeats: self.sum_repeats,
@@ -100,22 +108,46 @@ impl InstanceArgs {
     }
 
     pub fn instance(&self) -> Result<Instance> {
-        let mut instance = match (self, self.c) {
-            (Self { file: Some(file), .. }, _) => self.read(file)?,
-            (Self { n: Some(n), .. }, Some(c)) => Instance::all_to_all(*n, c)?,
-            (Self { parts: Some(parts), .. }, Some(c)) => {
-                Instance::multipartite(&parse_parts(parts)?, c)?
-            }
-            (Self { order: Some(order), .. }, Some(c)) => {
-                Instance::from_order(&parse_order(order)?, c)?
-            }
-            (Self { n: None, parts: None, order: None, .. }, _) => {
-                bad_input!(
-                    "name an instance: -n N, --parts SIZES or --order LETTERS with -c C, or a file"
-                )
-            }
-            _ => bad_input!("the grooming factor is missing: add -c C"),
+        match &self.file {
+            Some(file) => self.ring.applied_to(self.read(file)?),
+            None => self.ring.instance(None),
+        }
+    }
+}
+
+impl RingArgs {
+    /// T_N for `usual_nodes`, if no flag names a graph.
+    pub fn instance(&self, usual_nodes: Option<usize>) -> Result<Instance> {
+        let c = || {
+            self.c.ok_or_else(|| Error::Input("the grooming factor is missing: add -c C".into()))
         };
+        self.applied_to(match (&self.parts, &self.order, self.n.or(usual_nodes)) {
+            (Some(parts), ..) => Instance::multipartite(&parse_parts(parts)?, c()?)?,
+            (_, Some(order), _) => Instance::from_order(&parse_order(order)?, c()?)?,
+            (.., Some(nodes)) => Instance::all_to_all(nodes, c()?)?,
+            _ => bad_input!(
+                "name an instance: -n N, --parts SIZES or --order LETTERS with -c C, or a file"
+            ),
+        })
+    }
+
+    /// For a file that states its own instance: the flags may repeat it, but not change it.
+    pub fn require_agreement(&self, stated: &Instance) -> Result<()> {
+        let (n, c, routing) = (self.n, self.c.or(Some(stated.capacity())), self.routing);
+        let names_graph = n.is_some() || self.parts.is_some() || self.order.is_some();
+        let graph = Self { c, ..self.clone() }.instance(Some(stated.nodes()))?;
+        let agrees = (!names_graph
+            || (graph.nodes(), graph.traffic()) == (stated.nodes(), stated.traffic()))
+            && c == Some(stated.capacity())
+            && routing.is_none_or(|routing| routing == stated.routing())
+            && self.applied_to(stated.clone())? == *stated;
+        if !agrees {
+            bad_input!("the file is about {stated}, and the flags say otherwise: leave them out");
+        }
+        Ok(())
+    }
+
+    fn applied_to(&self, mut instance: Instance) -> Result<Instance> {
         if let Some(routing) = self.routing {
             instance = instance.with_routing(routing)?;
         }

@@ -1,10 +1,12 @@
 //! `ringgroom verify`.
 
 use std::io::BufRead;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::console;
+use super::design_args::Given;
 use super::exit::Exit;
+use super::instance_args::RingArgs;
 use super::limit::write_conclusion;
 use super::output::count;
 use super::progress::Progress;
@@ -12,26 +14,28 @@ use super::search_args::ThreadArgs;
 use crate::bounds::{Limit, lower_bound};
 use crate::io::limit::{is_limit, parse_limit};
 use crate::io::open;
-use crate::io::stated_result::{StatedResult, parse_result};
-use crate::model::{Error, Result};
+use crate::model::{Error, Result, bad_input};
 use crate::prove::proof::{is_argument, verify_argument, verify_stream};
 use crate::questions::{Event, Options, verify_proof};
 use crate::run::Stop;
 
-/// Check a result, a proof folder or a limit's certificate. Exits with 0 if it is valid, and with 1 if not
+/// Check a design, a proof folder or a limit's certificate. Exits with 0 if it is valid, and with 1 if not
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ringgroom solve -n 9 -c 3 --proof t9 && ringgroom verify t9")]
 pub(super) struct Args {
-    /// A result file, a proof folder or its argument.gz, or the certificate of a limit
+    /// A result file, a list of blocks (with -c), a proof folder or its argument.gz, or the certificate of a limit
     path: PathBuf,
     #[command(flatten)]
     threads: ThreadArgs,
+    #[command(flatten)]
+    ring: RingArgs,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     if !args.path.is_dir() {
-        return file(&args.path, args.threads.count()).map(|()| Exit::Ran);
+        return file(args).map(|()| Exit::Ran);
     }
+    args.require_no_instance()?;
     let progress = Progress::new();
     let options = Options::new().threads(args.threads.count()).watch(move |event| {
         if let Event::CasesLeft(left) = event {
@@ -43,10 +47,21 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     console::print(|out| writeln!(out, "{}{theorem}", theorem.method())).map(|()| Exit::Ran)
 }
 
-fn file(path: &Path, threads: usize) -> Result<()> {
+impl Args {
+    fn require_no_instance(&self) -> Result<()> {
+        if self.ring != RingArgs::default() {
+            bad_input!("a proof or a certificate states its own question: leave out its flags");
+        }
+        Ok(())
+    }
+}
+
+fn file(args: &Args) -> Result<()> {
+    let (path, threads) = (&*args.path, args.threads.count());
     let mut reader = open(path)?;
     let start = reader.fill_buf().map_err(|cause| Error::reading(path, cause))?;
     if is_argument(start) {
+        args.require_no_instance()?;
         let ruling = match path.is_file() {
             true => verify_argument(path, None, (threads, &Stop::new()), &|_| {})?,
             false => verify_stream(reader, &Stop::new())?,
@@ -54,8 +69,14 @@ fn file(path: &Path, threads: usize) -> Result<()> {
         return console::print(|out| writeln!(out, "The referee checked the argument. {ruling}"));
     }
     match is_limit(start) {
-        true => limit_file(&parse_limit(reader, path)?),
-        false => result_file(parse_result(reader, path)?, path),
+        true => args.require_no_instance().and_then(|()| limit_file(&parse_limit(reader, path)?)),
+        false => design_file(Given::read(reader, path, &args.ring)?.map_err(|status| {
+            Error::Invalid(format!(
+                "{} says {status} and holds no design, so nothing in it can be checked; only a \
+                 proof folder (--proof) shows that no design exists",
+                path.display()
+            ))
+        })?),
     }
 }
 
@@ -72,14 +93,8 @@ fn limit_file(limit: &Limit) -> Result<()> {
     })
 }
 
-fn result_file(stated: StatedResult, path: &Path) -> Result<()> {
-    let Some(design) = stated.design else {
-        let (path, status) = (path.display(), stated.status);
-        return Err(Error::Invalid(format!(
-            "{path} says {status} and holds no design, so nothing in it can be checked; only a \
-             proof folder (--proof) shows that no design exists"
-        )));
-    };
+fn design_file(stated: Given) -> Result<()> {
+    let design = &stated.design;
     let (instance, adms) = (design.instance(), design.adms());
     let counted = lower_bound(instance);
     console::print(|out| {
@@ -88,8 +103,18 @@ fn result_file(stated: StatedResult, path: &Path) -> Result<()> {
         writeln!(
             out,
             "Checked: each request is served exactly once and in an allowed direction, no link is \
-             overloaded, any caps are kept, and the cost is as stated."
+             overloaded, any caps are kept, and the cost is {}.",
+            if stated.states_cost { "as stated" } else { "counted" }
         )?;
+        if let Some(listed) = stated.adms_of_node_sets {
+            let spare =
+                (listed > adms).then(|| format!(" It needs only {adms} of their {listed} ADMs."));
+            let spare = spare.unwrap_or_default();
+            writeln!(
+                out,
+                "The file has node sets, for which an assignment was found: `plan` lists it.{spare}"
+            )?;
+        }
         write!(out, "A design alone does not prove a lower bound. ")?;
         match stated.lower_bound.filter(|&stated| stated > counted.adms()) {
             Some(stated) => writeln!(

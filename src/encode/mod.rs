@@ -8,6 +8,7 @@ mod cnf;
 mod context;
 mod cover;
 mod formula;
+mod placement;
 mod symmetry_breaks;
 
 pub(crate) use assignment::Assignment;
@@ -15,6 +16,7 @@ pub(crate) use cnf::{Cnf, Lit, Model};
 pub(crate) use context::Context;
 pub(crate) use cover::{Candidate, CoverBudget, cover_formula, exact_cover};
 pub(crate) use formula::{Formula, Meaning};
+pub(crate) use placement::placement_formula;
 
 #[cfg(test)]
 mod tests;

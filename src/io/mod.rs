@@ -11,6 +11,7 @@ pub(crate) mod instance;
 mod json;
 pub(crate) mod limit;
 pub(crate) mod numbers;
+pub(crate) mod outline;
 mod output;
 pub(crate) mod place;
 pub(crate) mod plan;

@@ -195,13 +195,6 @@ pub(crate) fn parse_result(reader: impl BufRead, path: &Path) -> Result<StatedRe
         .map_err(|error| error.within(path.display()))
 }
 
-/// The design of a result file, for commands to which a bad one is bad input.
-pub(crate) fn read_design(path: &Path) -> Result<(CheckedDesign, StatedResult)> {
-    let mut stated = read_result(path).map_err(|error| Error::Input(error.to_string()))?;
-    let design = stated.design.take();
-    Ok((design.ok_or_else(|| Error::Input(format!("{} holds no design", path.display())))?, stated))
-}
-
 /// The instance that a result document names, read without the blocks that follow it.
 pub(crate) fn stated_instance(reader: impl Read) -> Option<Instance> {
     struct UpToInstance<'a>(&'a mut Option<InstanceFile>);

@@ -10,6 +10,7 @@ mod design;
 mod error;
 mod folding;
 mod instance;
+mod outline;
 mod problem;
 #[cfg(test)]
 pub(crate) mod random_instances;
@@ -26,6 +27,7 @@ pub(crate) use error::{Result, bad_input, printable};
 pub(crate) use folding::{BaseBlock, Chord, Folding, MAX_FOLDED_NODES};
 pub use instance::{Demand, Instance};
 pub(crate) use instance::{MAX_NODES, MAX_UNITS, Traffic};
+pub(crate) use outline::{Outline, are_edges, directed};
 pub(crate) use problem::{Problem, Routed, assemble};
 pub(crate) use routing::Route;
 pub use routing::{Direction, Routing};

@@ -8,6 +8,7 @@ pub(crate) mod jobs;
 mod limit;
 mod logbook;
 mod options;
+pub(crate) mod outline;
 mod proof;
 pub(crate) mod search;
 mod solve;

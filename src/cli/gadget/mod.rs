@@ -9,9 +9,10 @@ use std::path::PathBuf;
 use find::{FindArgs, find};
 
 use super::console;
+use super::design_args::Given;
 use super::exit::Exit;
+use super::instance_args::RingArgs;
 use super::search_args::LibraryArgs;
-use crate::io::stated_result::read_design;
 use crate::library::name_of;
 use crate::model::Result;
 
@@ -28,13 +29,15 @@ pub(super) enum Command {
     /// Show a stored design, as its base blocks if it has a symmetry
     #[command(after_help = "Example:\n  ringgroom gadget show c2-k4x4 --format gap")]
     Show(show::ShowArgs),
-    /// Check the design in a result file, and store it if it is the best for its instance
+    /// Check the design in a file, and store it if it is the best for its instance
     #[command(
         after_help = "Example:\n  ringgroom solve --parts 2^5 -c 4 -o k.json; ringgroom gadget add k.json"
     )]
     Add {
-        /// A result file
+        /// A result file, or a list of blocks (with -c)
         file: PathBuf,
+        #[command(flatten)]
+        ring: RingArgs,
         #[command(flatten)]
         library: LibraryArgs,
     },
@@ -45,19 +48,18 @@ pub(super) fn run(command: &Command) -> Result<Exit> {
         Command::Find(args) => find(args),
         Command::List(args) => list::run(args),
         Command::Show(args) => show::run(args),
-        Command::Add { file, library } => add(file, library),
+        Command::Add { file, ring, library } => add(file, ring, library),
     }
     .map(|()| Exit::Ran)
 }
 
 /// Only the design is taken from the file: a stated bound cannot be checked.
-fn add(file: &std::path::Path, library: &LibraryArgs) -> Result<()> {
-    let (design, stated) = read_design(file)?;
+fn add(file: &std::path::Path, ring: &RingArgs, library: &LibraryArgs) -> Result<()> {
+    let Given { design, command, .. } = Given::as_input(file, ring)?;
     library.require_storable()?;
     let library = library.open()?;
     let (name, adms) = (name_of(design.instance()), design.adms());
-    let is_stored =
-        library.add(design, stated.command.as_deref().unwrap_or("ringgroom gadget add"))?;
+    let is_stored = library.add(design, command.as_deref().unwrap_or("ringgroom gadget add"))?;
     let kept = library.get(&name).map_or(adms, |kept| kept.design().adms());
     console::print(|out| match is_stored {
         true => writeln!(out, "Stored {name}, with {adms} ADMs."),
