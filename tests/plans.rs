@@ -72,6 +72,18 @@ fn no_name_becomes_a_formula() {
 }
 
 #[test]
+fn no_name_reaches_the_terminal_as_a_control_code() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "i.json",
+        json!({"c": 4, "names": ["a\u{1b}[2J", "b\r\u{7}", "c\u{9b}"]}).to_string(),
+    );
+    for line in ["solve i.json -o r.json", "plan r.json", "draw r.json"] {
+        assert!(!sandbox.ok(line).out.contains(|c: char| c.is_control() && c != '\n'), "{line}");
+    }
+}
+
+#[test]
 fn without_a_design_there_is_no_plan() {
     let sandbox = Sandbox::new();
     let run = sandbox.run("decide -n 5 -c 2 --max-adms 5 --plan p.csv -o r.json").exits(20);

@@ -42,6 +42,7 @@ fn ways_to_type(text: &str) -> Vec<String> {
         text.into(),
         text.replace('\n', "\r\n"),
         text.replace('\n', "\r"),
+        format!("# 5\" ducts, north\n{header}\n% draft\n{body}// end\n"),
         text.replace(',', ";").replace('4', "4,0"),
         text.replace(',', "\t"),
         format!("Ring traffic, third quarter, 2031\n{text}"),
@@ -90,6 +91,98 @@ fn every_layout_gives_the_same_instance() {
         "Units (VC-4),Z end,A-End\n4,Bö,Åre\n2,Cim,Bö\n3,Dal,Cim\n1,Åre,Dal\n",
     ] {
         assert_eq!(instance(text, ""), clean(), "{text}");
+    }
+}
+
+#[test]
+fn a_matrix_needs_names_on_one_side_or_none() {
+    let bare = "0,4,0,1\n4,0,2,0\n0,2,0,3\n1,0,3,0\n";
+    for text in [
+        format!("Åre,Bö,Cim,Dal\n{bare}"),
+        format!("# Åre Bö Cim Dal\n{}", bare.replace(',', " ")),
+        MATRIX.split_once('\n').unwrap().1.into(),
+        MATRIX.replace(',', "   "),
+        format!("#{MATRIX}"),
+    ] {
+        assert_eq!(instance(&text, ""), clean(), "{text}");
+    }
+    for text in [
+        bare.into(),
+        format!("0,1,2,3\n{bare}"),
+        format!("# type: matrix\n# rows: 4\n {}", bare.replace(',', ".000 ")),
+        format!("A =\n\n{}", bare.replace(',', "\t")),
+        "NaN,4,0,1\n4,NaN,2,0\n0,2,NaN,3\n1,0,3,NaN".into(),
+    ] {
+        let ring = instance(&text, "");
+        assert_eq!(
+            [&ring["names"], &ring["demands"]],
+            [&json!(["0", "1", "2", "3"]), &clean()["demands"]]
+        );
+    }
+    let five = "0 1 0 0 0\n1 0 0 0 0\n0 0 0 0 0\n0 0 0 0 0\n0 0 0 0 0";
+    assert_eq!(instance(five, "")["demands"], json!([[0, 1, 1]]));
+}
+
+#[test]
+fn numbered_sites_lie_in_numeric_order_however_they_are_written() {
+    for text in [
+        "from,to,amount\n10,2,1\n9,10,1",
+        "from,to,amount\n10.0,2,1\n9,1.000e+01,1.0",
+        "10,2,1\n9,10,1",
+        "10 2\n9  10 # a remark",
+        "source,target\n10,2\n9,10",
+        "# from to amount\n10 2 1\n9 10 1",
+    ] {
+        let ring = instance(text, "");
+        assert_eq!(ring["names"], json!(["2", "9", "10"]), "{text}");
+        assert_eq!(ring["demands"], json!([[0, 2, 1], [1, 2, 1]]), "{text}");
+        assert!(read(text, "").err.contains("no site has the number 3"));
+    }
+    assert_eq!(instance("N10,N2,1\nN9,N10,1", "")["names"], json!(["N2", "N9", "N10"]));
+    assert_eq!(instance("B2,A10,1\nA9,A10,1", "")["names"], json!(["B2", "A10", "A9"]));
+    assert_eq!(instance("from,to,amount\n1.1,1.10,1", "")["n"], 2);
+}
+
+#[test]
+fn a_row_is_a_comment_unless_its_mark_is_part_of_a_name() {
+    for row in ["#Dal,Bö,5", "# Dal,Bö,5", "  % Dal,Bö,5", "#,,5"] {
+        assert_eq!(instance(format!("{LIST}{row}\n"), ""), clean());
+        assert!(read(format!("{LIST}{row}\n"), "").err.contains("line 6 is a comment"));
+    }
+    for text in
+        ["from,to,amount\n#1,#2,5", "from,to,amount\n\"#1\",A,5", "#,from,to,amount\n1,A,B,5"]
+    {
+        assert_eq!(instance(text, "")["demands"], json!([[0, 1, 5]]), "{text}");
+    }
+    assert_eq!(instance("from,to,amount\nA,#1,2\n#1,B,5", "")["n"], 3);
+}
+
+#[test]
+fn flags_choose_add_and_divide_the_amounts_exactly() {
+    let units = |rows: &str, flags| {
+        instance(format!("from,to,km,weight\n{rows}"), flags)["demands"][0][2].take()
+    };
+    assert_eq!(units("A,B,9,2.1", "--unit 0.3"), 7);
+    assert_eq!(units("A,B,9,2.100000000000000089e+00", "--unit 0.3"), 7);
+    assert_eq!(units("A,B,9,2.1000001", "--unit 0.3"), 8);
+    assert_eq!(units("A,B,9,1e9", "--unit 1e6"), 1000);
+    assert_eq!(units("A,B,9,1.200\nA,C,9,0.5", "--unit 0.1"), 12);
+    assert_eq!(units("A,B,9,1\nA,B,9,1\nB,A,9,2", "--unit 2 --sum-repeats"), 1);
+    assert_eq!(units("A,B,9,1", "--amount-column KM"), 9);
+    assert_eq!(instance("from,to,weight,units\nA,B,9,2", "")["demands"], json!([[0, 1, 2]]));
+    for (text, flags, cause) in [
+        ("A,B,0.5", "", "with --unit"),
+        ("A,B,1.200", "--unit 1", "may have decimals or thousands"),
+        ("A,B,1\nA,B,1", "", "--sum-repeats adds them"),
+        ("from,to,km\nA,B,1", "", "with --amount-column"),
+        (LIST, "--amount-column km", "the header has no column \"km\""),
+        (MATRIX, "--amount-column km", "--amount-column is for lists"),
+        (LIST, "--unit 0", "--unit must be a number above 0"),
+        (LIST, "--unit -1", "--unit must be a number above 0"),
+        (LIST, "--sheet x", "--sheet is for workbooks"),
+        (r#"{"n": 4, "c": 2}"#, "--unit 2", "--unit is for traffic tables"),
+    ] {
+        read(text, flags).refused_with(cause);
     }
 }
 
@@ -199,9 +292,12 @@ fn a_wrong_table_is_refused_with_its_line_and_cause() {
         (",A,B\nA,0,1\nB,1,5", "line 3: \"B\" has a demand to itself"),
         (",A,B\nA,0,0.5\nB,1,0", "line 2: under \"B\", the amount \"0.5\" is fractional"),
         (",A,B,Total\nA,,1,1\nB,1,,1\nTotal,1,1,", "line 1: \"Total\" is no site"),
-        ("0,1,2\n1,0,3\n2,3,0", "line 1: a table of numbers needs a header"),
-        ("-,1,2\n1,-,3\n2,3,-", "line 1: a table of numbers needs a header"),
-        ("A,B,C\n,1,2\n1,,3\n2,3,", "line 1: the rows below must each begin with their site's"),
+        ("0,1,2,3\n1,0,4,4\n2,4,0,4\n3,4,4,0", "line 1: the first row and column may be"),
+        ("1 2 2 2\n2 0 4 4\n2 4 0 4\n2 4 4 0", "line 1: \"0\" has a demand to itself"),
+        ("3 2\n0 1\n1 2", "line 1: this may be an edge, or the numbers of nodes and edges"),
+        ("here,there\nA,B\nB,C", "no header was found"),
+        ("1.0e+03 *\n0 1 2 2\n1 0 3 2\n2 3 0 2\n2 2 2 0", "no header was found"),
+        (",A,B\nA,0,NaN\nB,1,0", "line 2: under \"B\", the amount \"NaN\" is not a number"),
         ("PK\u{3}\u{4}", "this is a workbook"),
     ] {
         read(text, "").refused_with(cause);

@@ -48,3 +48,8 @@ pub(crate) fn starting_bound(
 pub fn lower_bound(instance: &Instance) -> LowerBound {
     best_bound(instance, &Counts::new(instance))
 }
+
+/// A bound for T_N that takes no time, under any routing: every node has a request.
+pub(crate) fn bound_in_no_time(ring: &Instance) -> LowerBound {
+    LowerBound::counted(ring.nodes(), "one ADM at each node")
+}

@@ -13,7 +13,7 @@ mod profiles;
 pub(crate) use base_profiles::{BaseProfile, BaseSize, MAX_SEATS, Spare};
 pub(crate) use closed_forms::least_ratio;
 pub use counting::lower_bound;
-pub(crate) use counting::{best_bound, named_bounds, starting_bound};
+pub(crate) use counting::{best_bound, bound_in_no_time, named_bounds, starting_bound};
 pub(crate) use counts::Counts;
 pub use limit::{ExactRatio, Limit};
 pub(crate) use limit::{WeightedBlock, limit_from_below, require_limit_question, served_length};

@@ -1,7 +1,7 @@
 //! `ringgroom compare`.
 
 use std::io::{self, Write};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use itertools::{Itertools, iproduct};
 use serde::Serialize;
@@ -18,6 +18,7 @@ use crate::model::{Instance, Result, Routing, bad_input};
 use crate::questions::compare::compare;
 use crate::questions::search::require_searchable;
 use crate::questions::table::MAX_CELLS;
+use crate::run::Overtime;
 
 /// Without a limit, one hard routing would keep the others from ever being tried.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -28,7 +29,7 @@ const LETTERS: [char; 5] = ['D', 'S', 'F', 'U', 'P'];
 /// Compare the routings for all-to-all traffic, counting the whole ring in both directions
 #[derive(clap::Args)]
 #[command(
-    after_help = "The routings of each ring share the time limit, which is 60 seconds by default.\n\n\
+    after_help = "All searches share the time limit. Without one, each ring has 60 seconds.\n\n\
     Example:\n  ringgroom compare -n 4 -c 2          # shortest needs 8 ADMs, symmetric-shortest 12\n  \
     ringgroom compare -n 4..8 -c 1..6    # the winners, as a table"
 )]
@@ -139,15 +140,17 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     };
     let instances: Vec<_> = iproduct!(&args.n.0, &args.c.0).map(vetted).try_collect()?;
     let options = options.library(&args.library.open()?);
-    let time_limit = args.search.run.time_limit.unwrap_or(DEFAULT_TIME_LIMIT);
-    let progress = Progress::new();
-    let answer = |ring: &Instance| {
+    let (progress, began) = (Progress::new(), Instant::now());
+    let overtime = Overtime::after(&options.settings.stop);
+    let answer = |(done, ring): (usize, &Instance)| {
+        let share = |limit: Duration| limit.saturating_sub(began.elapsed()) / (size - done) as u32;
+        let time_limit = args.search.run.time_limit.map_or(DEFAULT_TIME_LIMIT, share);
         let (n, c) = (ring.nodes(), ring.capacity());
         let show =
             |routing| progress.show(format!("N={n}, C={c}: searching under {routing} routing"));
-        compare(ring, &options, time_limit, &show)
+        compare(ring, &options, (time_limit, &overtime), &show)
     };
-    let outcomes: Vec<_> = instances.iter().map(answer).try_collect()?;
+    let outcomes: Vec<_> = instances.iter().enumerate().map(answer).try_collect()?;
     drop(progress);
     let rings = instances.iter().zip(&outcomes).map(|(ring, it)| Ring::new(ring, it)).collect_vec();
     match (&rings[..], args.json) {

@@ -33,6 +33,7 @@ use exit::Exit;
 use itertools::Itertools;
 
 use crate::model::{Error, Result};
+use crate::run::memory;
 
 /// Traffic grooming on rings: least-cost designs, proofs that they are least, and gadgets
 #[derive(Parser)]
@@ -88,8 +89,23 @@ fn run(command: Command) -> Result<Exit> {
     }
 }
 
+/// glibc reserves 64 MB for each thread, which would use up a limit such as `ulimit -v` sets. It can
+/// be told otherwise only before the program starts, so the program starts again.
+fn spare_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if std::env::var_os("MALLOC_ARENA_MAX").is_none()
+        && memory::address_space_limit().is_some()
+        && let Ok(program) = std::env::current_exe()
+    {
+        use std::os::unix::process::CommandExt;
+        let mut again = std::process::Command::new(program);
+        drop(again.args(std::env::args_os().skip(1)).env("MALLOC_ARENA_MAX", "1").exec());
+    }
+}
+
 /// The `ringgroom` binary's entry point. It is not part of the library's API.
 pub fn run_command_line() -> ExitCode {
+    spare_address_space();
     let outcome = match Cli::try_parse() {
         Ok(cli) => run(cli.command),
         Err(usage)
@@ -107,6 +123,11 @@ pub fn run_command_line() -> ExitCode {
             Err(Error::Input(cause))
         }
     };
+    if memory::has_run_short() {
+        console::say(
+            "warning: memory ran short, so the search ended early; fewer --threads need less",
+        );
+    }
     let exit = outcome.unwrap_or_else(|error| {
         let (label, exit) = match error {
             Error::Input(_) => ("error", Exit::BadInput),

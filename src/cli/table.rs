@@ -2,11 +2,13 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::console;
 use super::exit::Exit;
 use super::instance_args::routing_parser;
 use super::numbers::{Numbers, numbers};
+use super::output::count;
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
 use crate::model::{Result, Routing};
@@ -56,12 +58,17 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         })
     };
     let [capacities, ring_sizes] = [&args.c, &args.n].map(|numbers| numbers.0.iter().copied());
-    let mut table = Table::new(capacities, ring_sizes, args.routing, &watched(Options::new()))?;
-    let improved = match args.search.run.time_limit {
-        Some(budget) => table.improve(budget, &watched(args.search.options()?)),
-        None => Ok(()),
-    };
-    drop(progress);
+    let (budget, began) = (args.search.run.time_limit, Instant::now());
+    let options = watched(budget.map_or_else(|| Ok(Options::new()), |_| args.search.options())?);
+    let stop = &options.settings.stop;
+    let mut table = Table::until(stop, capacities, ring_sizes, args.routing, &options)?;
+    let left = budget.map(|budget| budget.saturating_sub(began.elapsed()));
+    let improved = left.map_or(Ok(()), |left| table.improve(left, &options));
+    drop((options, progress));
+    if table.unreached() > 0 {
+        let cells = count(table.unreached(), "cell");
+        console::say(format_args!("warning: there was no time to construct designs for {cells}"));
+    }
     let format = if args.json { Format::Json } else { args.format };
     let layout = if args.details { Layout::List } else { Layout::Grid };
     let printed = console::print_to(args.output.as_deref(), |out| table.write(out, format, layout));

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use super::Options;
 use super::search::{Settings, outcome_of, search};
 use super::start::starting_point;
-use crate::bounds::Outcome;
+use crate::bounds::{Outcome, bound_in_no_time};
 use crate::model::{CheckedDesign, Instance, Result, Routing, check};
+use crate::run::Overtime;
 
 /// Each routing comes after those whose designs it can take over.
 const SEARCH_ORDER: [Routing; 5] = [
@@ -20,10 +21,11 @@ const SEARCH_ORDER: [Routing; 5] = [
 
 /// One outcome for each routing. Each search gets an equal share of the time that is left, and
 /// starts from the best earlier design that it allows, so a freer routing never looks worse.
+/// Once the overtime is over, a routing is left unknown.
 pub(crate) fn compare(
     ring: &Instance,
     options: &Options,
-    time_limit: Duration,
+    (time_limit, overtime): (Duration, &Overtime),
     on_start: &dyn Fn(Routing),
 ) -> Result<Vec<Outcome>> {
     let (settings, library) = (&options.start_clock(), &options.library_or_empty());
@@ -31,8 +33,12 @@ pub(crate) fn compare(
     for routing in SEARCH_ORDER {
         on_start(routing);
         let instance = ring.clone().with_routing(routing)?;
+        if overtime.is_over() {
+            outcomes.push(Outcome::new(&instance, None, None, bound_in_no_time(&instance)));
+            continue;
+        }
         let mut start = starting_point(&instance, library, settings)?;
-        if routing.is_directed() {
+        if routing.is_directed() && !overtime.is_over() {
             let earlier = outcomes
                 .iter()
                 .filter_map(Outcome::design)

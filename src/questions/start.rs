@@ -5,6 +5,10 @@ use super::search::{Settings, require_searchable};
 use crate::library::Library;
 use crate::model::{CheckedDesign, Instance, Result, check};
 use crate::prove::Start;
+use crate::run::Overtime;
+
+/// Up to here a construction takes a moment.
+const MAX_QUICK_NODES: usize = 50;
 
 /// The best design at hand, and the recorded bound unless a proof is wanted.
 pub(super) fn starting_point(
@@ -17,8 +21,17 @@ pub(super) fn starting_point(
     let similar = library.entries_where(|other| other.nodes() == instance.nodes()).into_iter();
     let stored = similar.filter_map(|entry| check(instance, entry.design().design().clone()).ok());
     let recorded = library.entry_for(instance).filter(|_| !settings.evidence.is_wanted());
+    let built = match instance.nodes() {
+        ..=MAX_QUICK_NODES => starting_design(instance, library)?,
+        _ => {
+            let (instance, library) = (instance.clone(), library.clone());
+            Overtime::after(&settings.stop)
+                .run(move || starting_design(&instance, &library))?
+                .flatten()
+        }
+    };
     Ok(Start {
-        design: stored.chain(starting_design(instance, library)?).min_by_key(CheckedDesign::adms),
+        design: stored.chain(built).min_by_key(CheckedDesign::adms),
         bound: recorded.and_then(|entry| entry.recorded_bound()),
         ..Start::default()
     })

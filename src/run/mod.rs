@@ -1,5 +1,7 @@
 //! How work is run: stopping, budgets, threads, switches and tuning. It knows nothing of rings.
 
+pub(crate) mod memory;
+mod overtime;
 mod stop;
 mod technique;
 mod threads;
@@ -9,6 +11,7 @@ mod vectors;
 pub(crate) mod waits;
 mod work_meter;
 
+pub(crate) use overtime::Overtime;
 pub use stop::Stop;
 pub(crate) use technique::{Technique, Techniques};
 pub(crate) use threads::{MAX_THREADS, each_in_parallel, lock, run_all};

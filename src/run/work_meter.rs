@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::tuning::{MAX_TURN_STRETCH, POLL_WORK, TURN_WORK};
-use super::{Stop, TurnLength, Turns};
+use super::{Stop, TurnLength, Turns, memory};
 use crate::model::Error;
 
 /// Why a piece of work ended without an answer. None of these says anything about the instance.
@@ -50,6 +50,7 @@ impl Drop for Account {
 pub(crate) struct WorkMeter {
     account: Rc<Account>,
     budget_end: u64,
+    minds_memory: bool,
     is_wanted: Option<Rc<dyn Fn() -> bool>>,
 }
 
@@ -65,7 +66,7 @@ impl WorkMeter {
         length: TurnLength,
     ) -> Self {
         turns.wait(worker);
-        Self::with_seat(stop, Some((turns, worker)), length)
+        Self::with_seat(stop, Some((turns, worker)), length).minding_memory()
     }
 
     fn with_seat(stop: Stop, seat: Option<(Arc<Turns>, usize)>, turn_length: TurnLength) -> Self {
@@ -78,12 +79,23 @@ impl WorkMeter {
             turn_length,
             stretch_in_eighths: Cell::new(8),
         };
-        Self { account: Rc::new(account), budget_end: u64::MAX, is_wanted: None }
+        Self {
+            account: Rc::new(account),
+            budget_end: u64::MAX,
+            minds_memory: false,
+            is_wanted: None,
+        }
     }
 
     /// The same account, which also stops after `work` more.
     pub fn limited(&self, work: u64) -> Self {
         Self { budget_end: self.spent().saturating_add(work).min(self.budget_end), ..self.clone() }
+    }
+
+    /// The same account, which fires its stop when memory runs short. A check must not do that: its
+    /// caller could take the silence for success.
+    pub fn minding_memory(self) -> Self {
+        Self { minds_memory: true, ..self }
     }
 
     /// The same account, which also stops once `is_wanted` is false.
@@ -125,6 +137,9 @@ impl WorkMeter {
         let stretch = account.stretch_in_eighths.get();
         if self.spent() - account.turn_start.get() >= stretch * account.turn_length.get() / 8 {
             self.pass_turn();
+        }
+        if self.minds_memory && memory::is_short() {
+            account.stop.stop();
         }
         let is_wanted = self.is_wanted.as_ref().is_none_or(|is_wanted| is_wanted());
         if account.stop.has_fired() || self.spent() > self.budget_end || !is_wanted {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use crate::encode::{Cnf, Lit, Model};
-use crate::run::{Halt, WorkMeter};
+use crate::run::{Halt, WorkMeter, memory};
 
 /// Receives an LRAT proof. The formula's clauses are numbered from 1, and later ids rise.
 pub(crate) trait ProofLog {
@@ -28,6 +28,16 @@ pub(crate) trait Backend: Sync {
         log: Option<SharedLog>,
         meter: &WorkMeter,
     ) -> Result<Option<Model>, Halt>;
+}
+
+/// About what a solver takes for a formula once it has worked on it for a while.
+const BYTES_PER_CLAUSE: usize = 200;
+const BYTES_PER_VARIABLE: usize = 300;
+
+/// Leaving out one formula lets the rest of the search go on, which running short would not.
+pub(super) fn require_memory_for(cnf: &Cnf) -> Result<(), Halt> {
+    let bytes = BYTES_PER_CLAUSE * cnf.clause_count() + BYTES_PER_VARIABLE * cnf.variables();
+    if memory::has_room_for(bytes) { Ok(()) } else { Err(Halt::TooLarge) }
 }
 
 pub(super) fn should_stop(meter: &WorkMeter, work: usize, log: Option<&SharedLog>) -> bool {

@@ -2,7 +2,7 @@
 
 use cadical_sys::{CaDiCal, ProofTracer, Status, Terminator};
 
-use super::backend::{Backend, Renumbering, SharedLog, should_stop};
+use super::backend::{Backend, Renumbering, SharedLog, require_memory_for, should_stop};
 use crate::encode::{Cnf, Lit, Model};
 use crate::run::{Halt, WorkMeter};
 
@@ -16,6 +16,7 @@ impl Backend for Cadical {
         log: Option<SharedLog>,
         meter: &WorkMeter,
     ) -> Result<Option<Model>, Halt> {
+        require_memory_for(cnf)?;
         let mut solver = CaDiCal::new();
         solver.set("seed", (seed % 1_000_000_000) as i32);
         // Variable addition would need RAT steps, which the proof checker does not take.

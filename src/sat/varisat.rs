@@ -8,7 +8,7 @@ use std::io;
 use varisat::checker::{CheckedProofStep, CheckerData, ProofProcessor};
 use varisat::{ExtendFormula, ProofFormat};
 
-use super::backend::{Backend, Renumbering, SharedLog, should_stop};
+use super::backend::{Backend, Renumbering, SharedLog, require_memory_for, should_stop};
 use crate::encode::{Cnf, Lit, Model};
 use crate::model::Error;
 use crate::run::{Halt, WorkMeter};
@@ -24,6 +24,7 @@ impl Backend for Varisat {
         log: Option<SharedLog>,
         meter: &WorkMeter,
     ) -> Result<Option<Model>, Halt> {
+        require_memory_for(cnf)?;
         let mut renumbering = log.clone().map(|log| Renumbering::new(cnf, log));
         let mut solver = varisat::Solver::new();
         let work_per_byte = 500 + cnf.clause_count() / 200;

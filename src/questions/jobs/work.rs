@@ -50,7 +50,7 @@ pub(crate) fn work(
     // Settling one shard of a format 1 profile settles them all.
     let wholly_refuted = Mutex::new(HashSet::new());
     each_in_parallel(open, settings.threads, &settings.stop, |case, stop| {
-        let meter = WorkMeter::new(stop.clone());
+        let meter = WorkMeter::new(stop.clone()).minding_memory();
         let is_known = lock(&wholly_refuted).contains(&case.family);
         let verdict =
             is_known.then(|| Verdict::Refuted(Case::new(case.family.clone(), case.shard)));

@@ -111,7 +111,9 @@ pub(crate) fn search(
         (Some(motion), Some(_)) => bad_input!("{motion} is not a symmetry of {instance}"),
         (Some(_), None) => bad_input!("{instance} is too large for a search under symmetry"),
         (None, _) => {
-            let greedy = techniques.has(Technique::LocalSearch).then(|| greedy::design(instance));
+            let is_needed = start.design.is_none() || !settings.stop.has_fired();
+            let is_wanted = is_needed && techniques.has(Technique::LocalSearch);
+            let greedy = is_wanted.then(|| greedy::design(instance));
             // The greedy design ignores the cap on wavelengths, so it may fail the check.
             let greedy = greedy.flatten().and_then(|design| check(instance, design).ok());
             let first = start.design.into_iter().chain(greedy).min_by_key(CheckedDesign::adms);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::bounds::LowerBound;
+use crate::bounds::{LowerBound, bound_in_no_time};
 use crate::construct::Method;
 use crate::find::greedy;
 use crate::library::{Library, LibraryEntry};
@@ -34,6 +34,7 @@ pub(super) enum DesignSource {
     Stored(String),
     Recipe(Vec<String>),
     Greedy,
+    Trivial,
     Search,
 }
 
@@ -43,6 +44,7 @@ impl fmt::Display for DesignSource {
             Self::Stored(name) => write!(f, "stored design ({name})"),
             Self::Recipe(lines) => write!(f, "recipe ({})", lines.join("; ")),
             Self::Greedy => write!(f, "greedy design"),
+            Self::Trivial => write!(f, "a wavelength for each request, for lack of time"),
             Self::Search => write!(f, "search in this run"),
         }
     }
@@ -62,6 +64,15 @@ impl Cell {
     /// The cost of the cheapest design, which was checked and then dropped to save memory.
     pub fn adms(&self) -> usize {
         self.upper.adms
+    }
+
+    pub(super) fn trivial(instance: Instance) -> Self {
+        let upper = UpperBound { adms: 2 * instance.total_units(), source: DesignSource::Trivial };
+        Self { lower: bound_in_no_time(&instance), upper, instance }
+    }
+
+    pub(super) fn is_unreached(&self) -> bool {
+        matches!(self.upper.source, DesignSource::Trivial)
     }
 
     pub(super) fn new(instance: Instance, library: &Library) -> Result<Self> {

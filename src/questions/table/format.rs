@@ -61,6 +61,7 @@ impl From<&Cell> for Record {
                 DesignSource::Stored(_) => "stored",
                 DesignSource::Recipe(_) => "recipe",
                 DesignSource::Greedy => "greedy",
+                DesignSource::Trivial => "trivial",
                 DesignSource::Search => "search",
             },
             upper_source: cell.upper.source.to_string(),
@@ -121,6 +122,7 @@ impl Table {
             DesignSource::Stored(_) => ('S', "stored design"),
             DesignSource::Recipe(_) => ('R', "recipe"),
             DesignSource::Greedy => ('G', "greedy design"),
+            DesignSource::Trivial => ('T', "trivial, for lack of time"),
             DesignSource::Search => ('F', "found by search in this run"),
         };
         let bounds = ('a'..).zip(self.cells.iter().map(bound_kind).sorted().dedup()).collect_vec();

@@ -3,8 +3,10 @@
 use itertools::{Itertools, iproduct};
 
 use super::Cell;
+use crate::bounds::lower_bound;
 use crate::model::{Instance, Result, Routing, bad_input};
 use crate::questions::{Event, Options};
+use crate::run::{Overtime, Stop};
 
 /// Far more than anyone reads, and few enough to hold in memory.
 pub(crate) const MAX_CELLS: usize = 100_000;
@@ -36,6 +38,17 @@ impl Table {
         routing: Routing,
         options: &Options,
     ) -> Result<Self> {
+        Self::until(&Stop::new(), capacities, ring_sizes, routing, options)
+    }
+
+    /// The same, small rings first. Those that `stop` leaves no time for get trivial bounds.
+    pub(crate) fn until(
+        stop: &Stop,
+        capacities: impl IntoIterator<Item = usize>,
+        ring_sizes: impl IntoIterator<Item = usize>,
+        routing: Routing,
+        options: &Options,
+    ) -> Result<Self> {
         let (capacities, ring_sizes) = (rising(capacities)?, rising(ring_sizes)?);
         let size = capacities.len() * ring_sizes.len();
         if size > MAX_CELLS {
@@ -46,13 +59,16 @@ impl Table {
         for (&c, &n) in iproduct!(&capacities, &ring_sizes) {
             instances.push(Instance::all_to_all(n, c)?.with_routing(routing)?);
         }
-        let library = options.library_or_empty();
-        let cells = instances
-            .into_iter()
-            .inspect(|it| options.tell(Event::Started(it)))
-            .map(|it| Cell::new(it, &library));
-        let mut table =
-            Self { routing, cells: cells.collect::<Result<_>>()?, rows: ring_sizes.len() };
+        let cells = instances.into_iter().map(Cell::trivial).collect();
+        let mut table = Self { routing, cells, rows: ring_sizes.len() };
+        table.construct(stop, options, |cell, built| *cell = built)?;
+        // Counting is so much quicker that it gets a little time of its own.
+        let overtime = Overtime::after(stop);
+        for cell in table.cells.iter_mut().filter(|cell| cell.is_unreached()) {
+            if !overtime.is_over() {
+                cell.lower = lower_bound(&cell.instance);
+            }
+        }
         table.pass_designs_to_larger_capacities();
         Ok(table)
     }
@@ -60,6 +76,29 @@ impl Table {
     /// By rising C, and for each C by rising N.
     pub fn cells(&self) -> &[Cell] {
         &self.cells
+    }
+
+    /// Makes each open cell again from the library as it is now, while there is time.
+    pub(super) fn construct(
+        &mut self,
+        stop: &Stop,
+        options: &Options,
+        take: impl Fn(&mut Cell, Cell),
+    ) -> Result<()> {
+        let (library, overtime) = (options.library_or_empty(), Overtime::after(stop));
+        let open = self.cells.iter_mut().filter(|cell| cell.is_open() || cell.is_unreached());
+        for cell in open.sorted_by_key(|cell| cell.instance.nodes()) {
+            options.tell(Event::Started(&cell.instance));
+            let (instance, library) = (cell.instance.clone(), library.clone());
+            let Some(built) = overtime.run(move || Cell::new(instance, &library))? else { break };
+            take(cell, built);
+        }
+        Ok(())
+    }
+
+    /// How many cells there was no time to construct a design for.
+    pub(crate) fn unreached(&self) -> usize {
+        self.cells.iter().filter(|cell| cell.is_unreached()).count()
     }
 
     pub(super) fn pass_designs_to_larger_capacities(&mut self) {

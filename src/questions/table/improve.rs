@@ -59,10 +59,7 @@ impl Table {
         let searched = search_rounds();
         // A find may serve in any ring that is larger, or be cut down to one a little smaller.
         if total(&self.cells) < total_before {
-            for cell in self.cells.iter_mut().filter(|cell| cell.is_open()) {
-                options.tell(Event::Started(&cell.instance));
-                cell.offer(Cell::new(cell.instance.clone(), library)?.upper);
-            }
+            self.construct(&settings.stop, options, |cell, built| cell.offer(built.upper))?;
         }
         self.pass_designs_to_larger_capacities();
         searched

@@ -1,5 +1,5 @@
 //! The best known bounds for a grid of C and N. Every upper bound is a design that was checked in
-//! this run.
+//! this run, or is trivial.
 
 mod cell;
 mod format;
