@@ -58,6 +58,22 @@ fn the_minisat_format_is_read_too() {
 }
 
 #[test]
+fn the_statistics_of_minisat_are_passed_over_and_no_clause_is() {
+    let sandbox = Sandbox::new();
+    encoded(&sandbox, "q", "-n 5 -c 2 --max-adms 8");
+    let screen =
+        "=====[ Statistics ]=====\n|  100 |  7 |\nrestarts : 1\nvariables : 9\n\nSATISFIABLE\n";
+    sandbox.write("screen", screen);
+    sandbox.run("decode q.cnf screen").refused_with("MiniSat writes it to a second file");
+    sandbox.write("both", format!("{screen}{}", sandbox.read("q.out").replace("v ", "")));
+    sandbox.ok("decode q.cnf both").prints("8 ADMs");
+    sandbox.write("q.cnf", sandbox.read("q.cnf") + "c the end\n");
+    sandbox.ok("decode q.cnf q.out");
+    sandbox.write("q.cnf", sandbox.read("q.cnf") + "1 0\n-1 0\n");
+    sandbox.run("decode q.cnf q.out").refused_with("more clauses than the header's");
+}
+
+#[test]
 fn an_answer_without_a_model_of_this_formula_is_refused() {
     let sandbox = Sandbox::new();
     encoded(&sandbox, "q", "-n 6 -c 3 --max-adms 10");

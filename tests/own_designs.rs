@@ -103,7 +103,7 @@ fn a_wrong_design_is_not_valid_and_a_wrong_file_is_bad_input() {
 
 #[test]
 fn a_node_set_with_an_idle_node_is_valid_at_the_lower_cost() {
-    verify("{0,1,2} {0,1}", "-c 1").exits(0).prints("It needs only");
+    verify("{0,1,2,3} {0,1}", "--order AABB -c 9").exits(0).prints("only 4 of their 6 ADMs");
 }
 
 #[test]
@@ -113,5 +113,11 @@ fn draw_plan_and_gadget_add_take_the_same() {
     sandbox.ok("draw k.txt --parts 3,3 -c 9").prints("<svg");
     assert_eq!(sandbox.ok("plan k.txt --parts 3,3 -c 9").out.matches(",demand,").count(), 9);
     sandbox.ok("gadget add k.txt --parts 3,3 -c 9").prints("Stored c9-k3x2, with 6 ADMs");
-    sandbox.run("gadget add k.txt --parts 3,3 -c 1").refused_with("no assignment fits");
+    assert!(
+        sandbox
+            .run("gadget add k.txt --parts 3,3 -c 1")
+            .exits(2)
+            .err
+            .contains("no assignment fits")
+    );
 }

@@ -70,7 +70,7 @@ fn compare_refuses_nonsense() {
 #[test]
 fn compare_takes_ranges_and_names_the_winners() {
     let sandbox = Sandbox::new();
-    let comparison = sandbox.ok("compare -n 2..8 -c 1..6 --time-limit 0 --json").json();
+    let comparison = sandbox.ok("compare -n 2..8 -c 1..6 --json").json();
     let rings = comparison["rings"].as_array().unwrap();
     assert_eq!((rings.len(), &rings[13]["n"], &rings[13]["c"]), (42, &json!(4), &json!(2)));
     assert!(rings.iter().all(|ring| column(ring, "status") == json!(["optimal"; 5].to_vec())));

@@ -218,7 +218,7 @@ fn bad_instance_files_get_one_line_that_names_the_cause() {
         (r#"{"n": 5, "c": 2, "demands": [[1, 1]]}"#, "to itself"),
         (r#"{"n": 5, "c": 2, "demands": [[0, 1], [1, 0]]}"#, "listed twice"),
         (r#"{"n": 5, "c": 2, "demands": [[0, 1, 1.5]]}"#, "1.5"),
-        (r#"{"n": 5, "c": 2, "demands": [[0, 1, 70000]]}"#, "limit of 60000"),
+        (r#"{"n": 5, "c": 2, "demands": [[0, 1, 700000000]]}"#, "limit of 100000000"),
         (r#"{"n": 5, "c": 2, "demands": []}"#, "no demand"),
         (r#"{"n": 5, "c": 2, "parts": [2, 2]}"#, "the parts have 4 nodes"),
         (r#"{"c": 2, "names": ["a", "b\n", "b\n"]}"#, "named twice"),

@@ -61,7 +61,7 @@ fn damage_is_named_with_its_line() {
         ("4 3 5 3 2\n1 2\n2 1\n1 1\n", "line 3: demands 1 and 2 both join 2 and 1"),
         ("4 3 5 3 1\n1\n2\n-1\n", "line 4: \"-1\" is not a whole number"),
         ("4 3 5 3 1\n1\n2\n1,5\n", "line 4: \"1,5\" is not a whole number"),
-        ("4 3 5 3 1\n1\n2\n60001\n", "line 4: 60001 units are beyond the limit of 60000"),
+        ("4 3 5 3 1\n1\n2\n100000001\n", "line 4: 100000001 units are beyond the limit"),
         ("4 3 5 3 1\n1\n2\n99999999999999999999\n", "line 4: \"99999999999999999999\" is too"),
         ("4 3 5 3 1\n1\n2\n0\n", "line 4: there is no demand to carry"),
         ("4 3 5 3 0\n", "line 1: there is no demand to carry"),

@@ -237,7 +237,7 @@ fn whatever_is_assumed_or_left_out_is_said() {
 #[test]
 fn amounts_are_exact_or_refused() {
     let list = |amount| format!("from;to;amount\nA;B;{amount}\n");
-    for (amount, units) in [("+7", 7), ("1 200", 1200), ("1200,000", 1200), ("6E4", 60_000)] {
+    for (amount, units) in [("+7", 7), ("1 200", 1200), ("1200,000", 1200), ("6E7", 60_000_000)] {
         assert_eq!(instance(list(amount), "")["demands"], json!([[0, 1, units]]));
     }
     for (amount, cause) in [
@@ -248,9 +248,9 @@ fn amounts_are_exact_or_refused() {
         ("4.0000000000000000001", "is fractional"),
         ("1.000", "may have decimals or thousands"),
         ("1,200", "may have decimals or thousands"),
-        ("60001", "is beyond the limit of 60000"),
-        ("1e999", "is beyond the limit of 60000"),
-        ("99999999999999999999999", "is beyond the limit of 60000"),
+        ("100000001", "is beyond the limit of 100000000"),
+        ("1e999", "is beyond the limit of 100000000"),
+        ("99999999999999999999999", "is beyond the limit of 100000000"),
         ("1 2", "is not a number"),
         ("NaN", "is not a number"),
         ("3 Gb", "is not a number"),

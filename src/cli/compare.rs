@@ -141,7 +141,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let instances: Vec<_> = iproduct!(&args.n.0, &args.c.0).map(vetted).try_collect()?;
     let options = options.library(&args.library.open()?);
     let (progress, began) = (Progress::new(), Instant::now());
-    let overtime = Overtime::after(&options.settings.stop);
+    let overtime = Overtime::for_many(&options.settings.stop);
     let answer = |(done, ring): (usize, &Instance)| {
         let share = |limit: Duration| limit.saturating_sub(began.elapsed()) / (size - done) as u32;
         let time_limit = args.search.run.time_limit.map_or(DEFAULT_TIME_LIMIT, share);

@@ -10,6 +10,7 @@ pub(crate) mod fractional;
 pub(crate) mod greedy;
 mod orbits;
 pub(crate) mod portfolio;
+mod repack;
 mod request_moves;
 
 pub(crate) use finder::{Workspace, rng_for};

@@ -7,9 +7,10 @@ use super::base_blocks::BaseBlocks;
 use super::covering::Covering;
 use super::descent::Descent;
 use super::finder::{Finder, rng_for};
+use super::repack::Repack;
 use super::request_moves::RequestMoves;
 use crate::encode::Context;
-use crate::model::Motion;
+use crate::model::{Motion, Traffic};
 use crate::prove::cases::Family;
 use crate::run::tuning::{DEMOTION, FEW_BLOCKS, MAX_NODE_SET_NODES, TURN_WORK};
 use crate::run::{Halt, Technique, WorkMeter};
@@ -40,6 +41,12 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
         // The larger the ring, the less a single request can change.
         let share = (context.problem.nodes.pow(2) as u64 / 100).clamp(2, 60);
         enter(share, Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>);
+        if symmetry.is_none() && matches!(context.problem.instance.traffic(), Traffic::Listed(_)) {
+            enter(
+                if context.problem.has_unit_requests() { 6 } else { 24 },
+                Box::new(Repack::new(workspace)),
+            );
+        }
         enter(6, Box::new(RequestMoves::new(workspace, motions.clone())));
         if uses(Technique::Cover) {
             enter(3, Box::new(Covering::new(workspace, motions)));

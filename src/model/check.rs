@@ -4,7 +4,7 @@
 //! instance and works out routes, loads and cost for itself, with no code of the encoder or the
 //! search. Blocks are numbered from 0 in its messages.
 
-use super::{Block, Design, Direction, Error, Instance, Result, Routing, Trip};
+use super::{Block, Design, Direction, Error, Instance, MAX_UNITS, Result, Routing, Trip};
 
 /// A design that [`check`] has accepted. Nothing else can make one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,9 +51,10 @@ pub fn check(instance: &Instance, design: Design) -> Result<CheckedDesign> {
     let slot = |u: usize, v: usize| if directed || u < v { u * n + v } else { v * n + u };
     let request = |u: usize, v: usize| format!("{}-{}", instance.name(u), instance.name(v));
 
-    let mut unserved = vec![0u16; n * n];
+    const { assert!(MAX_UNITS < u32::MAX as usize) };
+    let mut unserved = vec![0u32; n * n];
     for demand in instance.demands() {
-        unserved[slot(demand.from, demand.to)] = demand.units as u16;
+        unserved[slot(demand.from, demand.to)] = demand.units as u32;
     }
     let mut adms = 0;
     for (index, block) in design.blocks().enumerate() {
@@ -62,7 +63,7 @@ pub fn check(instance: &Instance, design: Design) -> Result<CheckedDesign> {
             if u.max(v) >= n {
                 return fault(format!("block {index} has node {}, off the ring", u.max(v)));
             }
-            let wanted = usize::from(unserved[slot(u, v)]);
+            let wanted = unserved[slot(u, v)] as usize;
             let problem = if trip.units() == 0 {
                 "is carried with no units"
             } else if trip.units() > wanted {
@@ -73,7 +74,7 @@ pub fn check(instance: &Instance, design: Design) -> Result<CheckedDesign> {
             } else if !may_travel(instance, block.direction, *trip) {
                 "goes in the wrong direction"
             } else {
-                unserved[slot(u, v)] -= trip.units() as u16;
+                unserved[slot(u, v)] -= trip.units() as u32;
                 continue;
             };
             return fault(format!("request {} in block {index} {problem}", request(u, v)));

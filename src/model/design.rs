@@ -6,10 +6,10 @@ use super::{Direction, Routing};
 /// direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Trip {
-    // Six bytes, because a design for 10,001 nodes has fifty million trips.
+    // Eight bytes, because a design for 10,001 nodes has fifty million trips.
     from: u16,
     to: u16,
-    units: u16,
+    units: u32,
 }
 
 impl Trip {
@@ -18,11 +18,11 @@ impl Trip {
         Self::with_units(from, to, 1)
     }
 
-    /// A trip of several units. A number above 65,535 is kept as 65,535, which is beyond the
-    /// limits of every instance, so that [`check`](crate::check) refuses it.
+    /// A trip of several units. A number too large to be kept becomes one that is beyond the limits
+    /// of every instance, so that [`check`](crate::check) refuses it.
     pub fn with_units(from: usize, to: usize, units: usize) -> Self {
         let narrow = |number: usize| u16::try_from(number).unwrap_or(u16::MAX);
-        Self { from: narrow(from), to: narrow(to), units: narrow(units) }
+        Self { from: narrow(from), to: narrow(to), units: u32::try_from(units).unwrap_or(u32::MAX) }
     }
 
     /// The node where the trip starts.
@@ -37,7 +37,7 @@ impl Trip {
 
     /// How much it carries.
     pub fn units(self) -> usize {
-        self.units.into()
+        self.units as usize
     }
 
     fn back(&self) -> Self {

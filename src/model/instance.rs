@@ -6,13 +6,11 @@ use itertools::{Either, Itertools};
 
 use super::{Result, Routing, bad_input};
 
-/// At this size a design has 72 million trips, and checking it takes about 1 GB.
+/// At this size a design has 72 million trips, and checking it takes about 1.2 GB.
 pub(crate) const MAX_NODES: usize = 12_000;
-/// The most units in one demand. It keeps a [`Trip`](super::Trip) small.
-pub(crate) const MAX_UNITS: usize = 60_000;
+/// The most units in one demand, and in a whole list of them.
+pub(crate) const MAX_UNITS: usize = 100_000_000;
 const MAX_CAPACITY: usize = 1_000_000;
-/// The most units in a whole list of demands.
-const MAX_TOTAL_UNITS: usize = 100_000_000;
 
 /// An amount of traffic between two nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -153,8 +151,8 @@ impl Instance {
         if total == 0 {
             bad_input!("there is no demand to carry");
         }
-        if total > MAX_TOTAL_UNITS {
-            bad_input!("{total} units in all are beyond the limit of {MAX_TOTAL_UNITS}");
+        if total > MAX_UNITS {
+            bad_input!("{total} units in all are beyond the limit of {MAX_UNITS}");
         }
         Ok(Self { routing, traffic: Traffic::Listed(listed), ..instance })
     }

@@ -7,23 +7,32 @@ use std::time::{Duration, Instant};
 use super::Stop;
 use crate::model::{Error, Result};
 
-/// Even a limit of 0 leaves time for small constructions.
 const GRACE: Duration = Duration::from_millis(500);
+/// Even a limit of 0 leaves this long for a table of small rings.
+const LEAST_FOR_MANY: Duration = Duration::from_millis(1500);
 const TICK: Duration = Duration::from_millis(10);
 
 /// A little time beyond a stop, from when it is first noticed.
 pub(crate) struct Overtime {
     stop: Stop,
     since: OnceCell<Instant>,
+    not_before: Instant,
 }
 
 impl Overtime {
     pub fn after(stop: &Stop) -> Self {
-        Self { stop: stop.clone(), since: OnceCell::new() }
+        Self { stop: stop.clone(), since: OnceCell::new(), not_before: Instant::now() }
+    }
+
+    /// The same, for work on many rings.
+    pub fn for_many(stop: &Stop) -> Self {
+        Self { not_before: Instant::now() + LEAST_FOR_MANY, ..Self::after(stop) }
     }
 
     pub fn is_over(&self) -> bool {
-        self.stop.has_fired() && self.since.get_or_init(Instant::now).elapsed() > GRACE
+        self.stop.has_fired()
+            && self.since.get_or_init(Instant::now).elapsed() > GRACE
+            && Instant::now() >= self.not_before
     }
 
     /// `None` if the time is over first. The work then ends on its own thread, unheeded.

@@ -8,7 +8,7 @@ use super::amount::Amount;
 use super::demands::{Demands, Rules, StatedDemand};
 use super::sites::Sites;
 use crate::io::text::{at_line, excerpt};
-use crate::model::{Demand, Instance, Result, Routing, bad_input};
+use crate::model::{Demand, Instance, MAX_UNITS, Result, Routing, bad_input};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Layout {
@@ -150,6 +150,12 @@ impl TrafficTable {
         }
         let demands = (self.demands(routing)?.into_iter())
             .map(|demand| Demand::new(positions[demand.from], positions[demand.to], demand.units));
+        let total: usize = demands.clone().map(|demand| demand.units).sum();
+        if total > MAX_UNITS {
+            bad_input!(
+                "{total} units in all are beyond the limit of {MAX_UNITS}: give a larger --unit"
+            );
+        }
         Instance::from_demands(names.len(), c, routing, demands)?.with_names(names)
     }
 

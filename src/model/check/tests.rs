@@ -107,3 +107,14 @@ fn allows_exactly_the_routes_of_the_model_and_loads_their_links() {
         }
     }
 }
+
+#[test]
+fn a_large_demand_must_be_served_to_its_last_unit() {
+    let demands = [crate::model::Demand::new(0, 1, 65_537)];
+    let instance = Instance::from_demands(3, 1_000_000, Routing::default(), demands).unwrap();
+    for units in [1, 65_536, 65_537, 65_538, usize::MAX] {
+        let mut design = Design::new();
+        design.push(Direction::Clockwise, [Trip::with_units(0, 1, units)]);
+        assert_eq!(check(&instance, design).is_ok(), units == 65_537);
+    }
+}

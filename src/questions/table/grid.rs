@@ -61,7 +61,7 @@ impl Table {
         }
         let cells = instances.into_iter().map(Cell::trivial).collect();
         let mut table = Self { routing, cells, rows: ring_sizes.len() };
-        table.construct(stop, options, |cell, built| *cell = built)?;
+        table.construct(&Overtime::for_many(stop), options, |cell, built| *cell = built)?;
         // Counting is so much quicker that it gets a little time of its own.
         let overtime = Overtime::after(stop);
         for cell in table.cells.iter_mut().filter(|cell| cell.is_unreached()) {
@@ -81,11 +81,11 @@ impl Table {
     /// Makes each open cell again from the library as it is now, while there is time.
     pub(super) fn construct(
         &mut self,
-        stop: &Stop,
+        overtime: &Overtime,
         options: &Options,
         take: impl Fn(&mut Cell, Cell),
     ) -> Result<()> {
-        let (library, overtime) = (options.library_or_empty(), Overtime::after(stop));
+        let library = options.library_or_empty();
         let open = self.cells.iter_mut().filter(|cell| cell.is_open() || cell.is_unreached());
         for cell in open.sorted_by_key(|cell| cell.instance.nodes()) {
             options.tell(Event::Started(&cell.instance));

@@ -8,6 +8,7 @@ use super::{Cell, Table};
 use crate::model::Result;
 use crate::questions::search::{Settings, require_searchable};
 use crate::questions::{Event, Options};
+use crate::run::Overtime;
 
 /// A round shares out the time that is left, divided by this. Short rounds come first, so that
 /// easy cells close and leave their time to the hard ones.
@@ -59,7 +60,9 @@ impl Table {
         let searched = search_rounds();
         // A find may serve in any ring that is larger, or be cut down to one a little smaller.
         if total(&self.cells) < total_before {
-            self.construct(&settings.stop, options, |cell, built| cell.offer(built.upper))?;
+            self.construct(&Overtime::after(&settings.stop), options, |cell, built| {
+                cell.offer(built.upper)
+            })?;
         }
         self.pass_designs_to_larger_capacities();
         searched
