@@ -16,7 +16,7 @@ from itertools import product
 from pathlib import Path
 from statistics import geometric_mean, median
 
-from random_instances import instances
+from random_instances import city_ring, instances
 from running import (
     PROJECT,
     REFEREED,
@@ -78,6 +78,9 @@ STALL_SECONDS, MOST_OPEN = 10, 3
 ONE_WAY = [("unidirectional", c, 14 if c < 48 else 18) for c in (2, 3, 4, 5, 6, 12, 16, 48, 64)]
 ONE_WAY += [("path", 1, 14), ("path", 2, 14)]
 SEEDS = range(1, 11)
+CITY_SITES = [20, 24, 30, 40, 50]
+# CP-SAT must be told how many wavelengths it may use: this many more than ringgroom's design has.
+SPARE_WAVELENGTHS = 1
 
 
 def shown(run: Measurement) -> str:
@@ -295,6 +298,23 @@ class Bench:
             print(f"{path.name:14}", shown(own), shown(other), *answer.values(), flush=True)
         print(f"ringgroom {totals[0]:.1f} s, CP-SAT {totals[1]:.1f} s")
 
+    def cities(self) -> None:
+        """Rings with hubs, beside CP-SAT with the same time and threads."""
+        rings = [f"{PROJECT / 'instances' / 'metro-30.csv'} -c 16"]
+        with tempfile.TemporaryDirectory() as folder:
+            for seed, sites in enumerate(CITY_SITES, 1):
+                (path := Path(folder) / f"city-{sites}").write_text(json.dumps(city_ring(seed, sites)))
+                rings.append(str(path))
+            for ring in rings:
+                own = json.loads(self.own(f"solve {ring} --time-limit {self.limit}").output)
+                (path := Path(folder) / "instance.json").write_text(json.dumps(own["instance"]))
+                words = [path, own["wavelengths"] + SPARE_WAVELENGTHS, self.threads, self.limit]
+                command = [sys.executable, str(BASELINES / "ring_cpsat.py"), *map(str, words)]
+                other = json.loads(measure(command, OWN_LIMIT).output)
+                ranges = (f"{it['lower_bound']} to {it['adms']}" for it in (own, other))
+                print(f"{Path(ring).name:20}", " ringgroom {}, CP-SAT {}".format(*ranges), flush=True)
+                require(own["lower_bound"] <= (other["adms"] or own["adms"]), ring)
+
 
 SUITES: dict[str, Callable[[Bench], None]] = {
     "speed": Bench.speed,
@@ -308,6 +328,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "base-blocks": Bench.base_blocks,
     "limits": Bench.limits,
     "sonet": Bench.sonet,
+    "cities": Bench.cities,
     "stalls": Bench.stalls,
     "routings": Bench.routings,
 }

@@ -1,4 +1,4 @@
-"""Seeded random instances with at most 8 nodes, as the JSON that `ringgroom solve` reads."""
+"""Seeded random instances, as the JSON that `ringgroom solve` reads."""
 
 from collections.abc import Iterator
 from itertools import combinations, permutations
@@ -32,6 +32,7 @@ def listed(rng: Random, nodes: int, capacity: int, routing: str) -> Instance:
 
 
 def instances(seed: int, count: int) -> Iterator[Instance]:
+    """Tiny ones of every kind."""
     rng = Random(seed)
     for _ in range(count):
         nodes, capacity, routing = rng.randint(4, MAX_NODES), rng.randint(1, 8), rng.choice(ROUTINGS)
@@ -43,3 +44,18 @@ def instances(seed: int, count: int) -> Iterator[Instance]:
         if rng.random() < 1 / 5:
             instance["adms_per_wavelength"] = rng.randint(3, 6)
         yield instance
+
+
+def city_ring(seed: int, nodes: int, capacity: int = 16) -> Instance:
+    """Three hubs serve the other sites, which also have light traffic among themselves."""
+    rng = Random(seed)
+    hubs = rng.sample(range(nodes), 3)
+    others = [node for node in range(nodes) if node not in hubs]
+    units = {pair: rng.randint(12, 28) for pair in combinations(sorted(hubs), 2)}
+    for site in others:
+        by_distance = sorted(hubs, key=lambda hub: min((hub - site) % nodes, (site - hub) % nodes))
+        for hub, most in zip(by_distance, (12, 4)):
+            units[min(site, hub), max(site, hub)] = rng.randint(1, most)
+    for pair in rng.sample(list(combinations(others, 2)), len(others)):
+        units[pair] = rng.randint(1, 3)
+    return {"n": nodes, "c": capacity, "demands": [[*pair, it] for pair, it in units.items()]}

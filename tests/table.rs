@@ -84,6 +84,12 @@ fn an_improved_small_case_improves_a_large_one() {
 }
 
 #[test]
+fn a_ring_too_large_to_search_is_constructed_under_any_routing() {
+    let table = cells(&Sandbox::new(), "-c 3 -n 1001 --routing free --time-limit 600");
+    assert_eq!((&table[0]["upper"], &table[0]["status"]), (&500_500.into(), &"optimal".into()));
+}
+
+#[test]
 fn the_time_limit_ends_a_search_that_cannot_finish() {
     let began = Instant::now();
     let table = cells(&Sandbox::new(), "-c 5 -n 40..45 --time-limit 0.5");

@@ -330,4 +330,6 @@ fn the_examples_get_checked_designs() {
         sandbox.ok(&format!("solve {line} -o result.json")).prints(verdict);
         sandbox.ok("verify result.json");
     }
+    let far_above_counting = "decide metro-30.csv -c 16 --max-adms 48 --threads 1 --effort 2";
+    sandbox.run(far_above_counting).exits(20).prints("not certified");
 }

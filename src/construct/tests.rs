@@ -212,8 +212,8 @@ fn with_the_shipped_designs_the_small_capacities_meet_the_counting_bound_or_near
             under(routing, n, c, &stock) - crate::lower_bound(&ring).adms()
         };
         let one_way = [1, 2, 3, 4, 5, 6].map(|c| excess(Routing::Unidirectional, c));
-        let of_triples = 2 * usize::from(n % 6 == 5) + usize::from(n % 12 == 8);
-        assert!(one_way[0] + one_way[1] + one_way[3] == 0 && one_way[2] <= of_triples, "N={n}");
+        let of_triples = usize::from(n % 6 == 5 || n % 12 == 8);
+        assert_eq!(one_way[..4], [0, 0, of_triples, 0], "N={n}");
         assert!(one_way[4] <= 1 && 300 * one_way[5] <= n * n, "N={n}: {one_way:?}");
         assert_eq!([1, 2].map(|c| excess(Routing::Path, c)), [0, 0], "N={n}");
         if matches!(n % 12, 1 | 4) {

@@ -112,9 +112,12 @@ mod tests {
     #[test]
     fn the_group_is_every_motion_that_fixes_the_design_and_the_base_blocks_give_it_back() {
         let mut orders = HashSet::new();
-        let is_tried = |it: &Instance| it.nodes() <= 40 && !it.routing().is_directed();
-        for entry in Library::shipped().entries_where(is_tried) {
+        for entry in Library::shipped().entries_where(|instance| instance.nodes() <= 40) {
             let (checked, n) = (entry.design(), entry.instance().nodes());
+            if entry.instance().routing().is_directed() {
+                assert!(BaseForm::of(checked).is_none(), "base blocks have no direction");
+                continue;
+            }
             let moved = |design: &Design, motion| -> HashSet<_> {
                 design.blocks().map(|block| image(motion, n, block.trips)).collect()
             };

@@ -140,6 +140,20 @@ impl<T> Agenda<T> {
         if of_cost.all(|(other, it)| *other == whole || it.refuted.has_fired()) {
             self.open[&whole].refuted.stop();
         }
+        self.forget_refuted();
+    }
+
+    /// Drops the costs below a bound that was proved elsewhere.
+    pub fn skip_to(&mut self, lower: usize) {
+        if lower > self.least_open_cost() {
+            self.next_cost = self.next_cost.max(lower);
+            let passed = self.open.range(..Goal { adms: lower, blocks: None });
+            passed.for_each(|(_, progress)| progress.refuted.stop());
+            self.forget_refuted();
+        }
+    }
+
+    fn forget_refuted(&mut self) {
         self.open.retain(|_, progress| !progress.refuted.has_fired());
         for entrant in &mut self.entrants {
             entrant.waiting.retain(|_, (goal, _)| self.open.contains_key(goal));
@@ -233,6 +247,18 @@ mod tests {
         assert!(agenda.least_open_cost() == 10 && agenda.is_stuck(0));
         assert_eq!(run(&mut agenda, 1, Ok(vec![])), Some(3));
         assert!(agenda.least_open_cost() == 11 && !agenda.is_stuck(0) && !agenda.is_anyone_busy());
+    }
+
+    #[test]
+    fn a_bound_from_elsewhere_drops_only_the_costs_below_it() {
+        let mut agenda = agenda();
+        agenda.open_next_cost(Some(&[5]), || ());
+        let (goal, (), refuted) = agenda.take(0, usize::MAX).unwrap();
+        agenda.skip_to(11);
+        agenda.conclude(0, goal, (Err(Halt::Interrupted), 1)).unwrap();
+        assert!(refuted.has_fired() && agenda.least_open_cost() == 11 && !agenda.is_stuck(0));
+        agenda.skip_to(14);
+        assert!(agenda.least_open_cost() == 14 && !agenda.is_anyone_busy());
     }
 
     #[test]

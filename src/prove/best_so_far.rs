@@ -52,6 +52,8 @@ pub(crate) struct BestSoFar<'a> {
     standing: Mutex<Standing>,
     /// Only designs that cost less than this are still of interest.
     ceiling: Arc<AtomicUsize>,
+    /// A copy of the lower bound, for meters to watch.
+    floor: Arc<AtomicUsize>,
     failure: Mutex<Option<Error>>,
     observer: Observer<'a>,
     pub stop: Stop,
@@ -67,8 +69,10 @@ impl<'a> BestSoFar<'a> {
         observer: Observer<'a>,
     ) -> Self {
         let ceiling = Arc::new(AtomicUsize::new(most_adms.min(target.unwrap_or(most_adms)) + 1));
+        let floor = Arc::new(AtomicUsize::new(standing.lower.adms()));
         let (standing, failure) = (Mutex::new(standing), Mutex::new(None));
-        let best_so_far = Self { instance, target, standing, ceiling, failure, observer, stop };
+        let best_so_far =
+            Self { instance, target, standing, ceiling, floor, failure, observer, stop };
         best_so_far.update(Change::BetterBound, |_| true);
         best_so_far
     }
@@ -78,7 +82,7 @@ impl<'a> BestSoFar<'a> {
     }
 
     pub fn lower(&self) -> usize {
-        lock(&self.standing).lower.adms()
+        self.floor.load(Ordering::Relaxed)
     }
 
     /// The cost and the number of wavelengths of the best design.
@@ -90,6 +94,12 @@ impl<'a> BestSoFar<'a> {
     pub fn meter_for(&self, adms: usize, meter: &WorkMeter) -> WorkMeter {
         let ceiling = self.ceiling.clone();
         meter.only_while(move || adms < ceiling.load(Ordering::Relaxed))
+    }
+
+    /// The same, which also stops once the bound has passed `adms`.
+    pub(super) fn meter_to_refute(&self, adms: usize, meter: &WorkMeter) -> WorkMeter {
+        let floor = self.floor.clone();
+        self.meter_for(adms, meter).only_while(move || adms >= floor.load(Ordering::Relaxed))
     }
 
     /// Takes a design from a part of the engine that claims it to be valid.
@@ -108,6 +118,16 @@ impl<'a> BestSoFar<'a> {
                 standing.best = Some(design);
             }
             is_better
+        });
+    }
+
+    /// Every cost below `adms` is refuted.
+    pub(super) fn raise_bound(&self, adms: usize) {
+        self.update(Change::BetterBound, |standing| {
+            let before = standing.lower.adms();
+            (before..adms).for_each(|_| standing.lower = standing.lower.after_refutation());
+            self.floor.store(standing.lower.adms(), Ordering::Relaxed);
+            adms > before
         });
     }
 

@@ -5,6 +5,7 @@
 mod agenda;
 mod any_order;
 mod best_so_far;
+pub(crate) mod block_prices;
 mod case_solver;
 pub(crate) mod cases;
 pub(crate) mod checkpoint;
@@ -12,6 +13,7 @@ mod frames;
 pub(crate) mod patterns;
 pub(crate) mod proof;
 mod prover;
+mod simplex;
 pub(crate) mod symmetric;
 
 pub(crate) use any_order::refute_in_any_order;

@@ -12,7 +12,8 @@ use super::{BestSoFar, CaseSolver, Change, Verdict};
 use crate::bounds::ProfileTable;
 use crate::encode::Context;
 use crate::run::tuning::{
-    DEMOTION, PATTERN_TRIAL_WORK, PROVABLE_NODES, SHARDS_PER_THREAD, TURN_WORK, UNDIVIDED_WORK,
+    DEMOTION, MAX_NODE_SET_NODES, PATTERN_TRIAL_WORK, PROVABLE_NODES, SHARDS_PER_THREAD, TURN_WORK,
+    UNDIVIDED_WORK,
 };
 use crate::run::{Halt, TurnLength, WorkMeter, lock};
 
@@ -48,8 +49,10 @@ impl<'a> Prover<'a> {
     ) -> Self {
         let splits = Split::candidates(context, case_solver.evidence.is_wanted());
         let problem = &context.problem;
-        let is_beyond_proof =
-            problem.nodes > PROVABLE_NODES && problem.instance.part_sizes().is_some();
+        let is_beyond_proof = match problem.instance.part_sizes() {
+            Some(_) => problem.nodes > PROVABLE_NODES,
+            None => problem.nodes > MAX_NODE_SET_NODES && !case_solver.evidence.is_wanted(),
+        };
         let turn = TURN_WORK / if is_beyond_proof { DEMOTION } else { 1 };
         let agenda = Mutex::new(Agenda::new(&splits, threads, turn, best_so_far.lower()));
         Self { context, best_so_far, case_solver, threads, splits, agenda, done }
@@ -74,11 +77,13 @@ impl<'a> Prover<'a> {
         loop {
             meter.poll()?;
             let mut agenda = lock(&self.agenda);
+            agenda.skip_to(self.best_so_far.lower());
             let (adms, ceiling) = (agenda.next_cost, self.best_so_far.ceiling());
             let (counts, by_blocks) = (&self.context.counts, self.splits != [Split::Whole]);
             if let Some((goal, task, refuted)) = agenda.take(entrant, ceiling) {
                 drop(agenda);
-                let (before, meter) = (meter.spent(), self.best_so_far.meter_for(goal.adms, meter));
+                let (before, meter) =
+                    (meter.spent(), self.best_so_far.meter_to_refute(goal.adms, meter));
                 let outcome =
                     self.run(entrant, goal, task, &meter.only_while(move || !refuted.has_fired()));
                 let mut agenda = lock(&self.agenda);
@@ -206,12 +211,7 @@ impl<'a> Prover<'a> {
 
     fn publish(&self, agenda: &Agenda<Task>) {
         let best_so_far = &self.best_so_far;
-        for _ in best_so_far.lower()..agenda.least_open_cost() {
-            best_so_far.update(Change::BetterBound, |standing| {
-                standing.lower = standing.lower.after_refutation();
-                true
-            });
-        }
+        best_so_far.raise_bound(agenda.least_open_cost());
         let cases_left = agenda.cases_left(best_so_far.ceiling());
         best_so_far.update(Change::CasesLeft, |standing| {
             std::mem::replace(&mut standing.cases_left, cases_left) != cases_left

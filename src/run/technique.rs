@@ -35,7 +35,7 @@ pub(crate) enum Technique {
     HalfRings,
     /// Rule out node sets by weighing the links
     LinkWeights,
-    /// Split by the node sets and directions of the blocks, and rule them out by pricing requests
+    /// Bound the cost by prices on the requests, and split by the node sets and directions of the blocks
     Prices,
     /// Stored files name this. It switches nothing: a diameter's direction is part of a ring order
     #[value(hide = true)]

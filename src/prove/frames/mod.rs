@@ -4,11 +4,10 @@
 //! each frame. It gives up a branch when *prices* on the requests show that it costs too much: no
 //! block earns more than its ADMs cost, so a design costs at least what all requests pay.
 //!
-//! Floating point only suggests prices and branches (`master.rs`, `tolls.rs`). What rules a branch
+//! Floating point only suggests prices and branches (`../simplex.rs`, `tolls.rs`). What rules a branch
 //! out is worked out in whole numbers (`tree.rs`, `packing.rs`), and holds for any prices.
 
 mod frame;
-mod master;
 mod packing;
 mod tolls;
 mod tree;

@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::frame::{self, Frame};
-use super::master::{Column, Master};
 use crate::encode::Context;
+use crate::prove::simplex::{Column, Simplex};
 use crate::run::{Halt, WorkMeter};
 
 /// The price of one ADM.
@@ -35,7 +35,7 @@ pub(crate) fn each_choice(
     let mut root = Branch {
         counts: vec![[0, blocks]; frames.len()],
         rows: vec![],
-        master: Master::new(64.0 + adms as f64),
+        master: Simplex::new(64.0 + adms as f64),
         group: images.iter().map(Vec::as_slice).collect(),
     };
     let pieces = problem.requests.iter().map(|request| request.copies as i64).collect_vec();
@@ -67,7 +67,7 @@ struct Branch<'a> {
     counts: Vec<[usize; 2]>,
     /// Those of the master that follow the requests. They hold for each design of the branch.
     rows: Vec<Row>,
-    master: Master,
+    master: Simplex,
     /// Symmetries that map the designs of the branch to one another.
     group: Vec<&'a [usize]>,
 }
@@ -168,7 +168,7 @@ impl Tree<'_> {
     /// An open frame, and how many blocks to ask of it: a large one that the master uses by halves.
     fn next_frame(&self, branch: &Branch<'_>) -> Option<(usize, usize)> {
         let mut shares = vec![-1e-3; self.frames.len()];
-        branch.master.blocks().for_each(|(frame, share)| shares[frame] += share);
+        branch.master.in_use().for_each(|(frame, share)| shares[frame] += share);
         let rank = |&frame: &usize| {
             let is_used = shares[frame] > branch.counts[frame][0] as f64;
             let evenness = -(1e6 * (shares[frame].fract() - 0.5).abs()) as i64;
@@ -184,7 +184,7 @@ impl Tree<'_> {
         let (budget, missing) = (self.adms as i128 * i128::from(ADM), self.blocks - required.len());
         self.meter.spend(40_000 + 30 * self.frames.len())?;
         for _ in 0..MAX_ROUNDS {
-            branch.master.keep_frames(|frame| branch.counts[frame][1] > 0);
+            branch.master.keep_labels(|frame| branch.counts[frame][1] > 0);
             branch.master.improve(self.meter)?;
             // More blocks can only lower the master's cost, so no prices would do.
             if branch.master.cost() < self.adms as f64 - 0.5 {
@@ -245,7 +245,7 @@ impl Tree<'_> {
         let in_rows = (self.pieces.len()..).zip(rows.iter().map(|row| row.entry(frame)));
         let entries = block.into_iter().chain(in_rows.filter(|&(_, entry)| entry != 0));
         Column {
-            frame: Some(frame),
+            label: Some(frame),
             cost: self.frames[frame].nodes.len() as f64,
             entries: entries.map(|(row, entry)| (row as u32, entry as f32)).collect(),
         }

@@ -11,7 +11,9 @@ use crate::find::{Workspace, greedy, portfolio};
 use crate::model::{CheckedDesign, Instance, Motion, Result, bad_input, check};
 use crate::prove::cases::{Coverage, cases_behind};
 use crate::prove::proof::{Evidence, checker_of};
-use crate::prove::{BestSoFar, CaseSolver, Observer, Prover, Standing, Start, symmetric};
+use crate::prove::{
+    BestSoFar, CaseSolver, Observer, Prover, Standing, Start, block_prices, symmetric,
+};
 use crate::run::tuning::{RIVALS_DIVISOR, TURN_WORK};
 use crate::run::{Stop, Technique, Techniques, TurnLength, Turns, WorkMeter, run_all};
 use crate::sat::Solver;
@@ -133,7 +135,7 @@ pub(crate) fn search(
 }
 
 /// Each thread has a proving worker for each split and a finding one, which take turns on one core.
-/// The provers begin, since they settle most small questions within their first turn.
+/// The first thread may also price the blocks. The provers begin, since they settle most small questions within their first turn.
 fn run_workers<'a>(
     context: &'a Context,
     best_so_far: &'a BestSoFar<'a>,
@@ -148,22 +150,25 @@ fn run_workers<'a>(
     if let Some(profile) = &settings.base_profile {
         Lead::require_sense(folding.as_ref(), context, profile)?;
     }
-    let finder = if has_prover { prover.entrants() } else { 1 };
+    let has_pricer = has_prover && !settings.evidence.is_wanted() && block_prices::apply(context);
+    let splits = if has_prover { prover.entrants() } else { 1 };
+    let finder = splits + usize::from(has_pricer);
     let cores: Vec<_> = (0..threads).map(|_| Turns::new(0..=finder)).collect();
     let work = |worker: usize| {
         let (core, seat) = worker.div_rem(&(finder + 1));
-        let is_prover = has_prover && seat < finder;
+        let is_prover = has_prover && seat < splits;
         let turn = if is_prover { prover.turn_of(seat) } else { TurnLength::new(TURN_WORK) };
         let meter =
             WorkMeter::taking_turns(best_so_far.stop.clone(), (cores[core].clone(), seat), turn);
-        let divisor = if is_prover && seat > 0 { RIVALS_DIVISOR * (finder as u64 - 1) } else { 1 };
+        let divisor = if is_prover && seat > 0 { RIVALS_DIVISOR * (splits as u64 - 1) } else { 1 };
         let meter = meter.limited(effort.map_or(u64::MAX, |effort| effort / divisor));
         best_so_far.worker_ended(match (seat == finder, &folding, &settings.base_profile) {
             (true, Some(folding), Some(profile)) => {
                 base_blocks::work_on(&workspace, (folding, profile), core, &meter)
             }
             (true, ..) => portfolio::work(&workspace, core, &meter),
-            _ if has_prover => prover.work(seat, &meter),
+            _ if is_prover => prover.work(seat, &meter),
+            _ if has_pricer && core == 0 => block_prices::raise_bound(context, best_so_far, &meter),
             (_, Some(folding), None)
                 if proves && worker == 0 && context.techniques.has(Technique::Cover) =>
             {

@@ -3,9 +3,9 @@ use itertools::{Itertools, iproduct};
 
 use super::*;
 use crate::bounds::Status;
-use crate::model::Problem;
 use crate::model::brute_force::brute_force;
 use crate::model::random_instances::{seeded_instances, seeded_up_to};
+use crate::model::{Demand, Problem};
 
 const SPLITS_OFF: [&[Technique]; 4] = [
     &[],
@@ -186,4 +186,23 @@ fn a_search_under_symmetry_gives_symmetric_designs_and_never_refutes() {
             assert_eq!(moved(motion), moved(Motion::IDENTITY), "{instance} {motion}");
         }
     }
+}
+
+/// Idle nodes make the frames too many, so that the blocks are priced beside the other provers.
+#[test]
+fn with_priced_blocks_it_agrees_with_brute_force() {
+    let mut priced = 0;
+    for (small, threads) in seeded_instances(6, 80).zip([1, 2].into_iter().cycle()) {
+        let spread = small.demands().map(|it| Demand::new(7 * it.from, 7 * it.to, it.units));
+        let instance =
+            Instance::from_demands(7 * small.nodes(), small.capacity(), small.routing(), spread)
+                .and_then(|it| it.with_caps(small.max_wavelengths(), small.max_block_adms()))
+                .unwrap()
+                .with_whole_demands(small.whole_demands());
+        priced +=
+            usize::from(block_prices::apply(&Context::new(&instance, Techniques::all()).unwrap()));
+        let settings = Settings { threads, ..Settings::default() };
+        assert_eq!(least_cost(&instance, &settings), brute_force(&small), "{instance:?}");
+    }
+    assert!(priced > 60, "{priced}");
 }

@@ -1,6 +1,6 @@
-//! Suggests prices: the dual values of the cheapest fractional choice of blocks.
+//! Suggests prices: the dual values of a linear program that grows.
 //!
-//! Nothing here is trusted. It is a dense revised simplex of our own, because the search needs
+//! Nothing here is trusted. It is a dense revised simplex of our own, because the searches need
 //! dual values, new columns and copies of a basis, and `microlp` has only the copies.
 
 use itertools::{Itertools, izip};
@@ -14,8 +14,8 @@ const EASING: f64 = 1e-5;
 
 #[derive(Clone)]
 pub(super) struct Column {
-    /// The frame of a block. A surplus or a shortfall has none.
-    pub frame: Option<usize>,
+    /// What the caller knows it by. A surplus or a shortfall has none.
+    pub label: Option<usize>,
     pub cost: f64,
     pub entries: Vec<(u32, f32)>,
 }
@@ -34,7 +34,7 @@ fn product(one: &[f64], other: &[f64]) -> f64 {
 
 /// Every row says "at least", and may fall short at a penalty.
 #[derive(Clone)]
-pub(super) struct Master {
+pub(super) struct Simplex {
     penalty: f64,
     basis: Vec<Column>,
     waiting: Vec<Column>,
@@ -44,16 +44,16 @@ pub(super) struct Master {
     duals: Vec<f64>,
 }
 
-impl Master {
+impl Simplex {
     pub fn new(penalty: f64) -> Self {
         let (basis, waiting) = (vec![], vec![]);
         Self { penalty, basis, waiting, inverse: vec![], values: vec![], duals: vec![] }
     }
 
-    /// `entry_of` gives the entry of each block that is there already, by its frame.
+    /// `entry_of` gives the entry of each column that is there already, by its label.
     pub fn add_row(&mut self, least: f64, entry_of: impl Fn(usize) -> f32) {
         let row = self.basis.len();
-        let entry = |column: &Column| column.frame.map_or(0.0, &entry_of);
+        let entry = |column: &Column| column.label.map_or(0.0, &entry_of);
         let entries = self.basis.iter().map(|column| entry(column).into()).collect_vec();
         for column in self.basis.iter_mut().chain(&mut self.waiting) {
             let entry = entry(column);
@@ -62,7 +62,7 @@ impl Master {
         let eased = least - EASING * (1.0 + (row as f64 * 0.618).fract());
         let shortfall = eased - product(&entries, &self.values);
         let unit = |sign: f64| Column {
-            frame: None,
+            label: None,
             cost: if sign > 0.0 { self.penalty } else { 0.0 },
             entries: vec![(row as u32, sign as f32)],
         };
@@ -74,18 +74,22 @@ impl Master {
         self.values.push(shortfall.abs());
     }
 
-    /// Adds blocks. Of those that wait already, it keeps the `kept` that are nearest to entering.
-    pub fn offer(&mut self, blocks: impl Iterator<Item = Column>, kept: usize) {
-        let loss = |it: &Column| it.frame.map(|_| (1e6 * (it.cost - it.times(&self.duals))) as i64);
-        self.waiting.sort_by_cached_key(loss);
-        self.waiting.truncate(kept + self.waiting.partition_point(|it| it.frame.is_none()));
-        self.waiting.extend(blocks);
+    pub fn add_column(&mut self, column: Column) {
+        self.waiting.push(column);
     }
 
-    /// Drops the blocks of other frames, or makes them too dear to stay.
-    pub fn keep_frames(&mut self, is_kept: impl Fn(usize) -> bool) {
-        self.waiting.retain(|column| column.frame.is_none_or(&is_kept));
-        for column in self.basis.iter_mut().filter(|it| !it.frame.is_none_or(&is_kept)) {
+    /// Adds columns. Of those that wait already, it keeps the `kept` that are nearest to entering.
+    pub fn offer(&mut self, columns: impl Iterator<Item = Column>, kept: usize) {
+        let loss = |it: &Column| it.label.map(|_| (1e6 * (it.cost - it.times(&self.duals))) as i64);
+        self.waiting.sort_by_cached_key(loss);
+        self.waiting.truncate(kept + self.waiting.partition_point(|it| it.label.is_none()));
+        self.waiting.extend(columns);
+    }
+
+    /// Drops the columns of other labels, or makes them too dear to stay.
+    pub fn keep_labels(&mut self, is_kept: impl Fn(usize) -> bool) {
+        self.waiting.retain(|column| column.label.is_none_or(&is_kept));
+        for column in self.basis.iter_mut().filter(|it| !it.label.is_none_or(&is_kept)) {
             column.cost = self.penalty;
         }
     }
@@ -99,13 +103,18 @@ impl Master {
         &self.duals
     }
 
-    /// The frames of the blocks in use, each with its share.
-    pub fn blocks(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.basis.iter().zip(&self.values).filter_map(|(it, &value)| Some((it.frame?, value)))
+    /// The labels of the columns in use, each with its share.
+    pub fn in_use(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.basis.iter().zip(&self.values).filter_map(|(it, &value)| Some((it.label?, value)))
     }
 
-    /// Pivots until no waiting column gains, or for too long. It chooses by Harris's Devex rule.
     pub fn improve(&mut self, meter: &WorkMeter) -> Result<(), Halt> {
+        self.improve_to(f64::NEG_INFINITY, meter)
+    }
+
+    /// Pivots until the cost is `enough`, no waiting column gains, or for too long. It chooses by
+    /// Harris's Devex rule.
+    pub fn improve_to(&mut self, enough: f64, meter: &WorkMeter) -> Result<(), Halt> {
         accelerated(
             #[inline(always)]
             || {
@@ -125,7 +134,7 @@ impl Master {
                             (steepest, entering) = (gain * gain / weight, Some(index));
                         }
                     }
-                    let Some(entering) = entering else { break };
+                    let Some(entering) = entering.filter(|_| self.cost() > enough) else { break };
                     let Some(leaving) = self.first_to_leave(entering, &mut direction) else {
                         break;
                     };
