@@ -308,7 +308,7 @@ class Bench:
             for ring in rings:
                 own = json.loads(self.own(f"solve {ring} --time-limit {self.limit}").output)
                 (path := Path(folder) / "instance.json").write_text(json.dumps(own["instance"]))
-                words = [path, own["wavelengths"] + SPARE_WAVELENGTHS, self.threads, self.limit]
+                words = [path, len(own["blocks"]) + SPARE_WAVELENGTHS, self.threads, self.limit]
                 command = [sys.executable, str(BASELINES / "ring_cpsat.py"), *map(str, words)]
                 other = json.loads(measure(command, OWN_LIMIT).output)
                 ranges = (f"{it['lower_bound']} to {it['adms']}" for it in (own, other))
