@@ -158,6 +158,30 @@ fn a_row_is_a_comment_unless_its_mark_is_part_of_a_name() {
 }
 
 #[test]
+fn a_matrix_without_names_may_have_a_title_or_an_empty_corner() {
+    let square = "0,4,0,1\n4,0,2,0\n0,2,0,3\n1,0,3,0\n";
+    let empty_diagonal = ",4,0,0\n4,,2,0\n0,2,,3\n0,0,3,\n";
+    for top in ["Spring traffic,,,\n", "sep=,\n", "Spring\nDraft 2\nÅre,Bö,Cim,Dal\n"] {
+        assert_eq!(instance(format!("{top}{square}"), "")["demands"], clean()["demands"], "{top}");
+    }
+    assert_eq!(instance(empty_diagonal, "")["demands"], json!([[0, 1, 4], [1, 2, 2], [2, 3, 3]]));
+    read(format!("Åre,Bö,Cim\n{square}"), "").exits(2);
+}
+
+#[test]
+fn what_only_looks_like_another_site_is_none() {
+    assert_eq!(instance("from,to\n3E+00,1\n2,3\n", "")["names"], json!(["1", "2", "3"]));
+    for (row, cause) in [
+        ("NaN,Bö,1", "missing value"),
+        ("#REF!,Bö,1", "missing value"),
+        ("\"# Cim\",Åre,1", "is nearly"),
+        ("Åre,# Cim,1", "is nearly"),
+    ] {
+        read(format!("{LIST}{row}\n"), "").refused_with(cause);
+    }
+}
+
+#[test]
 fn flags_choose_add_and_divide_the_amounts_exactly() {
     let units = |rows: &str, flags| {
         instance(format!("from,to,km,weight\n{rows}"), flags)["demands"][0][2].take()

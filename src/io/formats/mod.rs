@@ -74,6 +74,9 @@ pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Sourc
         return workbook::parse(bytes, rules).map(Source::Table);
     }
     let Text { content: text, is_windows_1252 } = decode(bytes)?;
+    let Some((first_line, _)) = content_lines(&text, &[]).next() else {
+        bad_input!("the file is empty")
+    };
     let format = FORMATS.iter().find(|format| (format.is_recognised)(&text));
     if rules.sheet.is_some() && !net2plan::is_recognised(&text) {
         bad_input!("--sheet is for workbooks and Net2Plan files");
@@ -90,7 +93,7 @@ pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Sourc
             (Some(Err(_)), Some(named)) if extension == "sonet" => read_as(named),
             (Some(Err(fault)), _) => Err(fault),
             (None, Some(named)) if !text.trim_start().starts_with('<') => read_as(named),
-            (None, _) => unknown(&text),
+            (None, _) => unknown(first_line),
         },
     }?;
     let guess = "the file is not UTF-8, so its names are read as Windows-1252";
@@ -100,8 +103,7 @@ pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Sourc
     })
 }
 
-fn unknown<T>(text: &str) -> Result<T> {
-    let Some((line, _)) = content_lines(text, &[]).next() else { bad_input!("the file is empty") };
+fn unknown<T>(line: usize) -> Result<T> {
     bad_input!(
         "line {line}: no header was found, and the format is not known. These are read: a list \
          with the columns from, to and amount, a square matrix or an edge list, with commas, \

@@ -38,9 +38,10 @@ pub(crate) fn value(cell: &str) -> Result<Amount, &'static str> {
     shortest.as_deref().and_then(Decimal::parse).unwrap_or(decimal).value()
 }
 
-/// The number that the cell holds, if it is whole and is written with digits alone or with a point.
+/// The number that the cell holds, if it is whole and is written with digits alone, with a point
+/// or with a signed exponent. `1E5` may be a name.
 pub(crate) fn whole_number(cell: &str) -> Option<usize> {
-    let is_plain = cell.contains('.') || cell.bytes().all(|byte| byte.is_ascii_digit());
+    let is_plain = cell.contains(['.', '+']) || cell.bytes().all(|byte| byte.is_ascii_digit());
     let is_numeral = is_plain && cell.starts_with(|c: char| c.is_ascii_digit());
     let number = is_numeral.then(|| value(cell).ok()).flatten().filter(Amount::is_integer)?;
     number.to_integer().to_usize()

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::amount::{is_blank, is_number, value, whole_number};
 use super::demands::Rules;
 use super::matrix::{fill, is_diagonal_mark};
-use super::rows::Row;
+use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::Sites;
 use super::table::TrafficTable;
 use crate::model::Result;
@@ -77,8 +77,6 @@ pub(super) fn with_names(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTa
 }
 
 pub(super) fn without_names(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
-    // MATLAB prints `A =` above a matrix.
-    let rows = &rows[usize::from(rows.first()?.filled().last()?.1.ends_with('='))..];
     let square = Square::new(rows, 0).filter(Square::is_no_list)?;
     let is_count = |at| [square.cell(0, at), square.cell(at, 0)].map(whole_number) == [Some(at); 2];
     if rows.len() > 3 && (1..rows.len()).all(is_count) {
@@ -92,4 +90,17 @@ pub(super) fn without_names(rows: &[Row], rules: &Rules) -> Option<Result<Traffi
         format!("the matrix has no names, so its rows are the sites 0 to {}", rows.len() - 1);
     let table = square.read(rows.iter().zip(names.iter().map(String::as_str)), rules);
     Some(table.map(|table| table.with_note(note)))
+}
+
+/// A title has no number in a cell of its own. The `A =` that MATLAB prints is one too.
+pub(super) fn below_title(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
+    let is_title = |row: &&Row| !row.filled().any(|(_, cell)| is_number(cell));
+    let titles = rows.iter().take(MAX_HEADER_ROW).take_while(is_title).count();
+    // The last of them may have the names. If it is as wide as the matrix, it is no title.
+    let (last, below) = (&rows[titles.checked_sub(1)?], &rows[titles..]);
+    let is_narrow =
+        last.filled().count() <= 2 && below.len() > 2 || last.filled().last()?.1.ends_with('=');
+    with_names(&rows[titles - 1..], rules).or_else(|| {
+        is_narrow.then(|| with_names(below, rules).or_else(|| without_names(below, rules)))?
+    })
 }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::amount::is_number;
 use super::rows::{COMMENT_MARKS, Row};
+use super::sites::is_missing_value;
 
 pub(super) struct Uncommented {
     pub rows: Vec<Row>,
@@ -26,6 +27,7 @@ pub(super) fn set_aside(mut all: Vec<Row>) -> Uncommented {
         .collect();
     for row in &mut all {
         row.is_comment &= !names.contains(row.cell(0)) && !names.contains(row.cell(1));
+        row.is_comment &= !is_missing_value(row.cell(0));
     }
     let has_number = |row: &Row| row.filled().any(|(_, cell)| is_number(cell));
     let data = all.iter().find(|row| !row.is_comment && has_number(row));

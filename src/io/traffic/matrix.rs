@@ -38,6 +38,14 @@ pub(super) fn read(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> 
     {
         return None;
     }
+    // So it can where the corner is an empty diagonal, but names would not repeat both ways.
+    let labels = rows[at + 1..].iter().map(|row| row.cell(0));
+    if header.filled().all(is_amount)
+        && !header.filled().map(|(_, cell)| cell).all_unique()
+        && !labels.filter(|label| !label.is_empty()).all_unique()
+    {
+        return None;
+    }
     read_below(header, &rows[at + 1..], rules)
 }
 

@@ -33,6 +33,7 @@ pub(super) fn from_rows(rows: Vec<Row>, rules: &Rules) -> Option<Result<TrafficT
     }
     let table = table
         .or_else(|| bare_matrix::without_names(&rows, rules))
+        .or_else(|| bare_matrix::below_title(&rows, rules))
         .or_else(|| list::without_header(&rows, rules))?;
     Some(table.map(|table| notes.into_iter().fold(table, TrafficTable::with_note)))
 }

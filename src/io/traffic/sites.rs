@@ -1,5 +1,5 @@
-//! The sites of a table, in order. Two names that look alike, or differ only in case or by a final
-//! full stop, are never two sites. Nor are two ways to write one whole number.
+//! The sites of a table, in order. Two names that look alike, or differ only in case, by a final
+//! full stop or by the mark of a comment, are never two sites. Nor are two ways to write one whole number.
 
 use std::collections::HashMap;
 
@@ -7,12 +7,20 @@ use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 use super::amount::whole_number;
-use super::rows::{self, MAX_SITES};
+use super::rows::{self, COMMENT_MARKS, MAX_SITES};
 use crate::io::text::excerpt;
 use crate::model::{Error, Result, bad_input};
 
 /// Text that is copied from web pages brings these: soft hyphens, and marks of no width.
 const UNSEEN: [char; 5] = ['\u{ad}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}'];
+
+/// What programs and spreadsheets leave where a value is missing. `NA` and `None` may be names.
+const MISSING: [&str; 11] =
+    ["NaN", "nan", "<NA>", "n/a", "N/A", "#N/A", "#DIV/0!", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
+
+pub(super) fn is_missing_value(cell: &str) -> bool {
+    MISSING.contains(&cell)
+}
 
 #[derive(Default)]
 pub(super) struct Sites {
@@ -31,12 +39,16 @@ fn appearance(name: &str) -> String {
 pub(super) fn key(name: &str) -> String {
     let plain: String = appearance(name).nfkc().collect();
     let number = whole_number(&plain).map(|number| number.to_string());
-    number.unwrap_or_else(|| plain.trim_end_matches('.').to_uppercase())
+    number.unwrap_or_else(|| {
+        let unmarked = COMMENT_MARKS.iter().find_map(|mark| plain.strip_prefix(mark));
+        let word = unmarked.map(str::trim_start).filter(|it| it.starts_with(char::is_alphabetic));
+        word.unwrap_or(&plain).trim_end_matches('.').to_uppercase()
+    })
 }
 
 /// A site's number may have been saved as a float.
 fn spelling(name: &str) -> String {
-    let number = whole_number(name).filter(|_| name.contains('.'));
+    let number = whole_number(name).filter(|_| name.contains(['.', '+']));
     number.map_or_else(|| name.to_owned(), |number| number.to_string())
 }
 
@@ -73,6 +85,9 @@ impl Sites {
         let site = self.count();
         if name.is_empty() {
             return Err("a site has no name".into());
+        }
+        if is_missing_value(name) {
+            return Err(format!("{} is a missing value, not the name of a site", excerpt(name)));
         }
         if site == MAX_SITES {
             return Err(format!("{} is beyond the limit of {MAX_SITES} sites", excerpt(name)));
