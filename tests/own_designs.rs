@@ -121,3 +121,10 @@ fn draw_plan_and_gadget_add_take_the_same() {
             .contains("no assignment fits")
     );
 }
+
+#[test]
+fn a_line_break_does_not_turn_node_sets_into_arcs() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pairs", "{0,1}, {0,2}, {0,3},\n{1,2}, {1,3}, {2,3}\n");
+    sandbox.ok("verify pairs -c 1").prints("12 ADMs");
+}

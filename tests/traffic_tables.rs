@@ -182,6 +182,38 @@ fn what_only_looks_like_another_site_is_none() {
 }
 
 #[test]
+fn headers_sums_and_other_notations_never_pass_for_demands() {
+    let sums = "A,,4,2,6\nB,4,,1,5\nC,2,1,,3\n";
+    for (text, cause) in [
+        ("0,1,2\n3,4,4\n4,0,3\n".to_owned(), "may be a demand or a header"),
+        ("0,1\nA,B\nB,C\n".into(), "may be a demand or a header"),
+        ("# id,source,target\n1,2,3\n2,3,4\n3,4,1\n4,1,2\n".into(), "--amount-column"),
+        ("Demand #,Source,Target,Gbps\n1,A,B,8\n2,B,C,8\n3,A,C,8\n".into(), "only number the rows"),
+        ("from to length (km) amount rank\nA B 12 8 1\n".into(), "ragged"),
+        (format!(",A,B,C,Total traffic\n{sums}Total traffic,6,5,3,\n"), "remove the sums"),
+        (",Sum,A,B\nSum,,4,4\nA,4,,4\nB,4,4,\n".into(), "remove the sums"),
+        ("from,to\nA,B\nB,C\nTotal,2\n".into(), "remove the sums"),
+        ("(0, 1)\n(0, 2)\n(1, 2)\n".into(), "hardly a site"),
+        ("1 -> 2\n2 -> 3\n3 -> 4\n4 -> 1\n".into(), "hardly a site"),
+        ("from,to\nA,B;\nB,C;\n".into(), "is nearly"),
+        ("from,to\nA,C\nB,C # spare\n".into(), "a remark"),
+        ("0 1 {'weight': 9, 'demand': 3}\n1 2 {'weight': 7}\n".into(), "no attribute \"demand\""),
+    ] {
+        read(&text, "").refused_with(cause);
+    }
+    for (text, note) in [
+        ("In,Out,2031\nA,B,1\nB,C,1\n", "line 1 is read as a demand"),
+        ("0 1 {'bandwidth': 8}\n", "\"bandwidth\" counts only with --amount-column"),
+        ("from,to\nA,B\n#C,A\n", "line 3 is a comment"),
+    ] {
+        assert!(read(text, "").exits(0).err.contains(note), "{text}");
+    }
+    let one_demand = json!([[0, 1, 5]]);
+    assert_eq!(instance("# amount from to\n# ------\n5 1 2\n", "")["demands"], one_demand);
+    assert_eq!(instance("from,to\nA,B\nfrom,to\nB,C\n", "")["n"], 3);
+}
+
+#[test]
 fn flags_choose_add_and_divide_the_amounts_exactly() {
     let units = |rows: &str, flags| {
         instance(format!("from,to,km,weight\n{rows}"), flags)["demands"][0][2].take()

@@ -215,16 +215,20 @@ fn without_noise(text: &str) -> String {
 
 /// The items outside all brackets. Bare numbers, or arcs among several lines, form a block on each line.
 fn lines(tokens: &mut Tokens<'_>) -> Result<Vec<Item>> {
-    let mut items = Vec::new();
+    let (mut items, mut has_labels, mut has_braces) = (Vec::new(), false, false);
     while let Some(token) = tokens.next() {
         let is_label = !is_bracket(token) && (tokens.takes(":") | tokens.takes("="));
+        (has_labels, has_braces) = (has_labels || is_label, has_braces || token.text == "{");
         if !is_label && ![",", ";", "."].contains(&token.text) {
             items.push((token.line, item(token, tokens, 0)?));
         }
     }
     let is_pair = |(_, item): &(usize, Item)| item.numbers().is_some_and(|it| it.len() == 2);
     let line_count = items.iter().map(|it| it.0).dedup().count();
-    let are_arcs = items.iter().all(is_pair) && (2..items.len()).contains(&line_count);
+    // Pairs in braces are node sets, unless labels gather them into blocks.
+    let are_arcs = (has_labels || !has_braces)
+        && items.iter().all(is_pair)
+        && (2..items.len()).contains(&line_count);
     if !are_arcs && items.iter().all(|(_, item)| item.items().is_some()) {
         return Ok(items.into_iter().map(|it| it.1).collect());
     }

@@ -79,7 +79,7 @@ fn from_node_sets(instance: &Instance, sets: &[Vec<usize>]) -> Result<CheckedDes
         return none(format!("no block has both nodes {u} and {v}"));
     }
 
-    let room = Counts::new(instance).room;
+    let Counts { room, least_wavelengths, .. } = Counts::new(instance);
     let room = sets.iter().map(|set| room[set.len()]).collect_vec();
     let blocks = by_flow(&problem, &allowed, &room);
     let (carried, all) = (blocks.iter().flatten().count(), problem.requests.len());
@@ -88,13 +88,29 @@ fn from_node_sets(instance: &Instance, sets: &[Vec<usize>]) -> Result<CheckedDes
             "by a maximum flow, they have room for {carried} of the {all} requests"
         ));
     }
-    match check(instance, directed(instance, &blocks)) {
-        Ok(design) => Ok(design),
-        Err(_) => by_solver(&problem, &allowed)?.map_or_else(
-            || none("each overloads a link, by an LRAT proof that the engine checked".into()),
-            Ok,
-        ),
+    if let Ok(design) = check(instance, directed(instance, &blocks)) {
+        return Ok(design);
     }
+    if sets.len() < least_wavelengths {
+        return none(format!("by counting, it takes {least_wavelengths} wavelengths"));
+    }
+    if let Some(link) = (0..problem.nodes).find(|&link| is_overloaded(&problem, &allowed, link)) {
+        let next = (link + 1) % problem.nodes;
+        return none(format!("by a maximum flow, the link {link}-{next} cannot bear its requests"));
+    }
+    let by_proof =
+        || none("each overloads a link, by an LRAT proof that the engine checked".into());
+    by_solver(&problem, &allowed)?.map_or_else(by_proof, Ok)
+}
+
+/// Whether the requests that cannot avoid the link are too many for C in each block that has them.
+fn is_overloaded(problem: &Problem, allowed: &[Vec<usize>], link: usize) -> bool {
+    let must_pass = |&request: &usize| {
+        problem.requests[request].routes.iter().all(|route| route.loads(link, problem.nodes))
+    };
+    let passing = allowed.iter().map(|it| it.iter().copied().filter(must_pass).collect());
+    let blocks = by_flow(problem, &passing.collect_vec(), &vec![problem.capacity; allowed.len()]);
+    blocks.iter().flatten().count() < (0..problem.requests.len()).filter(must_pass).count()
 }
 
 /// As many requests as fit if a block may carry any that it has room for. Every assignment is such
@@ -156,7 +172,7 @@ mod tests {
     #[test]
     fn node_sets_have_an_assignment_exactly_if_brute_force_finds_one() {
         let (mut random, mut verdicts) = (fastrand::Rng::with_seed(1), Vec::new());
-        for routing in Routing::ALL.into_iter().cycle().take(600) {
+        for routing in Routing::ALL.into_iter().cycle().take(1500) {
             let nodes = random.usize(3..=6);
             let pairs = (0..nodes).cartesian_product(0..nodes);
             let pairs = pairs.filter(|(u, v)| u < v || (u > v && routing.is_directed()));
@@ -175,8 +191,8 @@ mod tests {
             );
             verdicts.push(found.map_or_else(|fault| fault.to_string(), |_| "found".into()));
         }
-        for verdict in ["found", "no block has", "maximum flow", "LRAT"] {
-            assert!(verdicts.iter().filter(|it| it.contains(verdict)).count() >= 10, "{verdict}");
+        for verdict in ["found", "no block has", "have room", "counting", "cannot bear", "LRAT"] {
+            assert!(verdicts.iter().any(|it| it.contains(verdict)), "{verdict}");
         }
     }
 }

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::io::text::{at_line, excerpt};
 use crate::io::tokens::{Syntax, Token, Tokens};
-use crate::io::traffic::{Layout, Rules, TrafficTable, amount_among};
+use crate::io::traffic::{Layout, Rules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 const SYNTAX: Syntax = Syntax { marks: "[]", comments: &["#"], quotes: "\"" };
@@ -90,21 +90,18 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let labels = nodes.iter().map(label).collect_vec();
     let declared =
         nodes.iter().zip(&labels).map(|(it, label)| Ok((it.line, it.needed("id")?, &**label)));
-    let mut table = TrafficTable::new(layout, rules).with_decimal_points().with_named_amounts();
+    let mut table = TrafficTable::new(layout, rules).with_decimal_points();
     let by_id = table.declare_labelled(&declared.collect::<Result<Vec<_>>>()?)?;
+    let (mut ends, mut attributes) = (Vec::new(), Vec::new());
     for edge in &edges {
         let site = |key| match edge.needed(key).map(|id| (id, by_id.get(id)))? {
             (_, Some(&site)) => Ok(site),
             (id, None) => bad_input!("line {}: no node has the id {}", edge.line, excerpt(id)),
         };
-        let amount = amount_among(&edge.keys, rules).map_err(at_line(edge.line))?;
-        table.add(
-            edge.line,
-            (site("source")?, site("target")?),
-            amount.map_or("1", |at| edge.values[at]),
-        )?;
+        ends.push((site("source")?, site("target")?));
+        let pairs = edge.keys.iter().copied().zip(edge.values.iter().copied());
+        let own = pairs.filter(|(key, _)| !["source", "target", "id", "key"].contains(key));
+        attributes.push((edge.line, own.collect()));
     }
-    let amounts = edges.iter().find_map(|it| Some(it.keys[amount_among(&it.keys, rules).ok()??]));
-    let note = amounts.map(|key| format!("an edge's {} is read as its amount", excerpt(key)));
-    Ok(note.into_iter().fold(table, TrafficTable::with_note))
+    table.with_edges(ends, &attributes, rules)
 }

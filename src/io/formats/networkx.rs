@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::io::text::{at_line, content_lines};
+use crate::io::text::content_lines;
 use crate::io::tokens::{Syntax, Tokens};
-use crate::io::traffic::{Layout, Rules, TrafficTable, amount_among};
+use crate::io::traffic::{Layout, Rules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 const SYNTAX: Syntax = Syntax { marks: "{}[](),:", comments: &[], quotes: "\"'" };
@@ -21,24 +21,24 @@ fn ends_in(text: &str) -> Option<(&str, &str)> {
 
 pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let mut table = TrafficTable::new(Layout::List, rules).with_decimal_points();
+    let (mut ends, mut edges) = (Vec::new(), Vec::new());
     for (line, edge) in content_lines(text, &['#']) {
         let parts =
             edge.split_once('{').and_then(|(ends, rest)| ends_in(ends).zip(attributes(rest)));
-        let Some(((from, to), (names, values))) = parts else {
+        let Some(((from, to), attributes)) = parts else {
             bad_input!(
                 "line {line}: expected two nodes and a dictionary, as in 0 2 {{'weight': 3}}"
             );
         };
-        let amount = amount_among(&names, rules).map_err(at_line(line))?;
-        let ends = (table.mention(line, from)?, table.mention(line, to)?);
-        table.add(line, ends, amount.map_or("1", |at| values[at]))?;
+        ends.push((table.mention(line, from)?, table.mention(line, to)?));
+        edges.push((line, attributes));
     }
-    Ok(table.with_named_amounts())
+    table.with_edges(ends, &edges, rules)
 }
 
 /// The names and values after the opening brace.
-fn attributes(text: &str) -> Option<(Vec<&str>, Vec<&str>)> {
-    let (mut tokens, mut found) = (Tokens::new(text, &SYNTAX), (Vec::new(), Vec::new()));
+fn attributes(text: &str) -> Option<Vec<(&str, &str)>> {
+    let (mut tokens, mut found) = (Tokens::new(text, &SYNTAX), Vec::new());
     while !tokens.takes("}") {
         let (name, _, mut value) = (tokens.next()?, tokens.expect(":").ok()?, tokens.next()?);
         // numpy's numbers print as np.int64(3).
@@ -51,7 +51,7 @@ fn attributes(text: &str) -> Option<(Vec<&str>, Vec<&str>)> {
         {
             tokens.skip_past(*pair).ok()?;
         }
-        found.extend([(name.unquoted(), value.unquoted())]);
+        found.push((name.unquoted(), value.unquoted()));
         tokens.takes(",");
     }
     tokens.next().is_none_or(|token| token.text.starts_with('#')).then_some(found)

@@ -6,13 +6,14 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use super::amount::is_number;
+use super::headings::end_columns;
 use super::rows::{COMMENT_MARKS, Row};
 use super::sites::is_missing_value;
 
 pub(super) struct Uncommented {
     pub rows: Vec<Row>,
-    /// The last comment above the numbers without its mark, and its place among the rows, if it is
-    /// as wide as they are. numpy writes a header so.
+    /// The comment above the numbers that names from and to, or else the last, without its mark and
+    /// with its place among the rows, if it is as wide as they are. numpy writes a header so.
     pub header: Option<(usize, Row)>,
     pub notes: Option<String>,
 }
@@ -36,10 +37,16 @@ pub(super) fn set_aside(mut all: Vec<Row>) -> Uncommented {
         data.map_or((0, 0, 0), |it| (it.line, it.filled_width(), it.width()));
     let (comments, rows): (Vec<_>, Vec<_>) = all.into_iter().partition(|row| row.is_comment);
 
-    let header = comments.iter().rfind(|row| row.line < top).map(Row::without_mark);
-    let header = header.filter(|row| row.width() >= filled && row.filled_width() <= width);
+    let above = comments.iter().rev().filter(|row| row.line < top).map(Row::without_mark);
+    let fits = |row: &Row| row.width() >= filled && row.filled_width() <= width;
+    let with_ends = above.clone().find(|row| fits(row) && end_columns(row).is_some());
+    let header = with_ends.or_else(|| above.take(1).find(fits));
     let header = header.map(|header| (rows.partition_point(|it| it.line < header.line), header));
-    let like_data = |row: &&Row| has_number(row) && row.without_mark().filled_width() == filled;
+    let is_wordy = !rows.iter().any(has_number);
+    let like_data = |row: &&Row| {
+        (has_number(row) || is_wordy && row.line > top)
+            && row.without_mark().filled_width() == filled
+    };
     let lines = comments.iter().filter(like_data).map(|row| row.line).collect_vec();
     let notes = match lines[..] {
         [] => None,

@@ -100,6 +100,17 @@ impl Demands {
         Ok(())
     }
 
+    /// Whether each other site sends this one just as much as it sends all the rest.
+    pub fn sums_rows_in(&self, site: usize) -> bool {
+        let mut sums: HashMap<usize, [Amount; 2]> = HashMap::new();
+        for entry in self.stated.iter().filter(|it| it.demand.from != site && !it.amount.is_zero())
+        {
+            let side = usize::from(entry.demand.to == site);
+            sums.entry(entry.demand.from).or_default()[side] += &entry.amount;
+        }
+        !sums.is_empty() && sums.values().all(|[rest, own]| rest == own)
+    }
+
     pub fn has(&self, from: usize, to: usize) -> bool {
         self.by_ends.contains_key(&(from, to))
     }

@@ -4,63 +4,12 @@ use itertools::Itertools;
 
 use super::amount::{is_number, whole_number};
 use super::demands::Rules;
+use super::headings::{candidates, rivalry};
 use super::rows::{MAX_HEADER_ROW, Row};
-use super::sites::key;
+use super::sites::{is_scrap, is_total};
 use super::table::{Layout, TrafficTable};
 use crate::io::text::excerpt;
-use crate::model::{Error, Result};
-
-/// Headings, as [`heading`] leaves them. Those of a later group count only if no earlier one is there.
-const FROM: [&[&str]; 2] = [
-    &["from", "source", "src", "origin", "fromsite", "fromnode", "aend"],
-    &["u", "node1", "nodea", "sitea", "site1", "fromnodeid", "endnodes1", "tail"],
-];
-const TO: [&[&str]; 2] = [
-    &["to", "target", "dst", "dest", "destination", "tosite", "tonode", "zend", "bend"],
-    &["v", "node2", "nodeb", "siteb", "site2", "tonodeid", "endnodes2", "head"],
-];
-const AMOUNT: [&[&str]; 2] = [
-    &["amount", "units", "demand", "traffic", "size", "volume", "circuits", "count", "value"],
-    &["weight"],
-];
-
-/// The letters and digits of a heading, without a remark in brackets: `Amount (VC-4)` is `amount`.
-fn heading(cell: &str) -> String {
-    let letters = cell.chars().take_while(|c| !"([".contains(*c)).filter(|c| c.is_alphanumeric());
-    letters.flat_map(char::to_lowercase).collect()
-}
-
-fn matching(names: &[&str], groups: &[&[&str]]) -> Vec<usize> {
-    let headings = names.iter().map(|name| heading(name)).collect_vec();
-    let of = |words: &&[&str]| headings.iter().positions(|it| words.contains(&&**it)).collect_vec();
-    groups.iter().map(of).find(|found| !found.is_empty()).unwrap_or_default()
-}
-
-fn amount_columns(names: &[&str], rules: &Rules) -> Vec<usize> {
-    let Some(wanted) = &rules.amount_column else { return matching(names, &AMOUNT) };
-    let exact = names.iter().positions(|name| key(name) == key(wanted)).collect_vec();
-    if exact.is_empty() { matching(names, &[&[&heading(wanted)]]) } else { exact }
-}
-
-/// Which of an edge's attributes is its amount. With none, the edge is one request.
-pub(crate) fn amount_among(names: &[&str], rules: &Rules) -> Result<Option<usize>, String> {
-    match (&amount_columns(names, rules)[..], &rules.amount_column) {
-        ([], Some(wanted)) => Err(format!("the edge has no attribute {}", excerpt(wanted))),
-        (&[one, other, ..], _) => Err(rivalry(names[one], names[other], true)),
-        (found, _) => Ok(found.first().copied()),
-    }
-}
-
-fn rivalry(one: &str, other: &str, are_amounts: bool) -> String {
-    let remedy = if are_amounts { "choose one with --amount-column" } else { "rename one" };
-    format!("the columns {} and {} mean the same: {remedy}", excerpt(one), excerpt(other))
-}
-
-/// The columns of this row that could be from, to and amount.
-fn candidates(row: &Row, rules: &Rules) -> [Vec<usize>; 3] {
-    let names = (0..row.filled_width()).map(|column| row.cell(column)).collect_vec();
-    [matching(&names, &FROM), matching(&names, &TO), amount_columns(&names, rules)]
-}
+use crate::model::Result;
 
 /// `None` if no row is the header of a list.
 pub(super) fn with_header(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
@@ -80,7 +29,21 @@ pub(super) fn with_header(rows: &[Row], rules: &Rules) -> Option<Result<TrafficT
     let (ends, amount) = ([found[0][0], found[1][0]], found[2].first().copied());
     let unused = header.filled().filter(|(column, _)| !found.iter().flatten().contains(column));
     let notes = unused.map(|(_, name)| format!("the column {} is not used", excerpt(name)));
-    Some(read(&rows[at + 1..], (ends, amount), header.filled_width(), rules).and_then(|table| {
+    // Files that were joined repeat their header.
+    let body = rows[at + 1..].iter().filter(|row| !row.filled().eq(header.filled())).collect_vec();
+    let has_other_number = |row: &Row| {
+        row.filled()
+            .any(|(column, cell)| is_number(cell) && !found.iter().flatten().contains(&column))
+    };
+    if let Some(column) =
+        amount.filter(|&it| rules.amount_column.is_none() && counts_rows(&body, it))
+        && has_other_number(body[0])
+    {
+        let name = excerpt(header.cell(column));
+        let cause = "may only number the rows: name the column of amounts with --amount-column";
+        return Some(Err(header.fault(format_args!("the column {name} {cause}"))));
+    }
+    Some(read(&body, (ends, amount), header.filled_width(), rules).and_then(|table| {
         // A title is passed over, so it must not be a demand that sorting has moved there.
         let is_demand_like = |row: &&Row| {
             ends.iter().any(|&column| table.sites.find(row.cell(column)).is_some())
@@ -91,6 +54,12 @@ pub(super) fn with_header(rows: &[Row], rules: &Rules) -> Option<Result<TrafficT
             None => Ok(notes.fold(table, TrafficTable::with_note).with_named_amounts()),
         }
     }))
+}
+
+fn counts_rows(rows: &[&Row], column: usize) -> bool {
+    let numbers = || rows.iter().map(|row| whole_number(row.cell(column)));
+    rows.len() >= 3
+        && [0, 1].iter().any(|&first| numbers().eq((first..).take(rows.len()).map(Some)))
 }
 
 /// A list needs no header if it begins at once.
@@ -117,31 +86,43 @@ pub(super) fn without_header(rows: &[Row], rules: &Rules) -> Option<Result<Traff
              header `from to` above it",
         )));
     }
-    Some(read(rows, ([0, 1], amount), first.filled_width(), rules))
-}
-
-/// What a row lacks that is nearly the header of a list.
-pub(crate) fn header_fault(rows: &[Row], rules: &Rules) -> Option<Error> {
-    rows.iter().take(MAX_HEADER_ROW).filter(|row| !row.is_comment).find_map(|row| {
-        let missing = candidates(row, rules).iter().positions(Vec::is_empty).exactly_one().ok()?;
-        let column = match (missing, &rules.amount_column) {
-            (2, Some(wanted)) => excerpt(wanted),
-            (2, None) => "\"amount\": name the column of amounts with --amount-column".to_owned(),
-            _ => excerpt([FROM, TO][missing][0][0]),
-        };
-        Some(row.fault(format_args!("the header has no column {column}")))
-    })
+    if let Some((row, name)) = rows
+        .iter()
+        .cartesian_product([0, 1])
+        .map(|(row, at)| (row, row.cell(at)))
+        .find(|it| is_scrap(it.1))
+    {
+        let remedy = "a row is two sites and perhaps an amount, with nothing else";
+        return Some(Err(row.fault(format_args!("{} is hardly a site: {remedy}", excerpt(name)))));
+    }
+    // pandas heads columns that have no names with their numbers.
+    let numbers_columns =
+        !first.is_spaced && first.filled().all(|(at, cell)| cell == at.to_string());
+    let is_alone = rest.len() >= 2 && !others().any(|name| ends.contains(&name));
+    let is_unlike = is_alone && others().all(|name| is_number(name) != is_number(ends[0]));
+    if is_unlike || numbers_columns && amount.is_some() {
+        return Some(Err(first.fault(
+            "this may be a demand or a header: put the header `from`, `to`, `amount` above it, or in \
+             its place",
+        )));
+    }
+    let note = format!("line {} is read as a demand, not as a header", first.line);
+    let table = read(&rows.iter().collect_vec(), ([0, 1], amount), first.filled_width(), rules);
+    Some(table.map(|table| if is_alone || numbers_columns { table.with_note(note) } else { table }))
 }
 
 fn read(
-    rows: &[Row],
+    rows: &[&Row],
     (ends, amount): ([usize; 2], Option<usize>),
     width: usize,
     rules: &Rules,
 ) -> Result<TrafficTable> {
     let mut table = TrafficTable::new(Layout::List, rules);
     for row in rows {
-        if row.filled_width() > width || ends.iter().chain(&amount).any(|&at| at >= row.width()) {
+        // Between spaces no cell can be empty, so a short row's cells may be under other headings.
+        let is_short = row.is_spaced && row.filled_width() < width
+            || ends.iter().chain(&amount).any(|&at| at >= row.width());
+        if is_short || row.filled_width() > width {
             return Err(row.ragged(width));
         }
         let [from, to] = ends.map(|column| table.mention(row.line, row.cell(column)));
@@ -151,5 +132,17 @@ fn read(
         }
         table.add(row.line, (from, to), amount)?;
     }
-    Ok(table)
+    for row in rows {
+        let unremarked =
+            row.cell(width - 1).split_once(" #").filter(|_| ends.contains(&(width - 1)));
+        if unremarked.is_some_and(|(name, _)| table.sites.find(name).is_some()) {
+            return Err(row.fault("a remark after # would be part of the site's name: remove it"));
+        }
+    }
+    match rows.last().map(|last| (last, ends.map(|column| last.cell(column)))) {
+        Some((last, [from, to])) if is_total(from) && is_number(to) => {
+            Err(last.fault(format_args!("{} is no site: remove the sums", excerpt(from))))
+        }
+        _ => Ok(table),
+    }
 }

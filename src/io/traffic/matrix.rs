@@ -7,16 +7,15 @@ use itertools::Itertools;
 use super::amount;
 use super::demands::Rules;
 use super::rows::{MAX_HEADER_ROW, Row};
-use super::sites::{Sites, key};
+use super::sites::{Sites, is_total, key};
 use super::table::{Layout, TrafficTable};
-use crate::io::text::excerpt;
+use crate::io::text::{at_line, excerpt};
 use crate::model::Result;
 
 /// Besides a blank, these say "does not apply" on the diagonal.
 const DIAGONAL_MARKS: [&str; 7] = ["X", "\u{d7}", "*", ".", "\\", "NA", "N/A"];
 /// What programs write for a missing number.
 const NON_NUMBERS: [&str; 7] = ["NaN", "Inf", "Infinity", "None", "null", "<NA>", "#N/A"];
-const TOTALS: [&str; 4] = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL"];
 
 fn is_among(marks: &[&str], cell: &str) -> bool {
     marks.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
@@ -128,14 +127,30 @@ pub(super) fn fill(
             })?;
         }
     }
-    Ok(table)
+    with_sums_told(table, rows[0].line)
+}
+
+/// A first or last site whose column holds the sum of each row is no site if its name says so.
+fn with_sums_told(table: TrafficTable, line: usize) -> Result<TrafficTable> {
+    let count = table.sites.count();
+    let with_sums = [0, count - 1].into_iter().filter(|&site| table.demands.sums_rows_in(site));
+    let says_so = |name: &&str| name.split_whitespace().any(is_total) || *name == "All";
+    let Some(name) = with_sums.map(|site| table.sites.name(site)).max_by_key(says_so) else {
+        return Ok(table);
+    };
+    if says_so(&name) {
+        return Err(at_line(line)(format!("{} is no site: remove the sums", excerpt(name))));
+    }
+    let note =
+        format!("{} is read as a site, though its column has the sum of each row", excerpt(name));
+    Ok(if count > 4 { table.with_note(note) } else { table })
 }
 
 fn column_sites(header: &Row, first: usize) -> Result<Sites> {
     let mut sites = Sites::default();
     for column in first..header.filled_width() {
         let name = header.cell(column);
-        if column + 1 == header.filled_width() && TOTALS.contains(&key(name).as_str()) {
+        if column + 1 == header.filled_width() && is_total(name) {
             return Err(header.fault(format_args!("{} is no site: remove the sums", excerpt(name))));
         }
         sites.add(name, header.line).map_err(|cause| header.fault(cause))?;

@@ -4,6 +4,7 @@ pub(super) mod amount;
 mod bare_matrix;
 mod comments;
 mod demands;
+mod headings;
 mod list;
 mod matrix;
 pub(super) mod rows;
@@ -11,7 +12,7 @@ mod sites;
 mod table;
 
 pub(super) use demands::Rules;
-pub(super) use list::{amount_among, header_fault};
+pub(super) use headings::header_fault;
 use rows::Row;
 pub(super) use table::{Layout, TrafficTable};
 
@@ -29,6 +30,10 @@ pub(super) fn from_rows(rows: Vec<Row>, rules: &Rules) -> Option<Result<TrafficT
     if let Some((at, header)) = header.filter(|_| table.is_none()) {
         rows.insert(at, header);
         table = with_header(&rows);
+        // Without its header a list is read by position, which this one would contradict.
+        if table.is_none() && headings::end_columns(&rows[at]).is_some_and(|ends| ends != [0, 1]) {
+            table = header_fault(&rows[at..=at], rules).map(Err);
+        }
         rows.remove(at);
     }
     let table = table

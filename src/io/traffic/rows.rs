@@ -15,6 +15,8 @@ pub(crate) struct Row {
     pub line: usize,
     /// Whether it begins with the mark of a comment, outside quotes.
     pub is_comment: bool,
+    /// Whether spaces part its cells.
+    pub is_spaced: bool,
     cells: StringRecord,
 }
 
@@ -22,12 +24,18 @@ impl Row {
     pub fn new(line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut cells: StringRecord = cells.into_iter().collect();
         cells.trim();
-        Self { line, is_comment: cells.get(0).is_some_and(begins_as_comment), cells }
+        Self {
+            line,
+            is_comment: cells.get(0).is_some_and(begins_as_comment),
+            is_spaced: false,
+            cells,
+        }
     }
 
     pub(super) fn without_mark(&self) -> Self {
         let first = self.cell(0).trim_start_matches(['#', '%', '/']);
-        Self::new(self.line, [first].into_iter().chain(self.cells.iter().skip(1)))
+        let cells = [first].into_iter().chain(self.cells.iter().skip(1));
+        Self { is_spaced: self.is_spaced, ..Self::new(self.line, cells) }
     }
 
     /// Beyond the end of the row, cells are empty.
@@ -96,12 +104,12 @@ pub(crate) fn split(text: &str, separator: char) -> Result<Vec<Row>> {
         });
         let is_comment = COMMENT_MARKS.iter().any(|mark| rest.starts_with(mark));
         if separator != ' ' {
-            return Ok(Row { line, is_comment, cells });
+            return Ok(Row { line, is_comment, is_spaced: false, cells });
         }
         // A mark that stands alone is no cell: it begins a comment, or a remark after the cells.
         let is_mark = |cell: &&str| COMMENT_MARKS.contains(cell);
         let words = cells.iter().skip_while(is_mark).take_while(|cell| !is_mark(cell));
-        Ok(Row { line, is_comment, cells: words.collect() })
+        Ok(Row { line, is_comment, is_spaced: true, cells: words.collect() })
     }))
 }
 

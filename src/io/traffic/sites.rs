@@ -1,5 +1,5 @@
 //! The sites of a table, in order. Two names that look alike, or differ only in case, by a final
-//! full stop or by the mark of a comment, are never two sites. Nor are two ways to write one whole number.
+//! stop or by the mark of a comment, are never two sites. Nor are two ways to write one whole number.
 
 use std::collections::HashMap;
 
@@ -22,6 +22,21 @@ pub(super) fn is_missing_value(cell: &str) -> bool {
     MISSING.contains(&cell)
 }
 
+const TOTALS: [&str; 4] = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL"];
+
+pub(super) fn is_total(name: &str) -> bool {
+    TOTALS.contains(&key(name).as_str())
+}
+
+/// Whether the cell looks like a piece of some other notation: `(0`, `->` or `B;`.
+pub(super) fn is_scrap(cell: &str) -> bool {
+    let count = |marks: &str| cell.chars().filter(|&c| marks.contains(c)).count();
+    let is_mark = |c: char| c.is_ascii_punctuation() || "\u{2013}\u{2192}\u{2194}".contains(c);
+    count("([{") != count(")]}")
+        || cell.ends_with(';')
+        || !cell.is_empty() && cell.chars().all(is_mark)
+}
+
 #[derive(Default)]
 pub(super) struct Sites {
     /// Each name, and the line on which it first stands.
@@ -42,7 +57,7 @@ pub(super) fn key(name: &str) -> String {
     number.unwrap_or_else(|| {
         let unmarked = COMMENT_MARKS.iter().find_map(|mark| plain.strip_prefix(mark));
         let word = unmarked.map(str::trim_start).filter(|it| it.starts_with(char::is_alphabetic));
-        word.unwrap_or(&plain).trim_end_matches('.').to_uppercase()
+        word.unwrap_or(&plain).trim_end_matches(['.', ';']).to_uppercase()
     })
 }
 

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use super::amount::Amount;
 use super::demands::{Demands, Rules, StatedDemand};
+use super::headings::{Attributes, edge_amounts};
 use super::sites::Sites;
 use crate::io::text::{at_line, excerpt};
 use crate::model::{Demand, Instance, MAX_UNITS, Result, Routing, bad_input};
@@ -116,6 +117,19 @@ impl TrafficTable {
     ) -> Result<()> {
         let (from, to) = self.as_stored(ends);
         self.demands.add(line, (&self.sites, from, to), (amount, factor)).map_err(at_line(line))
+    }
+
+    /// Adds the edges of a graph, whose attributes may hold their amounts.
+    pub fn with_edges(
+        mut self,
+        ends: Vec<(usize, usize)>,
+        edges: &[Attributes<'_>],
+        rules: &Rules,
+    ) -> Result<Self> {
+        let (amounts, note) = edge_amounts(edges, rules)?;
+        izip!(edges, ends, amounts).try_for_each(|(edge, ends, it)| self.add(edge.0, ends, it))?;
+        self.notes.extend(note);
+        Ok(self.with_named_amounts())
     }
 
     pub fn has(&self, ends: (usize, usize)) -> bool {
