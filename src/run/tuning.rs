@@ -40,7 +40,7 @@ pub const MAX_FRAMES: usize = 8200;
 /// The master problem of the prices is dense, with a row for each request and each branching.
 pub const MAX_FRAME_REQUESTS: usize = 132;
 pub const MAX_FRAME_BLOCKS: usize = 128;
-/// Where frames are too many, each step towards the richest block copies a square table with a row
+/// In the bound by priced blocks, each step towards the richest block copies a square table with a row
 /// for each node and each request. With this many rows it has 3 MB.
 pub const MAX_BLOCK_PROGRAM_VARIABLES: usize = 600;
 /// Most profiles are refuted well within this. The others are sampled before they are searched.

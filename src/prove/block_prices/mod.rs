@@ -1,4 +1,4 @@
-//! A bound by prices, for listed traffic whose frames are too many to list.
+//! A bound by prices, for listed traffic, that needs no list of frames.
 //!
 //! Put a price on each thing that every design needs (`market.rs`), and a cost on an ADM. If no
 //! block earns more than its ADMs cost (`richest.rs`), then a design's ADMs cost at least all prices.
@@ -16,10 +16,10 @@ use self::climb::Climber;
 use self::market::{Market, Prices};
 use self::program::{ADM, Block, BlockProgram};
 use self::richest::gainful_block;
-use super::{BestSoFar, frames};
+use super::BestSoFar;
 use crate::encode::Context;
 use crate::model::Traffic;
-use crate::run::tuning::MAX_BLOCK_PROGRAM_VARIABLES;
+use crate::run::tuning::{MAX_BLOCK_PROGRAM_VARIABLES, TINY_NODES};
 use crate::run::{Halt, Technique, WorkMeter};
 
 /// A block is worth a column if it gains this much.
@@ -38,7 +38,7 @@ pub(crate) fn apply(context: &Context) -> bool {
     context.techniques.has(Technique::Prices)
         && matches!(problem.instance.traffic(), Traffic::Listed(_))
         && problem.nodes + problem.requests.len() <= MAX_BLOCK_PROGRAM_VARIABLES
-        && !frames::are_few(context)
+        && problem.nodes > TINY_NODES
 }
 
 /// Raises the bound step by step, and ends when no prices can raise it further.

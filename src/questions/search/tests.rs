@@ -188,7 +188,7 @@ fn a_search_under_symmetry_gives_symmetric_designs_and_never_refutes() {
     }
 }
 
-/// Idle nodes make the frames too many, so that the blocks are priced beside the other provers.
+/// Idle nodes make the ring large enough that the blocks are priced beside the other provers.
 #[test]
 fn with_priced_blocks_it_agrees_with_brute_force() {
     let mut priced = 0;
