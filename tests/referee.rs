@@ -151,12 +151,22 @@ fn a_raised_or_altered_claim_is_refused() {
 #[test]
 fn each_kind_of_record_dropped_repeated_or_changed_is_refused() {
     let mut kinds = HashSet::new();
-    for name in ["by-blocks.txt", "by-nodes.txt", "seating.txt", "beyond-counting.txt"] {
+    for name in [
+        "by-blocks.txt",
+        "by-nodes.txt",
+        "seating.txt",
+        "unidirectional.txt",
+        "beyond-counting.txt",
+    ] {
         let text = sample(name);
         let lines = text.lines().collect_vec();
         let by_kind =
             (1..lines.len()).into_group_map_by(|&at| lines[at].split(' ').next().unwrap());
         for (kind, places) in by_kind {
+            // Counting gives this bound, so the last sample tries the cases of its routing.
+            if (name, kind) == ("unidirectional.txt", "case") {
+                continue;
+            }
             kinds.insert(kind.to_owned());
             for at in [places[0], places[places.len() / 2], places[places.len() - 1]] {
                 let with = |instead: &[&str]| {
