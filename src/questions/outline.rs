@@ -172,7 +172,7 @@ mod tests {
     #[test]
     fn node_sets_have_an_assignment_exactly_if_brute_force_finds_one() {
         let (mut random, mut verdicts) = (fastrand::Rng::with_seed(1), Vec::new());
-        for routing in Routing::ALL.into_iter().cycle().take(1500) {
+        for routing in Routing::ALL.into_iter().cycle().take(6000) {
             let nodes = random.usize(3..=6);
             let pairs = (0..nodes).cartesian_product(0..nodes);
             let pairs = pairs.filter(|(u, v)| u < v || (u > v && routing.is_directed()));
@@ -192,7 +192,8 @@ mod tests {
             verdicts.push(found.map_or_else(|fault| fault.to_string(), |_| "found".into()));
         }
         for verdict in ["found", "no block has", "have room", "counting", "cannot bear", "LRAT"] {
-            assert!(verdicts.iter().any(|it| it.contains(verdict)), "{verdict}");
+            let count = verdicts.iter().filter(|it| it.contains(verdict)).count();
+            assert!(count >= 10, "{verdict}: {count}");
         }
     }
 }
