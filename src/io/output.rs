@@ -1,15 +1,14 @@
 //! A file that the user names for a result. Only a regular file is ever replaced.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::input::BUFFER_BYTES;
 use super::place::{Place, links_from};
-use super::replace::{folder_of, scratch_beside, write_atomically};
+use super::replace::{folder_of, scratch_beside, write_atomically, write_buffered};
 use crate::model::{Error, Result, bad_input};
 use crate::run::waits::{Waited, for_output};
 
@@ -84,14 +83,6 @@ pub(crate) fn write_output(
             .and_then(|stream| write_buffered(Waited(stream), write)),
     };
     written.map_err(|cause| Error::writing(path, cause))
-}
-
-fn write_buffered(
-    out: impl Write,
-    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
-    write(&mut out).and_then(|()| out.flush())
 }
 
 /// Finds out before a long search whether its result could be saved. It opens no pipe.

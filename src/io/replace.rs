@@ -19,12 +19,18 @@ pub(crate) fn write_atomically(
         if let Ok(old) = path.metadata() {
             file.as_file().set_permissions(old.permissions())?;
         }
-        let mut writer = BufWriter::with_capacity(BUFFER_BYTES, file.as_file());
-        write(&mut writer).and_then(|()| writer.flush())?;
-        drop(writer);
+        write_buffered(file.as_file(), write)?;
         persist_durably(file, path)
     };
     replace().map_err(|cause| Error::writing(path, cause))
+}
+
+pub(super) fn write_buffered(
+    out: impl Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
+    write(&mut out).and_then(|()| out.flush())
 }
 
 /// Gives a scratch file its name, once its bytes are on the disk, and then secures the name.

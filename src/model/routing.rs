@@ -54,9 +54,15 @@ pub(crate) struct Route {
 }
 
 impl Route {
-    pub fn links(self, nodes: usize) -> impl Iterator<Item = usize> {
+    /// Its links up to the last of the ring, and those from link 0 on.
+    pub fn link_ranges(self, nodes: usize) -> [std::ops::Range<usize>; 2] {
         let end = self.first_link + self.length;
-        (self.first_link..end.min(nodes)).chain(0..end.saturating_sub(nodes))
+        [self.first_link..end.min(nodes), 0..end.saturating_sub(nodes)]
+    }
+
+    pub fn links(self, nodes: usize) -> impl Iterator<Item = usize> {
+        let [ahead, wrapped] = self.link_ranges(nodes);
+        ahead.chain(wrapped)
     }
 
     pub fn loads(self, link: usize, nodes: usize) -> bool {

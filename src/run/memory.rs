@@ -85,8 +85,11 @@ fn leaves_margin(in_use: Sizes, ceilings: Sizes, more: u64) -> bool {
 
 /// Whether the process could grow by this much and still not be short.
 pub(crate) fn has_room_for(bytes: usize) -> bool {
-    let is_little = (bytes as u64) < LEAST_MARGIN;
-    is_little || leaves_margin(in_use(), ceilings(in_use()), bytes as u64)
+    if (bytes as u64) < LEAST_MARGIN {
+        return true;
+    }
+    let used = in_use();
+    leaves_margin(used, ceilings(used), bytes as u64)
 }
 
 /// Whether a search must stop now. It is cheap enough to ask at every poll.

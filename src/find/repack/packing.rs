@@ -69,17 +69,11 @@ impl<'a> Packing<'a> {
             .saturating_sub(self.problem.instance.max_wavelengths().unwrap_or(usize::MAX))
     }
 
-    fn links(&self, routed: Routed) -> [std::ops::Range<usize>; 2] {
-        let (route, nodes) = (self.problem.route(routed), self.problem.nodes);
-        let end = route.first_link + route.length;
-        [route.first_link..end.min(nodes), 0..end.saturating_sub(nodes)]
-    }
-
     /// The units that still fit along the route.
     pub fn room(&self, wavelength: usize, routed: Routed) -> usize {
         let loads = &self.wavelengths[wavelength].loads;
-        let [one, other] =
-            self.links(routed).map(|links| loads[links].iter().fold(0, |a, &b| b.max(a)));
+        let links = self.problem.route(routed).link_ranges(self.problem.nodes);
+        let [one, other] = links.map(|links| loads[links].iter().fold(0, |a, &b| b.max(a)));
         self.problem.capacity - one.max(other) as usize
     }
 
@@ -101,7 +95,7 @@ impl<'a> Packing<'a> {
     }
 
     fn shift(&mut self, index: usize, piece: Piece, is_added: bool) {
-        let (links, route) = (self.links(piece.routed), self.problem.route(piece.routed));
+        let route = self.problem.route(piece.routed);
         let shifted =
             |units: usize| if is_added { units + piece.units } else { units - piece.units };
         let (usual, surplus) = (self.usual_units, self.surplus(0));
@@ -113,7 +107,7 @@ impl<'a> Packing<'a> {
         let (adms, pieces) = (wavelength.adms, wavelength.pieces.len());
         // No load is above C, which fits.
         let step = if is_added { piece.units as u32 } else { (piece.units as u32).wrapping_neg() };
-        for links in links {
+        for links in route.link_ranges(self.problem.nodes) {
             wavelength.loads[links].iter_mut().for_each(|load| *load = load.wrapping_add(step));
         }
         for node in [route.from, route.to] {

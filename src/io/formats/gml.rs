@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use crate::io::text::{at_line, excerpt};
+use crate::io::text::at_line;
 use crate::io::tokens::{Syntax, Token, Tokens};
 use crate::io::traffic::{Layout, Rules, TrafficTable};
 use crate::model::{Result, bad_input};
@@ -16,26 +16,24 @@ const MOST_KEYS_ABOVE: usize = 10;
 /// A node or an edge, without the lists within it.
 struct Record<'a> {
     line: usize,
-    keys: Vec<&'a str>,
-    values: Vec<&'a str>,
+    pairs: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> Record<'a> {
     fn read(line: usize, tokens: &mut Tokens<'a>) -> Result<Self> {
-        let mut record = Self { line, keys: Vec::new(), values: Vec::new() };
+        let mut record = Self { line, pairs: Vec::new() };
         while let Some((key, value)) = pair(tokens)? {
             if value.text == "[" {
                 tokens.skip_past(["[", "]"])?;
             } else {
-                record.keys.push(key.text);
-                record.values.push(value.unquoted());
+                record.pairs.push((key.text, value.unquoted()));
             }
         }
         Ok(record)
     }
 
     fn get(&self, key: &str) -> Option<&'a str> {
-        self.keys.iter().position(|&it| it == key).map(|at| self.values[at])
+        self.pairs.iter().find(|it| it.0 == key).map(|it| it.1)
     }
 
     fn needed(&self, key: &str) -> Result<&'a str> {
@@ -94,12 +92,9 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let by_id = table.declare_labelled(&declared.collect::<Result<Vec<_>>>()?)?;
     let (mut ends, mut attributes) = (Vec::new(), Vec::new());
     for edge in &edges {
-        let site = |key| match edge.needed(key).map(|id| (id, by_id.get(id)))? {
-            (_, Some(&site)) => Ok(site),
-            (id, None) => bad_input!("line {}: no node has the id {}", edge.line, excerpt(id)),
-        };
+        let site = |key| by_id.site(edge.line, edge.needed(key)?);
         ends.push((site("source")?, site("target")?));
-        let pairs = edge.keys.iter().copied().zip(edge.values.iter().copied());
+        let pairs = edge.pairs.iter().copied();
         let own = pairs.filter(|(key, _)| !["source", "target", "id", "key"].contains(key));
         attributes.push((edge.line, own.collect()));
     }

@@ -32,10 +32,7 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let mut table = TrafficTable::new(Layout::Arcs, rules).with_decimal_points();
     let by_id = table.declare_labelled(&declared.collect_vec())?;
     for demand in demands(layer) {
-        let site = |end| match demand.needed(end).map(|id| (id, by_id.get(id)))? {
-            (_, Some(&site)) => Ok(site),
-            (id, None) => bad_input!("line {}: no node has the id {}", demand.line, excerpt(id)),
-        };
+        let site = |end| by_id.site(demand.line, demand.needed(end)?);
         let amount = demand
             .needed("offeredTrafficInErlangs")
             .or_else(|_| demand.needed("offeredTraffic"))?;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::amount::is_number;
 use super::headings::end_columns;
-use super::rows::{COMMENT_MARKS, Row};
+use super::rows::{Row, begins_as_comment};
 use super::sites::is_missing_value;
 
 pub(super) struct Uncommented {
@@ -19,11 +19,10 @@ pub(super) struct Uncommented {
 }
 
 pub(super) fn set_aside(mut all: Vec<Row>) -> Uncommented {
-    let is_marked = |cell: &str| COMMENT_MARKS.iter().any(|mark| cell.starts_with(mark));
     // A name such as #4 also stands in another column, or beside another such name.
     let later_cells = all.iter().flat_map(|row| row.filled().skip(1).map(|(_, cell)| cell));
     let names: HashSet<String> = later_cells
-        .filter(|cell| is_marked(cell) && cell.contains(char::is_alphanumeric))
+        .filter(|cell| begins_as_comment(cell) && cell.contains(char::is_alphanumeric))
         .map(Into::into)
         .collect();
     for row in &mut all {

@@ -6,7 +6,7 @@ use super::amount::{is_number, whole_number};
 use super::demands::Rules;
 use super::headings::{candidates, rivalry};
 use super::rows::{MAX_HEADER_ROW, Row};
-use super::sites::{is_scrap, is_total};
+use super::sites::{is_scrap, is_total, sums_fault};
 use super::table::{Layout, TrafficTable};
 use crate::io::text::excerpt;
 use crate::model::Result;
@@ -141,7 +141,7 @@ fn read(
     }
     match rows.last().map(|last| (last, ends.map(|column| last.cell(column)))) {
         Some((last, [from, to])) if is_total(from) && is_number(to) => {
-            Err(last.fault(format_args!("{} is no site: remove the sums", excerpt(from))))
+            Err(sums_fault(last.line, from))
         }
         _ => Ok(table),
     }

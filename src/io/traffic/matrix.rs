@@ -7,9 +7,9 @@ use itertools::Itertools;
 use super::amount;
 use super::demands::Rules;
 use super::rows::{MAX_HEADER_ROW, Row};
-use super::sites::{Sites, is_total, key};
+use super::sites::{Sites, is_total, key, sums_fault};
 use super::table::{Layout, TrafficTable};
-use crate::io::text::{at_line, excerpt};
+use crate::io::text::excerpt;
 use crate::model::Result;
 
 /// Besides a blank, these say "does not apply" on the diagonal.
@@ -139,7 +139,7 @@ fn with_sums_told(table: TrafficTable, line: usize) -> Result<TrafficTable> {
         return Ok(table);
     };
     if says_so(&name) {
-        return Err(at_line(line)(format!("{} is no site: remove the sums", excerpt(name))));
+        return Err(sums_fault(line, name));
     }
     let note =
         format!("{} is read as a site, though its column has the sum of each row", excerpt(name));
@@ -151,7 +151,7 @@ fn column_sites(header: &Row, first: usize) -> Result<Sites> {
     for column in first..header.filled_width() {
         let name = header.cell(column);
         if column + 1 == header.filled_width() && is_total(name) {
-            return Err(header.fault(format_args!("{} is no site: remove the sums", excerpt(name))));
+            return Err(sums_fault(header.line, name));
         }
         sites.add(name, header.line).map_err(|cause| header.fault(cause))?;
     }

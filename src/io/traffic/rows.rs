@@ -68,7 +68,7 @@ impl Row {
     }
 }
 
-fn begins_as_comment(text: &str) -> bool {
+pub(super) fn begins_as_comment(text: &str) -> bool {
     COMMENT_MARKS.iter().any(|mark| text.trim_start().starts_with(mark))
 }
 

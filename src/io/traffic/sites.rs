@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::amount::whole_number;
 use super::rows::{self, COMMENT_MARKS, MAX_SITES};
-use crate::io::text::excerpt;
+use crate::io::text::{at_line, excerpt};
 use crate::model::{Error, Result, bad_input};
 
 /// Text that is copied from web pages brings these: soft hyphens, and marks of no width.
@@ -26,6 +26,10 @@ const TOTALS: [&str; 4] = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL"];
 
 pub(super) fn is_total(name: &str) -> bool {
     TOTALS.contains(&key(name).as_str())
+}
+
+pub(super) fn sums_fault(line: usize, name: &str) -> Error {
+    at_line(line)(format!("{} is no site: remove the sums", excerpt(name)))
 }
 
 /// Whether the cell looks like a piece of some other notation: `(0`, `->` or `B;`.

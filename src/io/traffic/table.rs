@@ -37,6 +37,15 @@ pub(crate) struct TrafficTable {
     notes: Vec<String>,
 }
 
+pub(crate) struct SitesById<'a>(HashMap<&'a str, usize>);
+
+impl SitesById<'_> {
+    pub fn site(&self, line: usize, id: &str) -> Result<usize> {
+        let site = self.0.get(id).copied();
+        site.ok_or_else(|| at_line(line)(format!("no node has the id {}", excerpt(id))))
+    }
+}
+
 impl TrafficTable {
     pub fn new(layout: Layout, rules: &Rules) -> Self {
         let (sites, demands) = (Sites::default(), Demands::new(rules));
@@ -79,7 +88,7 @@ impl TrafficTable {
     pub fn declare_labelled<'a>(
         &mut self,
         nodes: &[(usize, &'a str, &str)],
-    ) -> Result<HashMap<&'a str, usize>> {
+    ) -> Result<SitesById<'a>> {
         let mut labelled = Sites::default();
         if nodes.iter().all(|&(line, _, label)| labelled.add(label.trim(), line).is_ok()) {
             self.sites = labelled;
@@ -92,7 +101,7 @@ impl TrafficTable {
                 bad_input!("line {line}: two nodes have the id {}", excerpt(id));
             }
         }
-        Ok(by_id)
+        Ok(SitesById(by_id))
     }
 
     /// The site of this name. Only a list may introduce it here.
@@ -142,7 +151,7 @@ impl TrafficTable {
     }
 
     fn in_numeric_order(&self) -> Option<Sites> {
-        self.sites.in_numeric_order().filter(|_| self.layout == Layout::List)
+        (self.layout == Layout::List).then(|| self.sites.in_numeric_order())?
     }
 
     /// `order` is the ring order as the user typed it, if it is not to be the file's.

@@ -135,7 +135,8 @@ pub(crate) fn search(
 }
 
 /// Each thread has a proving worker for each split and a finding one, which take turns on one core.
-/// The first thread may also price the blocks. The provers begin, since they settle most small questions within their first turn.
+/// The first thread may also price the blocks. The provers begin, since they settle most small
+/// questions within their first turn.
 fn run_workers<'a>(
     context: &'a Context,
     best_so_far: &'a BestSoFar<'a>,
