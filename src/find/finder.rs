@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::encode::Context;
-use crate::model::Motion;
+use crate::model::{CheckedDesign, Motion};
 use crate::prove::BestSoFar;
 use crate::run::{Halt, WorkMeter};
 use crate::sat::Solver;
@@ -12,6 +12,8 @@ use crate::sat::Solver;
 pub(crate) struct Workspace<'a> {
     pub context: &'a Context,
     pub best_so_far: &'a BestSoFar<'a>,
+    /// Designs for rings nearby.
+    pub neighbours: &'a [CheckedDesign],
     pub solver: Solver,
     pub seed: u64,
     pub threads: usize,

@@ -12,5 +12,6 @@ mod orbits;
 pub(crate) mod portfolio;
 mod repack;
 mod request_moves;
+pub(crate) mod seating;
 
 pub(crate) use finder::{Workspace, rng_for};

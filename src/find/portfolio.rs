@@ -9,6 +9,7 @@ use super::descent::Descent;
 use super::finder::{Finder, rng_for};
 use super::repack::Repack;
 use super::request_moves::RequestMoves;
+use super::seating::Seating;
 use crate::encode::Context;
 use crate::model::{Motion, Traffic};
 use crate::prove::cases::Family;
@@ -41,6 +42,9 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
         // The larger the ring, the less a single request can change.
         let share = (context.problem.nodes.pow(2) as u64 / 100).clamp(2, 60);
         enter(share, Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>);
+        if let Some(seating) = symmetry.is_none().then(|| Seating::new(workspace)).flatten() {
+            enter(2 * share + 4, Box::new(seating));
+        }
         if symmetry.is_none() && matches!(context.problem.instance.traffic(), Traffic::Listed(_)) {
             enter(
                 if context.problem.has_unit_requests() { 6 } else { 24 },

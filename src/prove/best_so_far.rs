@@ -13,6 +13,8 @@ use crate::run::{Halt, Stop, WorkMeter, lock};
 #[derive(Clone, Default)]
 pub(crate) struct Start {
     pub design: Option<CheckedDesign>,
+    /// Designs for rings nearby, which a finder may adapt.
+    pub neighbours: Vec<CheckedDesign>,
     pub bound: Option<LowerBound>,
     /// Cases that an earlier run of the same question refuted.
     pub refuted: Vec<Case>,
@@ -88,6 +90,10 @@ impl<'a> BestSoFar<'a> {
     /// The cost and the number of wavelengths of the best design.
     pub fn best(&self) -> Option<(usize, usize)> {
         lock(&self.standing).best.as_ref().map(|best| (best.adms(), best.design().wavelengths()))
+    }
+
+    pub fn best_design(&self) -> Option<CheckedDesign> {
+        lock(&self.standing).best.clone()
     }
 
     /// A meter that stops once a design of cost `adms` would be no news.

@@ -2,6 +2,7 @@
 
 use super::construct::starting_design;
 use super::search::{Settings, require_searchable};
+use crate::find::seating::is_near;
 use crate::library::Library;
 use crate::model::{CheckedDesign, Instance, Result, check};
 use crate::prove::Start;
@@ -30,8 +31,10 @@ pub(super) fn starting_point(
                 .flatten()
         }
     };
+    let near = library.entries_where(is_near(instance));
     Ok(Start {
         design: stored.chain(built).min_by_key(CheckedDesign::adms),
+        neighbours: near.iter().map(|entry| entry.design().clone()).collect(),
         bound: recorded.and_then(|entry| entry.recorded_bound()),
         ..Start::default()
     })

@@ -123,7 +123,7 @@ pub(crate) fn search(
         }
     }
     if let Some(context) = context.as_ref().filter(|_| !best_so_far.stop.has_fired()) {
-        run_workers(context, &best_so_far, settings, done)?;
+        run_workers(context, &best_so_far, settings, (done, &start.neighbours))?;
     }
     let mut standing = best_so_far.finish()?;
     if settings.evidence.is_checked() {
@@ -141,11 +141,12 @@ fn run_workers<'a>(
     context: &'a Context,
     best_so_far: &'a BestSoFar<'a>,
     settings: &Settings,
-    done: Coverage,
+    (done, neighbours): (Coverage, &'a [CheckedDesign]),
 ) -> Result<()> {
     let Settings { threads, seed, solver, effort, proves, symmetry, .. } = *settings;
     let has_prover = proves && symmetry.is_none();
-    let workspace = Workspace { context, best_so_far, solver, seed, threads, symmetry, has_prover };
+    let workspace =
+        Workspace { context, best_so_far, neighbours, solver, seed, threads, symmetry, has_prover };
     let prover = Prover::new(context, best_so_far, settings.case_solver(), threads, done);
     let folding = symmetry.and_then(|motion| motion.folding(&context.problem.instance));
     if let Some(profile) = &settings.base_profile {
