@@ -21,10 +21,12 @@ DEFAULT = "symmetric-shortest"
 FEW_PARTS = 9
 # A gadget that is further above the best for its C is not worth its bytes.
 LEAST_USEFUL = Fraction(115, 100)
+# Rings of these sizes have their blocks packed, as src/library/packed.rs describes.
+PACKED = range(21, 257)
 KEPT_FIELDS = [
     "format", "name", "instance", "status", "adms", "lower_bound", "certified",
     "checked_by", "command", "bound_command", "bound_seal", "group", "base_blocks", "blocks",
-    "directions",
+    "directions", "packed",
 ]  # fmt: skip
 
 Entry = dict[str, Any]
@@ -61,7 +63,19 @@ def worth_shipping(entries: list[Entry]) -> list[Entry]:
     return sorted(kept, key=lambda e: (e["c"], e["composes"], len(e["parts"]), e["parts"]))
 
 
-def shipped_form(document: Entry) -> Entry:
+def packed(block: list[list[int]], ring: int) -> str:
+    nodes = sorted({node for request in block for node in request})
+    ways = [[u, v] for u in nodes for v in nodes if 0 < 2 * ((v - u) % ring) <= ring]
+    bits = "".join(str(int(way in block)) for way in ways)
+    digits = (int(bits[at : at + 4].ljust(4, "0"), 2) for at in range(0, len(bits), 4))
+    return bytes(nodes).hex() + ":" + "".join(f"{digit:x}" for digit in digits)
+
+
+def is_ring(entry: Entry) -> bool:
+    return bool(entry["routing"] == DEFAULT and set(entry["parts"]) == {1})
+
+
+def shipped_form(document: Entry, is_packed: bool) -> Entry:
     needs_referee = document["instance"]["routing"] in REFEREED
     if "bound_seal" in document and needs_referee and document.get("checked_by") != "referee":
         for field in ("bound_seal", "bound_command", "lower_bound", "checked_by"):
@@ -69,6 +83,9 @@ def shipped_form(document: Entry) -> Entry:
         document |= {"status": "feasible", "certified": False}
     if "base_blocks" in document:
         del document["blocks"]
+    if is_packed:
+        blocks = document.pop("base_blocks", None) or document.pop("blocks")
+        document["packed"] = " ".join(packed(it, document["instance"]["n"]) for it in blocks)
     return {field: document[field] for field in KEPT_FIELDS if field in document}
 
 
@@ -80,21 +97,23 @@ def main() -> None:
     gadget = [binary_from(arguments), "gadget"]
     flags = ["--json", "--library", arguments.library]
 
-    def constructed(entry: Entry) -> int:
-        ring = ["-n", str(len(entry["parts"])), "-c", str(entry["c"])]
-        return int(json.loads(output_of([gadget[0], "construct", *ring, *flags]))["adms"])
-
     entries = json.loads(output_of([*gadget, "list", *flags]))
     plain = [e for e in entries if e["routing"] == DEFAULT and "-n" not in e["name"]]
     others = [e for e in entries if e["routing"] != DEFAULT]
+    rings = [(e["c"], len(e["parts"])) for e in plain if is_ring(e)]
+    factors, sizes = (",".join(map(str, sorted(set(values)))) for values in zip(*rings))
+    cells = json.loads(output_of([gadget[0], "table", "-c", factors, "-n", sizes, *flags]))
+    constructed = {(cell["c"], cell["n"]): cell["upper"] for cell in cells}
     lines = []
     for entry in worth_shipping(plain) + sorted(others, key=lambda e: (e["routing"], e["c"])):
-        is_new_ring = set(entry["parts"]) == {1} and entry.get("released") is False
-        if is_new_ring and entry["adms"] > constructed(entry):
+        nodes = sum(entry["parts"])
+        is_new_ring = is_ring(entry) and not entry["released"]
+        if is_new_ring and entry["adms"] > constructed[entry["c"], nodes]:
             continue
         document = json.loads(output_of([*gadget, "show", entry["name"], *flags]))
         if "demands" not in document["instance"]:
-            lines.append(json.dumps(shipped_form(document), separators=(",", ":")) + "\n")
+            document = shipped_form(document, is_ring(entry) and nodes in PACKED)
+            lines.append(json.dumps(document, separators=(",", ":")) + "\n")
     SHIPPED.write_text("".join(lines))
     print(f"{len(lines)} entries in {SHIPPED.relative_to(PROJECT)}")
 

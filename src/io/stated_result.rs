@@ -117,6 +117,12 @@ fn blocks_of(
 }
 
 impl ResultFile {
+    /// Its base blocks if it names a group, or else its blocks.
+    pub fn supply_blocks(&mut self, blocks: Design) {
+        let field = if self.group.is_some() { &mut self.base_blocks } else { &mut self.blocks };
+        *field = Some(BlocksIn(blocks));
+    }
+
     /// [`Error::Invalid`] if the design is not valid, or the document contradicts itself.
     pub fn check(self) -> Result<StatedResult> {
         super::require_format(self.format, FORMAT)?;

@@ -5,6 +5,7 @@
 
 mod entry;
 mod folder;
+mod packed;
 mod shelf;
 
 use std::collections::BTreeMap;

@@ -3,10 +3,25 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use serde::Deserialize;
+
 use super::LibraryEntry;
+use super::packed::unpack;
 use crate::io::open;
 use crate::io::stated_result::{ResultFile, read_result, stated_instance};
 use crate::model::{Error, Instance, Result, bad_input};
+
+/// What a shipped document may have in place of its blocks, or of its base blocks.
+#[derive(Deserialize)]
+struct Shipped<'a> {
+    instance: Ring,
+    packed: Option<&'a str>,
+}
+
+#[derive(Deserialize)]
+struct Ring {
+    n: usize,
+}
 
 /// A result document that has not been checked.
 pub(super) enum Document {
@@ -30,8 +45,16 @@ impl Document {
     fn entry(&self) -> Result<LibraryEntry> {
         match self {
             Self::Shipped(line) => {
-                let file: ResultFile =
-                    serde_json::from_str(line).map_err(|cause| Error::Input(cause.to_string()))?;
+                let fault = |cause: serde_json::Error| Error::Input(cause.to_string());
+                let mut file: ResultFile = serde_json::from_str(line).map_err(fault)?;
+                if let Shipped { instance, packed: Some(text) } =
+                    serde_json::from_str(line).map_err(fault)?
+                {
+                    let Some(blocks) = unpack(text, instance.n) else {
+                        bad_input!("the packed blocks of a shipped design are damaged");
+                    };
+                    file.supply_blocks(blocks);
+                }
                 LibraryEntry::from_stated(file.check()?, None)
             }
             Self::File(path) => read_entry(path),
