@@ -19,13 +19,13 @@ from pathlib import Path
 from typing import Any
 
 from running import PROJECT, add_binary_argument, binary_from, output_of
+from ship_library import FEW_PARTS
 
 # The share of the time that each goal gets.
 GOALS = {"rings": 4, "small": 1, "proofs": 2, "gadgets": 3}
 SMALL = ("2..10", "6..20")
 RINGS = ("4..10", "21..100")
 GADGET_FACTORS = [7, 8, 9, 11, 16]
-FEW_PARTS = 9
 # The table is made again after this many runs.
 BATCH = 40
 

@@ -53,7 +53,7 @@ def worth_shipping(entries: list[Entry]) -> list[Entry]:
     released = {json.loads(line)["name"] for line in SHIPPED.read_text().splitlines()}
 
     def is_wanted(entry: Entry) -> bool:
-        if entry["name"] in released or set(entry["parts"]) == {1}:
+        if entry["name"] in released or is_ring(entry):
             return True
         if not entry["composes"] or ratio(entry) > ratio(best[entry["c"]]) * LEAST_USEFUL:
             return False

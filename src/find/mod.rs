@@ -2,6 +2,7 @@
 //! failure counts as a refutation.
 
 pub(crate) mod base_blocks;
+mod chance;
 mod cover_walk;
 mod covering;
 mod descent;

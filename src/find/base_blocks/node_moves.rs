@@ -11,6 +11,7 @@ use super::holdings::{Holder, Holdings, LANES, UNIT};
 use super::seats::Seats;
 use crate::bounds::BaseProfile;
 use crate::bounds::closed_forms::triangular_split;
+use crate::find::chance::exponentials;
 use crate::model::{BaseBlock, Folding, MAX_FOLDED_NODES};
 use crate::run::{Halt, WorkMeter};
 
@@ -79,8 +80,7 @@ impl<'a> Annealer<'a> {
         rng: &mut Rng,
         meter: &WorkMeter,
     ) -> Result<Option<Vec<BaseBlock>>, Halt> {
-        // A move is kept if it adds less than the heat times an exponential random number.
-        let exponentials: [f32; 256] = std::array::from_fn(|i| -((i as f32 + 0.5) / 256.0).ln());
+        let exponentials = exponentials::<256>();
         let (began, (hot, cold)) = (meter.spent(), cooling.heat);
         while meter.spent() - began < cooling.work {
             let progress = (meter.spent() - began) as f32 / cooling.work as f32;

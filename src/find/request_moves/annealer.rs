@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::base_block::{BaseBlock, Piece};
 use super::schedule::Schedule;
+use crate::find::chance::exponentials;
 use crate::find::orbits::Orbits;
 use crate::model::Design;
 use crate::run::{Halt, WorkMeter};
@@ -40,8 +41,7 @@ pub(super) fn run(
         return (None, meter.spend(10_000));
     };
     let mut best = None;
-    // A move is kept if it adds less than the heat times an exponential random number.
-    let exponentials: Vec<f32> = (0..256).map(|i| -((i as f32 + 0.5) / 256.0).ln()).collect();
+    let exponentials = exponentials::<256>();
     let (hot, cold) = schedule.heat;
     let outcome = (0..schedule.moves_per_piece).try_for_each(|sweep| {
         let progress = sweep as f32 / schedule.moves_per_piece as f32;

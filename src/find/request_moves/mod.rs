@@ -10,6 +10,7 @@ use itertools::Itertools;
 use schedule::Schedule;
 
 use super::Workspace;
+use super::chance::between;
 use super::finder::Finder;
 use super::orbits::Orbits;
 use crate::model::Motion;
@@ -88,13 +89,12 @@ impl Finder for RequestMoves<'_> {
 /// The ranges were measured on T_13 to T_18 and on multipartite graphs, for C from 2 to 8. No one
 /// setting is best for all, so each run draws its own.
 fn random_schedule(bases: Vec<usize>, moves_per_piece: usize, rng: &mut Rng) -> Schedule {
-    let mut between = |low: f32, high: f32| low + (high - low) * rng.f32();
     Schedule {
         bases,
         moves_per_piece: moves_per_piece.clamp(256, 1 << 21),
-        heat: (between(0.12, 0.18), between(0.05, 0.08)),
-        penalty: between(0.32, 0.68).powi(2),
-        discount: (between(0.1, 0.35), 0.6),
+        heat: (between(rng, 0.12, 0.18), between(rng, 0.05, 0.08)),
+        penalty: between(rng, 0.32, 0.68).powi(2),
+        discount: (between(rng, 0.1, 0.35), 0.6),
     }
 }
 

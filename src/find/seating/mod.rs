@@ -82,7 +82,7 @@ impl Finder for Seating<'_> {
             // A polish never loses, which says nothing for it.
             let cost = if it.plan == Plan::Polish && it.spent > 0 { 1.01 * best } else { it.cost };
             // Longer runs make up for some of a gap.
-            let halvings = ((cost / best - 1.0).max(-HALVING) / HALVING).max(-1.0);
+            let halvings = ((cost / best - 1.0) / HALVING).max(-1.0);
             ((it.spent + first) as f32).log2() + halvings.min(halvings.abs().sqrt() + 1.0)
         };
         let Some(record) = self.records.iter_mut().min_by(|a, b| urgency(a).total_cmp(&urgency(b)))

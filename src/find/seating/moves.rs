@@ -2,6 +2,7 @@
 
 use super::block::{Block, SEATS, SeatSet, members};
 use super::layout::Layout;
+use crate::find::chance::exponentials;
 use crate::run::{Halt, WorkMeter};
 
 pub(super) const WORK_PER_MOVE: u64 = 110;
@@ -29,8 +30,7 @@ pub(super) struct Cooling {
 impl Layout<'_> {
     /// Anneals, and returns the cheapest layout that it met with no orbit open.
     pub fn anneal(&mut self, cooling: Cooling, meter: &WorkMeter) -> Result<Option<Self>, Halt> {
-        // A move is kept if it adds less than the heat times an exponential random number.
-        let exponentials: Vec<f32> = (0..4096).map(|i| -((i as f32 + 0.5) / 4096.0).ln()).collect();
+        let exponentials = exponentials::<4096>();
         let (orbits, mut best) = (self.holders.len(), None::<(f32, Self)>);
         let (sweep, mut weights) = (2 * orbits.max(100), vec![1.0; orbits]);
         let sweeps = cooling.moves.div_ceil(sweep as u64);
@@ -96,7 +96,8 @@ impl Layout<'_> {
         };
         let seats = self.oriented(block, [seat, other]);
         if before.targets[seats[0]] >> seats[1] & 1 == 1 && before.points[other] == partner {
-            return self.settle(f32::NEG_INFINITY, [(block, before)]);
+            // The block has this very request, and nothing has changed.
+            return;
         }
         let robbed = self.holders[usize::from(orbit)].map_or(block, |holder| holder.block());
         let touched = [(robbed, self.blocks[robbed]), (block, before)];

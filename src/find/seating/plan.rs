@@ -11,6 +11,7 @@ use super::layout::Layout;
 use super::moves::Cooling;
 use super::transfer::{design_of, from_axes, renaming, resized};
 use crate::find::Workspace;
+use crate::find::chance::between;
 use crate::model::{Design, Folding, Traffic};
 use crate::run::{Halt, WorkMeter};
 
@@ -34,10 +35,6 @@ pub(super) enum Plan {
 fn axis_block(capacity: usize) -> (usize, usize) {
     let blocks = (2..=capacity + 1).map(|axes| (axes, capacity.min(axes * (axes - 1) / 2)));
     blocks.min_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1))).unwrap_or((2, 1))
-}
-
-fn between(rng: &mut Rng, low: f32, high: f32) -> f32 {
-    low + (high - low) * rng.f32()
 }
 
 impl Plan {
