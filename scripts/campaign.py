@@ -93,6 +93,10 @@ class Campaign:
     def limit(self, task: Task) -> float:
         return task.first_limit * round(1.5 ** min(self.runs[task.name], 8), 1)
 
+    def turn(self, task: Task) -> float:
+        """Least first, so that a task's time keeps in step with its weight."""
+        return (self.seconds[task.name] + self.limit(task)) / task.weight
+
     def start(self, task: Task) -> subprocess.Popen[bytes]:
         flags = [task.limit_flag, f"{self.limit(task):g}", "--seed", str(self.runs[task.name])]
         return subprocess.Popen(
@@ -128,7 +132,7 @@ class Campaign:
                 if goal not in known or goal != "rings" or self.runs[goal] % BATCH == 0:
                     known[goal] = self.tasks(goal)
                 if idle := [task for task in known[goal] if task.name not in busy]:
-                    return min(idle, key=lambda task: self.limit(task) / task.weight)
+                    return min(idle, key=self.turn)
             return None
 
         for number in (signal.SIGINT, signal.SIGTERM):
