@@ -1,6 +1,6 @@
 //! Carries out a recipe. Each request is written once, straight into the whole ring's design.
 
-use super::compose::Fill;
+use super::compose::{Composition, Fill};
 use super::excerpt::{Excerpt, place};
 use super::gdd::Catalogue;
 use super::packing;
@@ -30,22 +30,36 @@ fn serve(
         ring = ring.shrunk_to(ring.nodes().len() - growth.added_nodes());
     }
     let nodes = ring.nodes().len();
+    let mut fetch = |kind| catalogue.get(kind).map_err(|it| Error::Failure(it.to_string()));
     match recipe.steps[nodes] {
         Step::Nothing | Step::Grow(_) => {}
         Step::Stored(excerpt) => copy(excerpt, &ring, design),
         Step::Packing => packing::build(&ring, design).ok_or_else(|| {
             Error::Failure(format!("no triangle packing for {nodes} nodes was found"))
         })?,
-        Step::Compose(composition) => {
-            let gdd = catalogue.get(composition.kind);
-            let gdd = gdd.map_err(|missing| Error::Failure(missing.to_string()))?;
-            composition.build(&gdd, &recipe.gadgets[&composition.weight], &ring, design);
-            for (group, fill) in composition.group_rings(&ring).zip(composition.fills()) {
-                match fill {
-                    Fill::Whole(_) => serve(recipe, group, catalogue, design)?,
-                    Fill::Partial(key) => copy(recipe.partial_fills[&key], &group, design),
-                }
-            }
+        Step::Compose(it) => {
+            it.build(&*fetch(it.kind)?, &recipe.gadgets[&it.weight], &ring, design);
+            fill_groups(recipe, it, &ring, catalogue, design)?;
+        }
+        Step::Inflate(it) => {
+            recipe.inflatable[it.gadget].build(it.groups, &*fetch(it.transversal)?, &ring, design);
+            fill_groups(recipe, it.groups, &ring, catalogue, design)?;
+        }
+    }
+    Ok(())
+}
+
+fn fill_groups(
+    recipe: &Recipe<'_>,
+    groups: Composition,
+    ring: &Subring,
+    catalogue: &mut Catalogue,
+    design: &mut Design,
+) -> Result<()> {
+    for (group, fill) in groups.group_rings(ring).zip(groups.fills()) {
+        match fill {
+            Fill::Whole(_) => serve(recipe, group, catalogue, design)?,
+            Fill::Partial(key) => copy(recipe.partial_fills[&key], &group, design),
         }
     }
     Ok(())

@@ -104,18 +104,29 @@ impl Composition {
         gadgets: &[Gadget<'_>],
         price_of: impl Fn(Fill) -> Option<usize>,
     ) -> Option<usize> {
-        let GddType { block_size: k, group_size: size, groups, hole, .. } = self.kind;
-        let from_last = self.deleted().min(size);
-        let from_second_last = self.deleted() - from_last;
+        let GddType { block_size: k, group_size: size, .. } = self.kind;
+        let [from_last, from_second_last] = self.deleted_by_group();
         let lose_two = from_last * from_second_last;
         let lose_one = self.deleted() * (self.kind.points() - size) / (k - 1) - 2 * lose_two;
         let intact = self.kind.blocks() - lose_one - lose_two;
-        let mut price = intact * gadgets[k].price
+        let price = intact * gadgets[k].price
             + lose_one * gadgets[k - 1].price
             + lose_two * gadgets[k - 2].price;
+        Some(price + self.price_of_fills(price_of)?)
+    }
+
+    /// From the last of the equal groups, and from the one before it.
+    fn deleted_by_group(self) -> [usize; 2] {
+        let from_last = self.deleted().min(self.kind.group_size);
+        [from_last, self.deleted() - from_last]
+    }
+
+    pub fn price_of_fills(self, price_of: impl Fn(Fill) -> Option<usize>) -> Option<usize> {
+        let GddType { group_size: size, groups, hole, .. } = self.kind;
+        let [from_last, from_second_last] = self.deleted_by_group();
         let last_first =
             [(1, hole), (1, size - from_last), (1, size - from_second_last), (groups - 2, size)];
-        let mut is_last = true;
+        let (mut price, mut is_last) = (0, true);
         for (count, points) in last_first.into_iter().filter(|&(count, points)| count * points > 0)
         {
             price += price_of(self.fill(points, std::mem::take(&mut is_last)))?;

@@ -60,8 +60,8 @@ fn load(routing: Routing, weight: usize, parts: usize) -> usize {
 /// For each weight, the gadgets with 0, 1, 2, ... parts.
 pub(super) type Gadgets<'a> = BTreeMap<usize, Vec<Gadget<'a>>>;
 
-/// All of `stock` must be of use for the ring.
-pub(super) fn cheapest<'a>(ring: &Instance, stock: &[Stored<'a>]) -> Gadgets<'a> {
+/// The excerpts must be of use for the ring.
+pub(super) fn cheapest<'a>(ring: &Instance, excerpts: &[Vec<Gadget<'a>>]) -> Gadgets<'a> {
     let (geometry, mut gadgets) = (Geometry(ring.routing()), Gadgets::new());
     let mut offer = |gadget: Gadget<'a>| {
         let family = gadgets.entry(gadget.weight).or_default();
@@ -84,12 +84,22 @@ pub(super) fn cheapest<'a>(ring: &Instance, stock: &[Stored<'a>]) -> Gadgets<'a>
             }
         }
     }
-    for &stored in stock {
-        let Some(weight) = gadget_weight(stored.instance(), geometry) else { continue };
-        for excerpt in Excerpt::cheapest(stored, geometry, weight, false) {
-            let (parts, price) = (excerpt.points, excerpt.price);
-            offer(Gadget { weight, parts, price, source: Source::Stored(excerpt) });
-        }
-    }
+    excerpts.iter().flatten().copied().for_each(offer);
     gadgets
+}
+
+/// Each gadget of `stock` with 0, 1, 2, ... of its parts.
+pub(super) fn excerpts<'a>(ring: &Instance, stock: &[Stored<'a>]) -> Vec<Vec<Gadget<'a>>> {
+    let geometry = Geometry(ring.routing());
+    let of_one = |&stored: &Stored<'a>| {
+        let weight = gadget_weight(stored.instance(), geometry)?;
+        let gadget = |it: Excerpt<'a>| Gadget {
+            weight,
+            parts: it.points,
+            price: it.price,
+            source: Source::Stored(it),
+        };
+        Some(Excerpt::cheapest(stored, geometry, weight, false).into_iter().map(gadget).collect())
+    };
+    stock.iter().filter_map(of_one).collect()
 }

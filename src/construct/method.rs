@@ -24,7 +24,7 @@ pub(crate) fn has_k444(stock: &[Stored<'_>]) -> bool {
     let Ok(ring) = Instance::all_to_all(K444_NODES, 2) else { return false };
     let stock: Vec<_> =
         stock.iter().copied().filter(|it| may_serve(it.instance(), &ring)).collect();
-    let at_hand = gadgets::cheapest(&ring, &stock);
+    let at_hand = gadgets::cheapest(&ring, &gadgets::excerpts(&ring, &stock));
     at_hand.get(&4).and_then(|family| family.get(3)).is_some_and(|it| it.price <= K444_ADMS)
 }
 

@@ -13,6 +13,7 @@ mod gadgets;
 mod gdd;
 mod geometry;
 mod grow;
+mod inflate;
 mod join;
 mod method;
 mod packing;

@@ -1,7 +1,7 @@
 //! Finds the cheapest recipe by arithmetic, before anything is built.
 //!
 //! Rings are priced from the smallest up, each from the prices of smaller ones. Prices are exact,
-//! and a larger C or a better stored design only adds choices or makes them cheaper, so neither
+//! and a larger C or one more stored design only adds choices or makes them cheaper, so neither
 //! can raise a price.
 
 use std::collections::BTreeMap;
@@ -11,12 +11,16 @@ use itertools::{Itertools, iproduct};
 use super::compose::{Composition, Fill, per_pair};
 use super::excerpt::Excerpt;
 use super::gadgets::{self, Gadgets};
-use super::gdd::{Catalogue, Missing};
+use super::gdd::{Catalogue, GddType, Missing};
 use super::geometry::Geometry;
 use super::grow::Growth;
+use super::inflate::{Inflatable, Inflation};
 use super::packing;
 use super::stock::{Stored, may_serve, shared_nodes};
 use crate::model::{Error, Instance, Result, Traffic};
+
+/// A gadget is inflated whole, and less up to so many parts.
+const MAX_DELETED_PARTS: usize = 2;
 
 /// The last step towards a design for a ring.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +31,18 @@ pub(super) enum Step<'a> {
     Grow(Growth),
     Packing,
     Compose(Composition),
+    Inflate(Inflation),
+}
+
+impl Step<'_> {
+    /// The groups that it leaves to be filled, and the block design that it needs.
+    fn groups(self) -> Option<(Composition, GddType)> {
+        match self {
+            Self::Compose(it) => Some((it, it.kind)),
+            Self::Inflate(it) => Some((it.groups, it.transversal)),
+            _ => None,
+        }
+    }
 }
 
 /// A step for every ring that can be a part of the whole one.
@@ -34,6 +50,8 @@ pub(super) struct Recipe<'a> {
     pub geometry: Geometry,
     capacity: usize,
     pub gadgets: Gadgets<'a>,
+    /// Dearer ones too, since they may need fewer colours.
+    pub inflatable: Vec<Inflatable<'a>>,
     /// The cheapest stored design for each number of nodes.
     fills: Vec<Option<Excerpt<'a>>>,
     /// By the nodes that they share, and all their nodes.
@@ -47,10 +65,17 @@ impl<'a> Recipe<'a> {
     /// Designs of `stock` that are of no use for the ring are passed over.
     pub fn cheapest(ring: &Instance, stock: &[Stored<'a>], catalogue: &mut Catalogue) -> Self {
         let stock = stock.iter().copied().filter(|it| may_serve(it.instance(), ring)).collect_vec();
+        let geometry = Geometry(ring.routing());
+        let excerpts = gadgets::excerpts(ring, &stock);
+        let inflatable = excerpts
+            .iter()
+            .flat_map(|excerpts| excerpts.iter().rev().take(MAX_DELETED_PARTS + 1))
+            .filter(|it| it.parts > 2 && it.weight * (2 * it.parts - 1) <= ring.nodes());
         let mut recipe = Self {
-            geometry: Geometry(ring.routing()),
+            geometry,
+            inflatable: inflatable.map(|&it| Inflatable::new(it, geometry)).collect(),
             capacity: ring.capacity(),
-            gadgets: gadgets::cheapest(ring, &stock),
+            gadgets: gadgets::cheapest(ring, &excerpts),
             fills: vec![None; ring.nodes() + 1],
             partial_fills: BTreeMap::new(),
             steps: vec![],
@@ -86,9 +111,9 @@ impl<'a> Recipe<'a> {
     /// Has the catalogue build the block designs for this ring, and changes steps where it cannot.
     pub fn secure(&mut self, nodes: usize, catalogue: &mut Catalogue) -> Result<()> {
         loop {
-            let fetch = |nodes: usize| match self.steps[nodes] {
-                Step::Compose(composition) => catalogue.get(composition.kind).map(drop),
-                _ => Ok(()),
+            let fetch = |nodes: usize| match self.steps[nodes].groups() {
+                Some((_, kind)) => catalogue.get(kind).map(drop),
+                None => Ok(()),
             };
             match self.rings_used(nodes).into_iter().try_for_each(fetch) {
                 Ok(()) => return Ok(()),
@@ -104,13 +129,10 @@ impl<'a> Recipe<'a> {
         let mut is_used = vec![false; whole + 1];
         is_used[whole] = true;
         for nodes in (2..=whole).rev() {
-            match self.steps[nodes] {
-                Step::Grow(growth) if is_used[nodes] => {
-                    is_used[nodes - growth.added_nodes()] = true
-                }
-                Step::Compose(it) if is_used[nodes] => {
-                    it.whole_fills().for_each(|fill| is_used[fill] = true)
-                }
+            match (self.steps[nodes], self.steps[nodes].groups()) {
+                _ if !is_used[nodes] => {}
+                (Step::Grow(growth), _) => is_used[nodes - growth.added_nodes()] = true,
+                (_, Some((it, _))) => it.whole_fills().for_each(|fill| is_used[fill] = true),
                 _ => {}
             }
         }
@@ -135,6 +157,7 @@ impl<'a> Recipe<'a> {
             // Nothing beats a single wavelength.
             if best.0 > geometry.price(geometry.0, nodes, 1) {
                 self.try_compositions(nodes, fill_ratio, catalogue, &mut best);
+                self.try_inflations(nodes, catalogue, &mut best);
             }
             match packing::price(geometry, nodes) {
                 Some(price) if self.capacity >= packing::CAPACITY && price < best.0 => {
@@ -147,6 +170,39 @@ impl<'a> Recipe<'a> {
         }
     }
 
+    /// How many nodes the groups of a ring may have in common.
+    fn shared_nodes(&self, nodes: usize) -> Vec<usize> {
+        let by_partial_fills = self.partial_fills.keys().map(|&(shared, _)| shared).dedup();
+        match self.geometry.needs_axes() {
+            true => vec![nodes % 2],
+            false => [0, 1].into_iter().chain(by_partial_fills).filter(|&it| it < nodes).collect(),
+        }
+    }
+
+    fn price_of(&self, fill: Fill) -> Option<usize> {
+        match fill {
+            Fill::Whole(nodes) => Some(self.prices[nodes]),
+            Fill::Partial(key) => self.partial_fills.get(&key).map(|excerpt| excerpt.price),
+        }
+    }
+
+    pub fn try_inflations(
+        &self,
+        nodes: usize,
+        catalogue: &mut Catalogue,
+        best: &mut (usize, Step<'a>),
+    ) {
+        let gadgets = self.inflatable.iter().enumerate();
+        for (shared, (gadget, it)) in iproduct!(self.shared_nodes(nodes), gadgets) {
+            let Some(groups) = it.groups(nodes, shared) else { continue };
+            let price = it.price(groups, |fill| self.price_of(fill));
+            let Some(price) = price.filter(|&price| price < best.0) else { continue };
+            if let Some(transversal) = it.transversal(groups.kind.group_size, catalogue) {
+                *best = (price, Step::Inflate(Inflation { gadget, groups, transversal }));
+            }
+        }
+    }
+
     fn try_compositions(
         &self,
         nodes: usize,
@@ -154,15 +210,7 @@ impl<'a> Recipe<'a> {
         catalogue: &mut Catalogue,
         best: &mut (usize, Step<'a>),
     ) {
-        let by_partial_fills = self.partial_fills.keys().map(|&(shared, _)| shared).dedup();
-        let shared = match self.geometry.needs_axes() {
-            true => vec![nodes % 2],
-            false => [0, 1].into_iter().chain(by_partial_fills).filter(|&it| it < nodes).collect(),
-        };
-        let fill = |fill| match fill {
-            Fill::Whole(nodes) => Some(self.prices[nodes]),
-            Fill::Partial(key) => self.partial_fills.get(&key).map(|excerpt| excerpt.price),
-        };
+        let (shared, fill) = (self.shared_nodes(nodes), |fill| self.price_of(fill));
         for ((&weight, family), shared) in iproduct!(&self.gadgets, shared.iter().copied()) {
             let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { continue };
             let largest_partial = self.partial_fills.range(..(shared + 1, 0)).next_back();

@@ -137,6 +137,38 @@ fn every_excerpt_is_valid_and_costs_its_price() {
 }
 
 #[test]
+fn every_inflation_is_valid_and_costs_its_price() {
+    let (mut rng, catalogue, mut built) = (Rng::with_seed(10), &mut Catalogue::default(), [0; 2]);
+    for (routing, c, weight) in iproduct!(Routing::ALL, [1, 3, 9], [1, 2, 4]) {
+        let graph = Instance::multipartite(&vec![weight; rng.usize(3..7)], c).unwrap();
+        let design = random_design(&graph.with_routing(routing).unwrap(), &mut rng);
+        let stock = [Stored { name: "random", design: &design }];
+        for n in (0..12).map(|_| rng.usize(10..120)) {
+            let ring = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
+            let mut recipe = Recipe::cheapest(&ring, &stock, catalogue);
+            // Any price will do, so that poor gadgets are inflated too.
+            let mut forced = (usize::MAX, recipe::Step::Nothing);
+            recipe.try_inflations(n, catalogue, &mut forced);
+            let recipe::Step::Inflate(inflation) = forced.1 else { continue };
+            recipe.steps[n] = forced.1;
+            let design = check(&ring, build::build(&recipe, n, catalogue).unwrap()).unwrap();
+            let paid = recipe.geometry.price(routing, design.adms(), design.design().wavelengths());
+            assert_eq!(paid, forced.0, "{ring}");
+            built[usize::from(inflation.groups.deleted() > 0)] += 1;
+        }
+    }
+    assert!(built.iter().all(|&count| count > 5), "whole, and with nodes deleted: {built:?}");
+}
+
+#[test]
+fn a_gadget_of_many_parts_serves_a_ring_too_small_for_its_transversal_design() {
+    let gadget = Library::shipped().get("c8-k2x31").unwrap();
+    let stock = [Stored { name: "gadget", design: gadget.design() }];
+    let fill = adms(15, 8, Method::Best, &stock);
+    assert_eq!(adms(62 * 7 + 1, 8, Method::Best, &stock), 49 * gadget.design().adms() + 31 * fill);
+}
+
+#[test]
 fn designs_that_do_not_compose_are_passed_over() {
     // One wavelength each, so that a recipe would take them if it could.
     let graphs = [

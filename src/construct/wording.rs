@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::compose::{Composition, Fill};
 use super::excerpt::Excerpt;
 use super::gadgets::{Gadget, Source};
+use super::inflate::Inflation;
 use super::recipe::{Recipe, Step};
 use crate::model::Routing;
 
@@ -63,9 +64,8 @@ fn explain(recipe: &Recipe<'_>, nodes: usize) -> (String, Vec<usize>) {
                 if added > at_once { format!(", {at_once} at a time") } else { String::new() };
             (format!("T_{} with {added} nodes added{stride}", nodes - added), vec![nodes - added])
         }
-        Step::Compose(it) => {
-            (describe_composition(recipe, it), it.whole_fills().filter(|&fill| fill > 1).collect())
-        }
+        Step::Compose(it) => with_fills(recipe, describe_composition(recipe, it), it),
+        Step::Inflate(it) => with_fills(recipe, describe_inflation(recipe, it), it.groups),
     }
 }
 
@@ -101,6 +101,25 @@ fn describe_composition(recipe: &Recipe<'_>, composition: Composition) -> String
             words += &format!(", {} on a block of {parts}", describe_gadget(recipe, family[parts]));
         }
     }
+    words
+}
+
+fn describe_inflation(recipe: &Recipe<'_>, inflation: Inflation) -> String {
+    let Inflation { gadget, groups, transversal } = inflation;
+    let gadget = describe_gadget(recipe, recipe.inflatable[gadget].gadget);
+    let words = format!("{gadget} inflated by a {transversal}");
+    match groups.deleted() * groups.weight {
+        0 => words,
+        deleted => format!("{words}, less {deleted} of the nodes"),
+    }
+}
+
+/// The words with what the groups take, and the smaller rings that they name.
+fn with_fills(
+    recipe: &Recipe<'_>,
+    words: String,
+    composition: Composition,
+) -> (String, Vec<usize>) {
     let describe_fill = |fill| match fill {
         Fill::Whole(nodes) => format!("T_{nodes}"),
         Fill::Partial((shared, nodes)) => {
@@ -109,10 +128,11 @@ fn describe_composition(recipe: &Recipe<'_>, composition: Composition) -> String
         }
     };
     let fills = composition.fills().dedup().filter(|&fill| fill != Fill::Whole(1));
-    match (fills.map(describe_fill).join(" and "), composition.shared) {
+    let words = match (fills.map(describe_fill).join(" and "), composition.shared) {
         (fills, _) if fills.is_empty() => words,
         (fills, 0) => format!("{words}, and {fills} on groups"),
         (fills, 1) => format!("{words}, and {fills} on groups that share one node"),
         (fills, shared) => format!("{words}, and {fills} on groups that share {shared} nodes"),
-    }
+    };
+    (words, composition.whole_fills().filter(|&fill| fill > 1).collect())
 }

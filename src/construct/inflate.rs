@@ -1,0 +1,128 @@
+//! Replaces each node of a gadget by q neighbouring nodes.
+//!
+//! Give the nodes of one of its blocks χ colours, so that no request has one colour at both ends.
+//! Each of the q² blocks of a TD(χ,q) then names one of the q nodes for each colour, and so a copy
+//! of the block. The copies serve each of the q² requests that stand for one of the gadget's once.
+//! They keep the nodes in order, so no load changes, and a way that was the shorter one still is.
+//!
+//! What is left is what a [composition](super::compose) on a TD(k,q) leaves, for a gadget of k
+//! parts. But that needs q ≥ k − 1, and the best gadgets have dozens of parts and few colours.
+
+use std::cell::OnceCell;
+
+use itertools::Itertools;
+use petgraph::algo::dsatur_coloring;
+use petgraph::graph::UnGraph;
+
+use super::compose::{Composition, Fill};
+use super::gadgets::Gadget;
+use super::gdd::{Catalogue, Gdd, GddType};
+use super::geometry::Geometry;
+use super::subring::Subring;
+use crate::model::{Block, Design, Trip};
+
+/// A gadget, and what inflating it takes.
+pub(super) struct Inflatable<'a> {
+    pub gadget: Gadget<'a>,
+    design: Design,
+    /// The ADMs at the last part, if deleting its nodes can free no others.
+    adms_of_last_part: Option<usize>,
+    /// Of the first block, which is enough to refuse most orders.
+    least_colours: usize,
+    /// For each block, by node.
+    colours: OnceCell<Vec<Vec<usize>>>,
+}
+
+impl<'a> Inflatable<'a> {
+    pub fn new(gadget: Gadget<'a>, geometry: Geometry) -> Self {
+        let design = gadget.design(geometry);
+        let is_last = |node: usize| node % gadget.parts == gadget.parts - 1;
+        let at_last_part = |block: Block<'_>| {
+            let ends = block.trips.iter().map(|trip| [trip.from(), trip.to()]);
+            let others = ends.filter(|ends| !ends.iter().copied().any(is_last)).flatten();
+            let nodes = block.nodes();
+            let last = nodes.iter().filter(|&&node| is_last(node)).count();
+            (last == 0 || last + others.sorted_unstable().dedup().count() == nodes.len())
+                .then_some(last)
+        };
+        let adms_of_last_part = design.blocks().map(at_last_part).sum();
+        let least_colours = count(&design.blocks().take(1).map(colouring).collect_vec());
+        Self { gadget, design, adms_of_last_part, least_colours, colours: OnceCell::new() }
+    }
+
+    fn colours(&self) -> &[Vec<usize>] {
+        self.colours.get_or_init(|| self.design.blocks().map(colouring).collect())
+    }
+
+    /// The transversal design of this order that it needs, if the catalogue has one.
+    pub fn transversal(&self, order: usize, catalogue: &mut Catalogue) -> Option<GddType> {
+        let mut with = |colours| {
+            Some(GddType::transversal(colours, order)).filter(|&kind| catalogue.expects(kind))
+        };
+        with(self.least_colours).and_then(|_| with(count(self.colours())))
+    }
+
+    /// The groups for a ring of so many nodes, of which `shared` are in all. The last may be short.
+    pub fn groups(&self, nodes: usize, shared: usize) -> Option<Composition> {
+        let Gadget { weight, parts, .. } = self.gadget;
+        let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { return None };
+        let kind = GddType::transversal(parts, points.div_ceil(parts));
+        let groups = Composition { kind, weight, points, shared };
+        (kind.group_size > 1 && groups.deleted() < kind.group_size).then_some(groups)
+    }
+
+    /// The exact price, given those of the fills. Each node is in q copies of a block.
+    pub fn price(
+        &self,
+        groups: Composition,
+        price_of: impl Fn(Fill) -> Option<usize>,
+    ) -> Option<usize> {
+        let (order, deleted) = (groups.kind.group_size, groups.deleted());
+        let freed = if deleted == 0 { 0 } else { order * deleted * self.adms_of_last_part? };
+        Some(order * order * self.gadget.price - freed + groups.price_of_fills(price_of)?)
+    }
+
+    /// Serves the requests between groups.
+    pub fn build(&self, groups: Composition, td: &Gdd, ring: &Subring, design: &mut Design) {
+        let order = groups.kind.group_size;
+        let mut levels = Vec::new();
+        for (block, colours) in self.design.blocks().zip(self.colours()) {
+            for points in td.blocks() {
+                levels.clear();
+                levels.extend(points.map(|point| point % order));
+                let moved = |node: usize| {
+                    let (copy, part) = num_integer::div_rem(node, self.gadget.parts);
+                    let point = part * order + levels[colours[node]];
+                    (point < groups.points).then(|| ring.nodes()[copy * groups.points + point])
+                };
+                let moved = |trip: &Trip| Some(Trip::new(moved(trip.from())?, moved(trip.to())?));
+                design.push(block.direction, block.trips.iter().filter_map(moved));
+            }
+        }
+    }
+}
+
+/// A step of a recipe.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Inflation {
+    /// Its place among the recipe's inflatable gadgets.
+    pub gadget: usize,
+    pub groups: Composition,
+    pub transversal: GddType,
+}
+
+/// By node. It need not have the fewest colours.
+fn colouring(block: Block<'_>) -> Vec<usize> {
+    let nodes = block.nodes();
+    let index = |node| nodes.partition_point(|&other| other < node) as u32;
+    let edges = block.trips.iter().map(|trip| (index(trip.from()), index(trip.to())));
+    let mut colours = vec![0; nodes.last().map_or(0, |last| last + 1)];
+    for (index, colour) in dsatur_coloring(&UnGraph::<(), ()>::from_edges(edges)).0 {
+        colours[nodes[index.index()]] = colour;
+    }
+    colours
+}
+
+fn count(colourings: &[Vec<usize>]) -> usize {
+    colourings.iter().flatten().max().map_or(0, |colour| colour + 1)
+}
