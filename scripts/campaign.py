@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Spend the machine on the open cells of the tables and on gadgets, and ship what is found.
 
-usage: campaign.py FOLDER [--hours H] [--goals rings,small,proofs,gadgets] [--jobs J]
+usage: campaign.py FOLDER [--hours H] [--goals rings,small,proofs,gadgets,masters] [--jobs J]
 
 The folder keeps a library, checkpoints and a ledger. Each find is stored at once, Ctrl-C stops the
 campaign, and the same command goes on from there. At the end the library is shipped: rebuild then.
@@ -16,13 +16,14 @@ import sys
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+import masters
 from running import PROJECT, add_binary_argument, binary_from, output_of
 from ship_library import FEW_PARTS
 
 # The share of the time that each goal gets.
-GOALS = {"rings": 4, "small": 1, "proofs": 2, "gadgets": 3}
+GOALS = {"rings": 4, "small": 1, "proofs": 2, "gadgets": 3, "masters": 1}
 SMALL = ("2..10", "6..20")
 RINGS = ("4..10", "21..100")
 GADGET_FACTORS = [7, 8, 9, 11, 16]
@@ -48,6 +49,7 @@ class Campaign:
         self.library = self.folder / "library"
         self.library.mkdir(parents=True, exist_ok=True)
         self.ledger = self.folder / "ledger.jsonl"
+        self.masters = self.folder / "masters.jsonl"
         self.seconds: Counter[str] = Counter()
         self.runs: Counter[str] = Counter()
         for line in self.ledger.read_text().splitlines() if self.ledger.exists() else []:
@@ -75,6 +77,8 @@ class Campaign:
                     (" few", ["gadget", "find", "-c", str(c), "--max-parts", str(FEW_PARTS)], 1),
                 ]
             ]
+        if goal == "masters":
+            return self.master_tasks()
         tasks = []
         for cell in self.cells(RINGS if goal == "rings" else SMALL):
             gap, ring = cell["upper"] - cell["lower"], f"c{cell['c']}-t{cell['n']}"
@@ -90,6 +94,17 @@ class Campaign:
                 tasks.append(Task(goal, ring, [*solve, "--find-only"], weight, "--effort", effort))
         return tasks
 
+    def master_tasks(self) -> list[Task]:
+        tasks = []
+        for c, nodes, index in masters.open_questions(self.masters):
+            limit = ["limit", "-c", str(c), "--nodes", str(nodes), "--index", str(index), "--json"]
+            tasks.append(Task("masters", f"master {c} {nodes} {index}", limit, 1, "--time-limit", 2))
+        # A master's layers are cut from a design for its ring.
+        for c, nodes in sorted({(c, nodes) for c, nodes, _ in masters.best(self.masters)}):
+            solve = ["solve", "-n", str(nodes), "-c", str(c), "--save", "--find-only"]
+            tasks.append(Task("masters", f"c{c}-t{nodes}", solve, 0.5, "--effort", 1))
+        return tasks
+
     def limit(self, task: Task) -> float:
         return task.first_limit * round(1.5 ** min(self.runs[task.name], 8), 1)
 
@@ -103,7 +118,7 @@ class Campaign:
             [self.binary, *task.arguments, *flags, "--threads", "1"],
             cwd=self.folder,
             env=os.environ | {"RINGGROOM_LIBRARY": str(self.library)},
-            stdout=subprocess.DEVNULL,
+            stdout=subprocess.PIPE if task.arguments[0] == "limit" else subprocess.DEVNULL,
             stderr=(self.folder / "log.txt").open("a"),
             start_new_session=True,
         )
@@ -147,6 +162,8 @@ class Campaign:
                 pid, status, usage = os.wait4(-1, 0)
                 task, process = running.pop(pid)
                 process.returncode = os.waitstatus_to_exitcode(status)
+                if process.stdout and process.returncode == 0:
+                    masters.note(self.masters, process.stdout.read(), cast(list[str], process.args))
                 self.record(task, usage.ru_utime + usage.ru_stime)
                 if process.returncode in (1, 2) and not stop_reasons:
                     stop(f"{task.name} failed: see {self.folder / 'log.txt'}")
@@ -185,6 +202,7 @@ def main() -> None:
     if not arguments.no_ship:
         ship = [sys.executable, str(PROJECT / "scripts" / "ship_library.py"), str(campaign.library)]
         subprocess.run([*ship, "--binary", campaign.binary], check=True)
+        masters.ship(campaign.masters)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::closed_forms::{least_ratio, rho};
-use crate::model::{Error, Instance, MAX_NODES, Result, Routing, bad_input};
+use crate::model::{Error, Instance, MAX_NODES, Master, Result, Routing, bad_input};
 
 /// An exact fraction, which `Display` writes as `7/16`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -176,6 +176,17 @@ impl Limit {
     /// The size of the fractional gadget's ring.
     pub fn nodes(&self) -> usize {
         self.nodes
+    }
+
+    /// The fractional gadget as a master, if it is one.
+    pub(crate) fn as_master(&self) -> Option<Master> {
+        let weight = self.blocks.iter().map(|block| &block.weight).all_equal_value().ok()?;
+        let index = weight.denom().to_usize().filter(|_| weight.numer().is_one())?;
+        let blocks = self.blocks.iter().map(|block| block.arcs.clone()).collect_vec();
+        // Each length was found to have that many arcs at least, so the total leaves none to spare.
+        let is_exact = blocks.iter().map(Vec::len).sum::<usize>() == index * (self.nodes / 2 - 1);
+        let master = Master { capacity: self.capacity, nodes: self.nodes, index, blocks };
+        (is_exact && self.routing == Routing::SymmetricShortest).then_some(master)
     }
 
     pub(crate) fn blocks(&self) -> &[WeightedBlock] {

@@ -10,8 +10,8 @@ use super::output::{count, in_figures};
 use super::search_args::{LibraryArgs, RunArgs};
 use crate::bounds::{ExactRatio, Limit, limit_from_below};
 use crate::io::limit::{LimitFile, write_limit};
-use crate::model::{Result, Routing};
-use crate::questions::{Options, limit, require_searchable_limit};
+use crate::model::{Result, Routing, bad_input};
+use crate::questions::{MAX_INDEX, Options, limit, limit_by_master, require_searchable_limit};
 
 /// A fraction with more characters than this is left to the certificate.
 const LONGEST_SHOWN: usize = 60;
@@ -32,6 +32,10 @@ pub(super) struct Args {
     /// longer [default: small rings in turn, until one meets the lower bound]
     #[arg(long, value_name = "N")]
     nodes: Option<usize>,
+    /// Give every block the weight 1/L, as the masters that `construct` lifts have. One thread
+    /// searches, for a few seconds unless there is a time limit
+    #[arg(long, value_name = "L", requires = "nodes", value_parser = clap::value_parser!(u8).range(1..=MAX_INDEX as i64))]
+    index: Option<u8>,
     /// Print the certificate instead of text
     #[arg(long)]
     json: bool,
@@ -54,6 +58,9 @@ fn shown(ratio: &ExactRatio) -> String {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let Args { c, routing, nodes, .. } = *args;
     require_searchable_limit(c, routing, nodes)?;
+    if args.index.is_some() && routing != Routing::default() {
+        bad_input!("--index is for the default routing, not {routing}");
+    }
     args.library.claims().output("-o", args.output.as_deref())?;
     let (mut options, gadget) = (Options::new(), args.library.open()?.best_gadget(c));
     (options.settings, options.time_limit) = (args.run.settings()?, args.run.time_limit);
@@ -66,7 +73,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             writeln!(out, "  at least  {}, by counting", shown(&limit_from_below(c, routing)))
         })?;
     }
-    let limit = limit(c, routing, nodes, &options)?;
+    let limit = match nodes.zip(args.index) {
+        Some((nodes, index)) => limit_by_master(c, nodes, index.into(), &options)?,
+        None => limit(c, routing, nodes, &options)?,
+    };
     let write_text = |out: &mut dyn Write| {
         let (upper, blocks) = (shown(limit.upper()), count(limit.blocks().len(), "block"));
         writeln!(

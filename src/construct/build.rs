@@ -41,6 +41,11 @@ fn serve(
             it.build(&*fetch(it.kind)?, &recipe.gadgets[&it.weight], &ring, design);
             fill_groups(recipe, it, &ring, catalogue, design)?;
         }
+        Step::Lift(it) => {
+            let built = recipe.liftable[it.master].build(it.groups, &ring, design);
+            built.ok_or_else(|| Error::Failure(format!("a bug: no labels for {nodes} nodes")))?;
+            fill_groups(recipe, it.groups, &ring, catalogue, design)?;
+        }
         Step::Inflate(it) => {
             recipe.inflatable[it.gadget].build(it.groups, &*fetch(it.transversal)?, &ring, design);
             fill_groups(recipe, it.groups, &ring, catalogue, design)?;

@@ -93,6 +93,22 @@ impl Composition {
         ((share * (nodes - 1) as f64) as usize).saturating_sub(2 * shared) / gadgets[0].weight
     }
 
+    /// The groups when each node of a graph with such parts becomes a *run* of neighbours: those of
+    /// a TD. The runs of the last part may be shorter, but not empty.
+    pub fn in_runs((weight, parts): (usize, usize), nodes: usize, shared: usize) -> Option<Self> {
+        let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { return None };
+        let kind = GddType::transversal(parts, points.div_ceil(parts));
+        let groups = Self { kind, weight, points, shared };
+        (kind.group_size > 1 && groups.deleted() < kind.group_size).then_some(groups)
+    }
+
+    /// The ring's node at this place in the run of the small graph's node, unless it was deleted.
+    pub fn in_run(self, ring: &Subring, node: usize, place: usize) -> Option<usize> {
+        let (copy, part) = num_integer::div_rem(node, self.kind.groups);
+        let point = part * self.kind.group_size + place;
+        (point < self.points).then(|| ring.nodes()[copy * self.points + point])
+    }
+
     pub fn deleted(self) -> usize {
         self.kind.points() - self.points
     }

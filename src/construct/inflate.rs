@@ -62,15 +62,6 @@ impl<'a> Inflatable<'a> {
         with(self.least_colours).and_then(|_| with(count(self.colours())))
     }
 
-    /// The groups for a ring of so many nodes, of which `shared` are in all. The last may be short.
-    pub fn groups(&self, nodes: usize, shared: usize) -> Option<Composition> {
-        let Gadget { weight, parts, .. } = self.gadget;
-        let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { return None };
-        let kind = GddType::transversal(parts, points.div_ceil(parts));
-        let groups = Composition { kind, weight, points, shared };
-        (kind.group_size > 1 && groups.deleted() < kind.group_size).then_some(groups)
-    }
-
     /// The exact price, given those of the fills. Each node is in q copies of a block.
     pub fn price(
         &self,
@@ -90,11 +81,7 @@ impl<'a> Inflatable<'a> {
             for points in td.blocks() {
                 levels.clear();
                 levels.extend(points.map(|point| point % order));
-                let moved = |node: usize| {
-                    let (copy, part) = num_integer::div_rem(node, self.gadget.parts);
-                    let point = part * order + levels[colours[node]];
-                    (point < groups.points).then(|| ring.nodes()[copy * groups.points + point])
-                };
+                let moved = |node| groups.in_run(ring, node, levels[colours[node]]);
                 let moved = |trip: &Trip| Some(Trip::new(moved(trip.from())?, moved(trip.to())?));
                 design.push(block.direction, block.trips.iter().filter_map(moved));
             }

@@ -13,7 +13,7 @@ use super::grow::Growth;
 use super::recipe::{Recipe, Step};
 use super::stock::{Stored, may_serve};
 use crate::bounds::closed_forms::triangular_split;
-use crate::model::{Error, Instance, Result, bad_input};
+use crate::model::{Error, Instance, Master, Result, bad_input};
 
 const K444_NODES: usize = 12;
 /// The cost of K4,4,4 at C = 2, which gives the 34/33 construction its name.
@@ -72,6 +72,7 @@ impl Method {
         self,
         ring: &Instance,
         stock: &[Stored<'a>],
+        masters: &'a [Master],
         catalogue: &mut Catalogue,
     ) -> Result<Recipe<'a>> {
         let (nodes, capacity) = (ring.nodes(), ring.capacity());
@@ -82,7 +83,8 @@ impl Method {
         if own > capacity {
             bad_input!("method {self} needs C of at least {own}, not {capacity}");
         }
-        let mut recipe = Recipe::cheapest(&ring.clone().with_capacity(own)?, stock, catalogue);
+        let mut recipe =
+            Recipe::cheapest(&ring.clone().with_capacity(own)?, stock, masters, catalogue);
         if self != Self::Best {
             recipe.secure(nodes, catalogue)?;
         }

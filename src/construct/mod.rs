@@ -15,6 +15,7 @@ mod geometry;
 mod grow;
 mod inflate;
 mod join;
+mod lift;
 mod method;
 mod packing;
 mod recipe;
@@ -30,7 +31,9 @@ use recipe::Recipe;
 pub(crate) use stock::{Stored, may_serve, serves_other_routing};
 pub(crate) use wording::RecipeText;
 
-use crate::model::{CheckedDesign, Design, Error, Instance, MAX_NODES, Result, Routing, check};
+use crate::model::{
+    CheckedDesign, Design, Error, Instance, MAX_NODES, Master, Result, Routing, check,
+};
 
 /// Deleting more nodes leaves blocks that are too small to be worth joining.
 const MAX_DELETED: usize = 2;
@@ -41,12 +44,14 @@ pub(crate) fn from_stock(
     ring: &Instance,
     method: Method,
     stock: &[Stored<'_>],
+    masters: &[Master],
 ) -> Result<(CheckedDesign, RecipeText)> {
     let (nodes, catalogue) = (ring.nodes(), &mut Catalogue::default());
     // What deleted nodes leave of their blocks can be joined, which no price foresees.
     let spare = if ring.routing() == Routing::Unidirectional { MAX_DELETED } else { 0 };
     let largest = Instance::all_to_all(MAX_NODES.min(nodes + spare), ring.capacity())?;
-    let mut recipe = method.recipe(&largest.with_routing(ring.routing())?, stock, catalogue)?;
+    let mut recipe =
+        method.recipe(&largest.with_routing(ring.routing())?, stock, masters, catalogue)?;
     if method == Method::Best {
         recipe.secure(nodes, catalogue)?;
     }

@@ -11,13 +11,14 @@ use itertools::{Itertools, iproduct};
 use super::compose::{Composition, Fill, per_pair};
 use super::excerpt::Excerpt;
 use super::gadgets::{self, Gadgets};
-use super::gdd::{Catalogue, GddType, Missing};
+use super::gdd::{Catalogue, Missing};
 use super::geometry::Geometry;
 use super::grow::Growth;
 use super::inflate::{Inflatable, Inflation};
+use super::lift::{LEAST_ORDER, Liftable, Lifting};
 use super::packing;
 use super::stock::{Stored, may_serve, shared_nodes};
-use crate::model::{Error, Instance, Result, Traffic};
+use crate::model::{Error, Instance, Master, Result, Routing, Traffic};
 
 /// A gadget is inflated whole, and less up to so many parts.
 const MAX_DELETED_PARTS: usize = 2;
@@ -32,17 +33,7 @@ pub(super) enum Step<'a> {
     Packing,
     Compose(Composition),
     Inflate(Inflation),
-}
-
-impl Step<'_> {
-    /// The groups that it leaves to be filled, and the block design that it needs.
-    fn groups(self) -> Option<(Composition, GddType)> {
-        match self {
-            Self::Compose(it) => Some((it, it.kind)),
-            Self::Inflate(it) => Some((it.groups, it.transversal)),
-            _ => None,
-        }
-    }
+    Lift(Lifting),
 }
 
 /// A step for every ring that can be a part of the whole one.
@@ -52,6 +43,7 @@ pub(super) struct Recipe<'a> {
     pub gadgets: Gadgets<'a>,
     /// Dearer ones too, since they may need fewer colours.
     pub inflatable: Vec<Inflatable<'a>>,
+    pub liftable: Vec<Liftable<'a>>,
     /// The cheapest stored design for each number of nodes.
     fills: Vec<Option<Excerpt<'a>>>,
     /// By the nodes that they share, and all their nodes.
@@ -63,7 +55,12 @@ pub(super) struct Recipe<'a> {
 
 impl<'a> Recipe<'a> {
     /// Designs of `stock` that are of no use for the ring are passed over.
-    pub fn cheapest(ring: &Instance, stock: &[Stored<'a>], catalogue: &mut Catalogue) -> Self {
+    pub fn cheapest(
+        ring: &Instance,
+        stock: &[Stored<'a>],
+        masters: &'a [Master],
+        catalogue: &mut Catalogue,
+    ) -> Self {
         let stock = stock.iter().copied().filter(|it| may_serve(it.instance(), ring)).collect_vec();
         let geometry = Geometry(ring.routing());
         let excerpts = gadgets::excerpts(ring, &stock);
@@ -71,7 +68,13 @@ impl<'a> Recipe<'a> {
             .iter()
             .flat_map(|excerpts| excerpts.iter().rev().take(MAX_DELETED_PARTS + 1))
             .filter(|it| it.parts > 2 && it.weight * (2 * it.parts - 1) <= ring.nodes());
+        let liftable = masters.iter().filter(|it| {
+            geometry.takes(Routing::SymmetricShortest)
+                && it.capacity <= ring.capacity()
+                && (it.nodes - 2) * LEAST_ORDER < ring.nodes()
+        });
         let mut recipe = Self {
+            liftable: liftable.filter_map(|it| Liftable::new(it, &stock, geometry)).collect(),
             geometry,
             inflatable: inflatable.map(|&it| Inflatable::new(it, geometry)).collect(),
             capacity: ring.capacity(),
@@ -108,35 +111,50 @@ impl<'a> Recipe<'a> {
         }
     }
 
-    /// Has the catalogue build the block designs for this ring, and changes steps where it cannot.
+    /// Gets the block designs and labels for this ring, and changes steps where a search fails.
     pub fn secure(&mut self, nodes: usize, catalogue: &mut Catalogue) -> Result<()> {
-        loop {
-            let fetch = |nodes: usize| match self.steps[nodes].groups() {
-                Some((_, kind)) => catalogue.get(kind).map(drop),
-                None => Ok(()),
-            };
-            match self.rings_used(nodes).into_iter().try_for_each(fetch) {
-                Ok(()) => return Ok(()),
-                // The catalogue no longer expects that design, so the next recipe is another.
-                Err(Missing::NotAvailable(_)) => self.price(catalogue),
-                Err(bug) => return Err(Error::Failure(bug.to_string())),
+        let mut unsecured = self.rings_used(nodes);
+        while let Some(ring) = unsecured.pop() {
+            if !self.secure_step(self.steps[ring], catalogue)? {
+                // What failed is no longer expected, so the next recipe is another.
+                self.price(catalogue);
+                unsecured = self.rings_used(nodes);
             }
+        }
+        Ok(())
+    }
+
+    fn secure_step(&mut self, step: Step<'a>, catalogue: &mut Catalogue) -> Result<bool> {
+        let kind = match step {
+            Step::Compose(it) => it.kind,
+            Step::Inflate(it) => it.transversal,
+            Step::Lift(it) => return Ok(self.liftable[it.master].secure(it.groups.kind.group_size)),
+            _ => return Ok(true),
+        };
+        match catalogue.get(kind) {
+            Ok(_) => Ok(true),
+            Err(Missing::NotAvailable(_)) => Ok(false),
+            Err(bug) => Err(Error::Failure(bug.to_string())),
         }
     }
 
-    /// The sizes of the rings that this one is built from. It comes first.
+    /// The sizes of the rings that this one is built from. It comes last.
     fn rings_used(&self, whole: usize) -> Vec<usize> {
         let mut is_used = vec![false; whole + 1];
         is_used[whole] = true;
         for nodes in (2..=whole).rev() {
-            match (self.steps[nodes], self.steps[nodes].groups()) {
+            match self.steps[nodes] {
                 _ if !is_used[nodes] => {}
-                (Step::Grow(growth), _) => is_used[nodes - growth.added_nodes()] = true,
-                (_, Some((it, _))) => it.whole_fills().for_each(|fill| is_used[fill] = true),
+                Step::Grow(growth) => is_used[nodes - growth.added_nodes()] = true,
+                Step::Compose(groups)
+                | Step::Inflate(Inflation { groups, .. })
+                | Step::Lift(Lifting { groups, .. }) => {
+                    groups.whole_fills().for_each(|fill| is_used[fill] = true)
+                }
                 _ => {}
             }
         }
-        (2..=whole).rev().filter(|&nodes| is_used[nodes]).collect()
+        (2..=whole).filter(|&nodes| is_used[nodes]).collect()
     }
 
     fn price(&mut self, catalogue: &mut Catalogue) {
@@ -158,6 +176,7 @@ impl<'a> Recipe<'a> {
             if best.0 > geometry.price(geometry.0, nodes, 1) {
                 self.try_compositions(nodes, fill_ratio, catalogue, &mut best);
                 self.try_inflations(nodes, catalogue, &mut best);
+                self.try_liftings(nodes, &mut best);
             }
             match packing::price(geometry, nodes) {
                 Some(price) if self.capacity >= packing::CAPACITY && price < best.0 => {
@@ -194,11 +213,27 @@ impl<'a> Recipe<'a> {
     ) {
         let gadgets = self.inflatable.iter().enumerate();
         for (shared, (gadget, it)) in iproduct!(self.shared_nodes(nodes), gadgets) {
-            let Some(groups) = it.groups(nodes, shared) else { continue };
+            let Some(groups) =
+                Composition::in_runs((it.gadget.weight, it.gadget.parts), nodes, shared)
+            else {
+                continue;
+            };
             let price = it.price(groups, |fill| self.price_of(fill));
             let Some(price) = price.filter(|&price| price < best.0) else { continue };
             if let Some(transversal) = it.transversal(groups.kind.group_size, catalogue) {
                 *best = (price, Step::Inflate(Inflation { gadget, groups, transversal }));
+            }
+        }
+    }
+
+    pub fn try_liftings(&self, nodes: usize, best: &mut (usize, Step<'a>)) {
+        for (shared, (master, it)) in
+            iproduct!(self.shared_nodes(nodes), self.liftable.iter().enumerate())
+        {
+            let Some(groups) = it.groups(nodes, shared) else { continue };
+            let price = it.price(groups, self.geometry, |fill| self.price_of(fill));
+            if let Some(price) = price.filter(|&price| price < best.0) {
+                *best = (price, Step::Lift(Lifting { master, groups }));
             }
         }
     }

@@ -3,14 +3,16 @@ use itertools::{Itertools, iproduct};
 
 use super::geometry::Geometry;
 use super::*;
+use crate::find::fractional::{Ring, master};
 use crate::library::Library;
 use crate::model::{Design, Direction, Routing, Trip};
+use crate::run::WorkMeter;
 
 const DEFAULT: Geometry = Geometry(Routing::SymmetricShortest);
 
 fn adms(nodes: usize, capacity: usize, method: Method, stock: &[Stored<'_>]) -> usize {
     let tournament = Instance::all_to_all(nodes, capacity).unwrap();
-    from_stock(&tournament, method, stock).unwrap_or_else(|error| panic!("{error}")).0.adms()
+    from_stock(&tournament, method, stock, &[]).unwrap_or_else(|error| panic!("{error}")).0.adms()
 }
 
 /// Every small N, and a few large ones.
@@ -145,7 +147,7 @@ fn every_inflation_is_valid_and_costs_its_price() {
         let stock = [Stored { name: "random", design: &design }];
         for n in (0..12).map(|_| rng.usize(10..120)) {
             let ring = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
-            let mut recipe = Recipe::cheapest(&ring, &stock, catalogue);
+            let mut recipe = Recipe::cheapest(&ring, &stock, &[], catalogue);
             // Any price will do, so that poor gadgets are inflated too.
             let mut forced = (usize::MAX, recipe::Step::Nothing);
             recipe.try_inflations(n, catalogue, &mut forced);
@@ -166,6 +168,37 @@ fn a_gadget_of_many_parts_serves_a_ring_too_small_for_its_transversal_design() {
     let stock = [Stored { name: "gadget", design: gadget.design() }];
     let fill = adms(15, 8, Method::Best, &stock);
     assert_eq!(adms(62 * 7 + 1, 8, Method::Best, &stock), 49 * gadget.design().adms() + 31 * fill);
+}
+
+#[test]
+fn every_lifting_is_valid_and_costs_its_price() {
+    let (mut rng, catalogue, mut built) = (Rng::with_seed(11), &mut Catalogue::default(), [0; 2]);
+    let routings = [Routing::SymmetricShortest, Routing::Shortest, Routing::Free];
+    for (routing, (c, nodes, index)) in
+        iproduct!(routings, [(2, 10, 1), (4, 12, 3), (5, 14, 2), (8, 10, 4)])
+    {
+        let meter = WorkMeter::new(Default::default()).limited(20_000_000);
+        let small = Ring { nodes, capacity: c, routing: DEFAULT.0 };
+        let masters = [master::cheapest(small, index, &mut rng, &meter)];
+        let layers = [0, 1].map(|odd| Instance::all_to_all(nodes + odd, c).unwrap());
+        let design = random_design(&layers[rng.usize(..2)], &mut rng);
+        let stock = [Stored { name: "random", design: &design }];
+        for (order, deleted) in [(9, 0), (13, 0), (13, rng.usize(1..13)), (16, 1), (25, 0)] {
+            let n = nodes * order - 2 * deleted + rng.usize(..2);
+            let ring = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
+            let mut recipe = Recipe::cheapest(&ring, &stock, &masters, catalogue);
+            recipe.secure(n, catalogue).unwrap();
+            let mut forced = (usize::MAX, recipe::Step::Nothing);
+            recipe.try_liftings(n, &mut forced);
+            let recipe::Step::Lift(lifting) = forced.1 else { continue };
+            assert!(recipe.liftable[0].secure(lifting.groups.kind.group_size), "{ring}");
+            recipe.steps[n] = forced.1;
+            let design = check(&ring, build::build(&recipe, n, catalogue).unwrap()).unwrap();
+            assert_eq!(design.adms(), forced.0, "{ring}");
+            built[usize::from(deleted > 0)] += 1;
+        }
+    }
+    assert!(built.iter().all(|&count| count > 5), "whole, and with nodes deleted: {built:?}");
 }
 
 #[test]
@@ -202,7 +235,7 @@ fn a_larger_c_or_a_library_never_costs_more() {
 
 fn under(routing: Routing, nodes: usize, capacity: usize, stock: &[Stored<'_>]) -> usize {
     let ring = Instance::all_to_all(nodes, capacity).unwrap().with_routing(routing).unwrap();
-    from_stock(&ring, Method::Best, stock).unwrap_or_else(|error| panic!("{error}")).0.adms()
+    from_stock(&ring, Method::Best, stock, &[]).unwrap_or_else(|error| panic!("{error}")).0.adms()
 }
 
 /// Building checks the design and its price, so this tries excerpts, gadgets and partial fills of

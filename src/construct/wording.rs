@@ -6,8 +6,9 @@ use super::compose::{Composition, Fill};
 use super::excerpt::Excerpt;
 use super::gadgets::{Gadget, Source};
 use super::inflate::Inflation;
+use super::lift::Lifting;
 use super::recipe::{Recipe, Step};
-use crate::model::Routing;
+use crate::model::{Master, Routing};
 
 /// How a design was made.
 #[derive(Clone, Debug)]
@@ -65,6 +66,7 @@ fn explain(recipe: &Recipe<'_>, nodes: usize) -> (String, Vec<usize>) {
             (format!("T_{} with {added} nodes added{stride}", nodes - added), vec![nodes - added])
         }
         Step::Compose(it) => with_fills(recipe, describe_composition(recipe, it), it),
+        Step::Lift(it) => with_fills(recipe, describe_lifting(recipe, it), it.groups),
         Step::Inflate(it) => with_fills(recipe, describe_inflation(recipe, it), it.groups),
     }
 }
@@ -107,10 +109,23 @@ fn describe_composition(recipe: &Recipe<'_>, composition: Composition) -> String
 fn describe_inflation(recipe: &Recipe<'_>, inflation: Inflation) -> String {
     let Inflation { gadget, groups, transversal } = inflation;
     let gadget = describe_gadget(recipe, recipe.inflatable[gadget].gadget);
-    let words = format!("{gadget} inflated by a {transversal}");
+    format!("{gadget} inflated by a {transversal}{}", describe_deleted(groups))
+}
+
+fn describe_lifting(recipe: &Recipe<'_>, Lifting { master, groups }: Lifting) -> String {
+    let it = &recipe.liftable[master];
+    let (Master { capacity, nodes, index, .. }, order) = (it.master, groups.kind.group_size);
+    format!(
+        "the master for C={capacity} of index {index} on {nodes} nodes lifted to GF({order}), with layers from {}{}",
+        it.layer_name,
+        describe_deleted(groups)
+    )
+}
+
+fn describe_deleted(groups: Composition) -> String {
     match groups.deleted() * groups.weight {
-        0 => words,
-        deleted => format!("{words}, less {deleted} of the nodes"),
+        0 => String::new(),
+        deleted => format!(", less {deleted} of the nodes"),
     }
 }
 

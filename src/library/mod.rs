@@ -5,6 +5,7 @@
 
 mod entry;
 mod folder;
+mod masters;
 mod packed;
 mod shelf;
 
@@ -21,7 +22,7 @@ use itertools::Itertools;
 use shelf::{Document, Shelf, read_entry};
 
 use crate::io::write_json;
-use crate::model::{CheckedDesign, Error, Instance, Result};
+use crate::model::{CheckedDesign, Error, Instance, Master, Result};
 use crate::run::lock;
 
 /// One result document on each line.
@@ -45,6 +46,7 @@ type OnDamage = AssertUnwindSafe<Box<dyn Fn(&Error) + Send + Sync>>;
 #[derive(Clone, Default)]
 pub struct Library {
     shelves: Arc<Mutex<Shelves>>,
+    has_masters: bool,
     folder: Option<PathBuf>,
     on_damage: Option<Arc<OnDamage>>,
 }
@@ -52,7 +54,7 @@ pub struct Library {
 impl Library {
     /// The designs that are built into the program.
     pub fn shipped() -> Self {
-        let library = Self::default();
+        let library = Self { has_masters: true, ..Self::default() };
         library.shelve(SHIPPED.lines().map(Document::Shipped));
         library
     }
@@ -125,6 +127,10 @@ impl Library {
             let wanted = shelves.values_mut().filter(|shelf| is_wanted(&shelf.instance));
             wanted.filter_map(|shelf| shelf.best(faults)).collect()
         })
+    }
+
+    pub(crate) fn masters(&self) -> &'static [Master] {
+        if self.has_masters { masters::shipped() } else { &[] }
     }
 
     pub(crate) fn entry_for(&self, instance: &Instance) -> Option<LibraryEntry> {

@@ -10,6 +10,7 @@ mod design;
 mod error;
 mod folding;
 mod instance;
+mod master;
 mod outline;
 mod problem;
 #[cfg(test)]
@@ -27,6 +28,7 @@ pub(crate) use error::{Result, bad_input, printable};
 pub(crate) use folding::{BaseBlock, Chord, Folding, MAX_FOLDED_NODES};
 pub use instance::{Demand, Instance};
 pub(crate) use instance::{MAX_NODES, MAX_UNITS, Traffic};
+pub(crate) use master::Master;
 pub(crate) use outline::{Outline, are_edges, directed};
 pub(crate) use problem::{Problem, Routed, assemble};
 pub(crate) use routing::Route;

@@ -6,12 +6,15 @@ use super::search::{Settings, search};
 use crate::bounds::{Outcome, lower_bound};
 use crate::construct::{K444_ADMS, Method, RecipeText, Stored, from_stock, has_k444, may_serve};
 use crate::library::{Library, LibraryEntry};
-use crate::model::{CheckedDesign, Error, Instance, Result, Traffic, bad_input, check};
+use crate::model::{CheckedDesign, Error, Instance, Master, Result, Traffic, bad_input, check};
 use crate::prove::Start;
 use crate::sat::Solver;
 
 /// Work, not time, so that every machine finds the same K4,4,4. It needs a small part of this.
 const K444_EFFORT: u64 = 20_000_000_000;
+
+/// A smaller ring gains nothing from a master, and need not wait for their check.
+const LEAST_LIFTED_RING: usize = 150;
 
 /// What [`construct`] built.
 #[derive(Clone, Debug)]
@@ -53,7 +56,7 @@ pub fn construct(instance: &Instance, method: Method, library: &Library) -> Resu
     if method.needs_k444(instance) && !has_k444(&stock) {
         stock.push(Stored { name: "K4,4,4 by search", design: k444_by_search()? });
     }
-    let (design, recipe) = from_stock(instance, method, &stock)?;
+    let (design, recipe) = from_stock(instance, method, &stock, masters_for(instance, library))?;
     let known = library.entry_for(instance).map(|entry| entry.outcome());
     let checker = known.as_ref().and_then(Outcome::checker);
     let bound = known.map_or_else(|| lower_bound(instance), |known| known.lower_bound().clone());
@@ -76,7 +79,9 @@ pub(super) fn starting_design(
     }
     let plain = Instance::all_to_all(instance.nodes(), instance.capacity())?
         .with_routing(instance.routing())?;
-    let (design, _) = from_stock(&plain, Method::Best, &stock_of(&entries_for(&plain, library)))?;
+    let entries = entries_for(&plain, library);
+    let (design, _) =
+        from_stock(&plain, Method::Best, &stock_of(&entries), masters_for(&plain, library))?;
     Ok(if plain == *instance {
         Some(design)
     } else {
@@ -86,6 +91,10 @@ pub(super) fn starting_design(
 
 fn entries_for(ring: &Instance, library: &Library) -> Vec<LibraryEntry> {
     library.entries_where(|small| may_serve(small, ring))
+}
+
+fn masters_for(ring: &Instance, library: &Library) -> &'static [Master] {
+    if ring.nodes() >= LEAST_LIFTED_RING { library.masters() } else { &[] }
 }
 
 fn stock_of(entries: &[LibraryEntry]) -> Vec<Stored<'_>> {

@@ -2,9 +2,11 @@
 
 use std::sync::Mutex;
 
+use num_rational::BigRational;
+
 use super::Options;
 use crate::bounds::closed_forms::triangular_split;
-use crate::bounds::{Limit, require_limit_question};
+use crate::bounds::{Limit, WeightedBlock, require_limit_question};
 use crate::find::fractional::{self, Ring};
 use crate::find::rng_for;
 use crate::model::{Error, MAX_FOLDED_NODES, Result, Routing, bad_input};
@@ -17,6 +19,8 @@ const RING_FACTORS: [usize; 5] = [1, 2, 3, 4, 6];
 /// are too large for a search to meet the formula soon.
 const EFFORTS: [u64; 2] = [2_000_000_000, 100_000_000];
 const LAST_THOROUGH_C: usize = 21;
+/// Only a field of many thousands of elements has labels for a master of a higher index.
+pub(crate) const MAX_INDEX: usize = 32;
 
 pub(crate) fn require_searchable_limit(
     c: usize,
@@ -78,4 +82,22 @@ pub fn limit(c: usize, routing: Routing, nodes: Option<usize>, options: &Options
     found
         .min_by_key(|limit| (limit.upper().clone(), limit.nodes()))
         .ok_or_else(|| Error::Failure("no ring was tried".into()))
+}
+
+/// A fractional gadget whose weights are all 1/`index`: a master, which constructions lift.
+pub(crate) fn limit_by_master(
+    c: usize,
+    nodes: usize,
+    index: usize,
+    options: &Options,
+) -> Result<Limit> {
+    let (settings, routing) = (options.start_clock(), Routing::SymmetricShortest);
+    require_searchable_limit(c, routing, Some(nodes))?;
+    let effort = if options.time_limit.is_some() { u64::MAX } else { EFFORTS[0] };
+    let meter = WorkMeter::new(settings.stop.clone()).limited(effort);
+    let ring = Ring { nodes, capacity: c, routing };
+    let master = fractional::master::cheapest(ring, index, &mut rng_for(settings.seed, 0), &meter);
+    let weighted = |arcs| WeightedBlock { weight: BigRational::new(1.into(), index.into()), arcs };
+    Limit::checked(c, routing, nodes, master.blocks.into_iter().map(weighted).collect())
+        .map_err(|fault| Error::Failure(format!("a bug: a bad master: {fault}")))
 }

@@ -17,7 +17,7 @@ pub(crate) mod table;
 
 pub use construct::{Construction, construct};
 pub use limit::limit;
-pub(crate) use limit::require_searchable_limit;
+pub(crate) use limit::{MAX_INDEX, limit_by_master, require_searchable_limit};
 pub use options::{Event, Options};
 pub use proof::verify_proof;
 pub use solve::{decide, solve};

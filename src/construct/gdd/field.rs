@@ -1,12 +1,12 @@
 //! Finite fields. An element is a polynomial over GF(p), written as a number in base p.
 
 /// The prime of which `n` is a power, if there is one.
-pub(super) fn prime_under(n: usize) -> Option<usize> {
+pub(crate) fn prime_under(n: usize) -> Option<usize> {
     let prime = (2..=n.isqrt()).find(|&p| n.is_multiple_of(p)).unwrap_or(n);
     (n > 1 && prime.pow(n.ilog(prime)) == n).then_some(prime)
 }
 
-pub(super) struct Field {
+pub(crate) struct Field {
     prime: usize,
     /// The powers of a primitive element.
     powers: Vec<usize>,

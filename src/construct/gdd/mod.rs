@@ -19,6 +19,7 @@ mod triangles;
 
 pub(crate) use catalogue::{Catalogue, Missing};
 pub(crate) use checked::Gdd;
+pub(super) use field::{Field, prime_under};
 pub(crate) use gdd_type::GddType;
 pub(crate) use triangles::split_into_triangles;
 

@@ -4,17 +4,18 @@
 //! for one that does. Floating point only steers: the result has exact weights, and is checked.
 
 mod block;
-mod pricing;
+mod full_block;
+pub(crate) mod master;
 mod weights;
 
 use block::Column;
 pub(crate) use block::Ring;
 use fastrand::Rng;
+use full_block::{FullBlock, MAX_SIZE};
 use itertools::Itertools;
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_rational::BigRational;
 use num_traits::Zero;
-use pricing::{FullBlock, MAX_SIZE};
 use weights::Precision;
 
 use crate::bounds::closed_forms::triangular_split;
@@ -109,7 +110,7 @@ impl Generation {
                 let moves = moves * sizes.end();
                 meter.spend(20 * moves)?;
                 block.anneal(&worth, (heat * goal / rows as f64, moves), rng);
-                let column = block.column(self.ring);
+                let column = Column::new(self.ring, block.arcs().collect());
                 if column.profit(&prices) > LEAST_PROFIT
                     && self.columns[before..].iter().all(|it| it.0.counts != column.counts)
                 {

@@ -1,4 +1,4 @@
-//! Anneals towards the block that is worth the most at given prices for the lengths.
+//! A block that anneals towards the lengths of arcs that are worth the most.
 //!
 //! The block always loads every link exactly C times: an arc that is repeated, or may not be
 //! carried, only stands for unused capacity and is worth nothing. Shifting a node keeps the loads.
@@ -7,13 +7,30 @@
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
-use super::block::{Column, Ring};
+use super::block::Ring;
 use crate::bounds::closed_forms::triangular_split;
 
 pub(super) const MAX_SIZE: usize = 32;
 
+/// What the lengths are worth. Length 0 stands for no arc.
+pub(super) trait Worth {
+    /// The gain if an arc of the old length gives way to one of the new.
+    fn exchange(&mut self, old: usize, new: usize) -> f64;
+
+    /// Keeps the exchanges since the last call, or takes them back.
+    fn settle(&mut self, _is_kept: bool) {}
+}
+
+/// A fixed price for each length.
+impl Worth for &[f64] {
+    fn exchange(&mut self, old: usize, new: usize) -> f64 {
+        self[new] - self[old]
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct FullBlock {
+    nodes: usize,
     size: usize,
     /// Its nodes, for two laps of the ring.
     at: [usize; 2 * MAX_SIZE],
@@ -35,15 +52,15 @@ impl FullBlock {
             arcs[node][1..=short].fill(1);
             arcs[node][1] += (ring.capacity - short * (short + 1) / 2).min(MAX_SIZE.pow(2)) as u16;
         }
-        Self { size, at, arcs, reach: (k + 2).min(size - 1) }
+        Self { nodes: ring.nodes, size, at, arcs, reach: (k + 2).min(size - 1) }
     }
 
-    pub fn column(&self, ring: Ring) -> Column {
+    pub fn arcs(&self) -> impl Iterator<Item = [usize; 2]> + use<> {
         let arcs = iproduct!(0..self.size, 1..=self.reach)
             .filter(|&(from, steps)| self.arcs[from][steps] > 0);
         let ends =
-            arcs.map(|(from, steps)| [from, from + steps].map(|node| self.at[node] % ring.nodes));
-        Column::new(ring, ends.sorted().collect())
+            arcs.map(|(from, steps)| [from, from + steps].map(|node| self.at[node] % self.nodes));
+        ends.sorted()
     }
 
     #[inline]
@@ -52,7 +69,7 @@ impl FullBlock {
     }
 
     /// Cools from `heat` to nothing, and ends in the best state met. `worth` is by length.
-    pub fn anneal(&mut self, worth: &[f64], (heat, moves): (f64, usize), rng: &mut Rng) {
+    pub fn anneal(&mut self, mut worth: &[f64], (heat, moves): (f64, usize), rng: &mut Rng) {
         let (mut gain, mut best) = (0.0, (f64::MIN, self.clone()));
         for turn in 0..moves {
             // A cheap stand-in for an exponential random number.
@@ -60,12 +77,7 @@ impl FullBlock {
                 * (1.0 - turn as f64 / moves as f64)
                 * (1.0 / rng.f64().max(1e-6).sqrt().sqrt() - 1.0)
                 * 4.0;
-            let node = rng.usize(..self.size);
-            let change = if turn % 4 == 0 {
-                self.shift(node, worth, allowance, rng)
-            } else {
-                self.swap(node, worth, allowance, rng)
-            };
+            let change = self.try_move(turn % 4 == 0, &mut worth, allowance, rng);
             gain += change;
             if change != 0.0 && 2 * turn > moves && gain > best.0 + 1e-12 {
                 best = (gain, self.clone());
@@ -76,9 +88,24 @@ impl FullBlock {
         }
     }
 
-    /// Tries another place for the node, between its neighbours. Returns the gain.
-    fn shift(&mut self, node: usize, worth: &[f64], allowance: f64, rng: &mut Rng) -> f64 {
-        let (size, n) = (self.size, worth.len());
+    /// A shift or a swap, which is kept unless it loses more than the allowance. Returns the gain.
+    pub fn try_move(
+        &mut self,
+        is_shift: bool,
+        worth: &mut impl Worth,
+        allowance: f64,
+        rng: &mut Rng,
+    ) -> f64 {
+        let node = rng.usize(..self.size);
+        match is_shift {
+            true => self.shift(node, worth, allowance, rng),
+            false => self.swap(node, worth, allowance, rng),
+        }
+    }
+
+    /// Tries another place for the node, between its neighbours.
+    fn shift(&mut self, node: usize, worth: &mut impl Worth, allowance: f64, rng: &mut Rng) -> f64 {
+        let (size, n) = (self.size, self.nodes);
         let (old, behind) = (self.at[node], self.at[node + size] - self.at[node + size - 1]);
         // Places are counted from one lap on, so that none is negative.
         let new = rng.usize(old + n + 1 - behind..self.at[node + 1] + n);
@@ -86,13 +113,14 @@ impl FullBlock {
         for steps in 1..=self.reach {
             if self.arcs[node][steps] > 0 {
                 let end = self.at[node + steps];
-                gain += worth[end + n - new] - worth[end - old];
+                gain += worth.exchange(end - old, end + n - new);
             }
             if self.arcs[self.wrapped(node + size - steps)][steps] > 0 {
                 let start = self.at[node + size - steps];
-                gain += worth[new - start] - worth[old + n - start];
+                gain += worth.exchange(old + n - start, new - start);
             }
         }
+        worth.settle(gain >= -allowance);
         if gain < -allowance {
             return 0.0;
         }
@@ -105,7 +133,7 @@ impl FullBlock {
     }
 
     /// Tries to swap the heads of an arc from the node and one from a little further on.
-    fn swap(&mut self, node: usize, worth: &[f64], allowance: f64, rng: &mut Rng) -> f64 {
+    fn swap(&mut self, node: usize, worth: &mut impl Worth, allowance: f64, rng: &mut Rng) -> f64 {
         let steps = rng.usize(1..=self.reach);
         let (ahead, other_steps) = (rng.usize(1..=steps), rng.usize(..=self.reach));
         let other = self.wrapped(node + ahead);
@@ -115,12 +143,14 @@ impl FullBlock {
         if !old.into_iter().all(is_there) || new[0].1 > self.reach || new[0] == old[0] {
             return 0.0;
         }
-        let value =
+        let length =
             |(from, steps): (usize, usize), copies: u16| match self.arcs[from][steps] == copies {
-                true => worth[self.at[from + steps] - self.at[from]],
-                false => 0.0,
+                true => self.at[from + steps] - self.at[from],
+                false => 0,
             };
-        let gain = value(new[0], 0) + value(new[1], 0) - value(old[0], 1) - value(old[1], 1);
+        let gain =
+            (0..2).map(|arc| worth.exchange(length(old[arc], 1), length(new[arc], 0))).sum::<f64>();
+        worth.settle(gain >= -allowance);
         if gain < -allowance {
             return 0.0;
         }

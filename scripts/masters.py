@@ -1,0 +1,76 @@
+"""The campaign's masters: which to look for, and which to ship."""
+
+import json
+import math
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from running import PROJECT
+
+SHIPPED = PROJECT / "src" / "library" / "masters.jsonl"
+# For the other C up to 16, small gadgets meet the limit.
+FACTORS = [5, 7, 8, 9, 11, 12, 13, 14, 16]
+RINGS = range(24, 101, 2)
+INDEXES = range(2, 9)
+# More blocks are seldom found, and need too large a field.
+MOST_BLOCKS = 4
+# A master that is further above the limit loses to the gadgets, or to other masters.
+LEAST_USEFUL = Fraction(102, 100)
+
+# C, the nodes and the index.
+Question = tuple[int, int, int]
+
+
+def fewest_seats(c: int, arcs: Fraction, blocks: Fraction) -> Fraction:
+    """The count of docs/limit.md."""
+    k = (math.isqrt(8 * c + 1) - 1) // 2
+    return (arcs + (2 * (k - (c - k * (k + 1) // 2)) + 3) * blocks) / (k + 1)
+
+
+def is_useful(c: int, ratio: Fraction) -> bool:
+    return ratio <= LEAST_USEFUL * fewest_seats(c, Fraction(1), Fraction(1, 4 * c))
+
+
+def best(found: Path) -> dict[Question, dict[str, Any]]:
+    """Of those that are shipped or in this file, the cheapest useful one for each question."""
+    masters = []
+    for path in filter(Path.exists, (SHIPPED, found)):
+        for line in path.read_text().splitlines():
+            # The machine may have stopped in the middle of a line.
+            with suppress(ValueError):
+                masters.append(json.loads(line))
+    cheapest: dict[Question, dict[str, Any]] = {}
+    for master in sorted(masters, key=lambda it: Fraction(it["upper"])):
+        if is_useful(master["c"], Fraction(master["upper"])):
+            index = Fraction(master["blocks"][0]["weight"]).denominator
+            cheapest.setdefault((master["c"], master["nodes"], index), master)
+    return cheapest
+
+
+def open_questions(found: Path) -> list[Question]:
+    """Those for which counting allows a useful master that is better than the known one."""
+    known, questions = best(found), []
+    for question in ((c, n, index) for c in FACTORS for n in RINGS for index in INDEXES):
+        c, nodes, index = question
+        arcs = Fraction(index * (nodes // 2 - 1))
+        blocks = math.ceil(arcs / (4 * c))
+        least = math.ceil(fewest_seats(c, arcs, Fraction(blocks))) / arcs
+        is_met = question in known and Fraction(known[question]["upper"]) == least
+        if blocks <= MOST_BLOCKS and is_useful(c, least) and not is_met:
+            questions.append(question)
+    return questions
+
+
+def note(found: Path, certificate: bytes, command: list[str]) -> None:
+    master = json.loads(certificate) | {"command": " ".join(["ringgroom", *command[1:]])}
+    if is_useful(master["c"], Fraction(master["upper"])):
+        with found.open("a") as file:
+            file.write(json.dumps(master, separators=(",", ":")) + "\n")
+
+
+def ship(found: Path) -> None:
+    masters = [master for _, master in sorted(best(found).items())]
+    SHIPPED.write_text("".join(json.dumps(it, separators=(",", ":")) + "\n" for it in masters))
+    print(f"{len(masters)} masters in {SHIPPED.relative_to(PROJECT)}")

@@ -1,0 +1,155 @@
+//! Lifts a master of index λ on n nodes to a ring of nq nodes, for a prime power q ≡ 1 mod λ.
+//!
+//! As in an [inflation](super::inflate), each node becomes q neighbours, here named by the field
+//! GF(q). The seats of the master get [labels]. A copy of a block turns it round the small ring,
+//! multiplies its labels by a λ-th power, and adds a constant. The λ arcs of one length then serve
+//! each request between two nodes so far apart once, if its ends have different names. Those with one name
+//! form q *layers*, each a graph with n/2 parts of 2, and the groups are left as in an inflation.
+
+mod labels;
+
+use std::collections::HashMap;
+
+use itertools::{Itertools, iproduct};
+use labels::Tie;
+
+use super::compose::{Composition, Fill};
+use super::excerpt::place;
+use super::gdd::{Field, prime_under};
+use super::geometry::Geometry;
+use super::stock::Stored;
+use super::subring::Subring;
+use crate::model::{Design, Master, Routing, Trip};
+
+/// No smaller field has room for labels.
+pub(super) const LEAST_ORDER: usize = 7;
+const SOURCE: Routing = Routing::SymmetricShortest;
+
+/// A master, and what lifting it takes.
+pub(super) struct Liftable<'a> {
+    pub master: &'a Master,
+    /// The node of each seat, block by block.
+    seats: Vec<usize>,
+    /// Block by block.
+    ties: Vec<Tie>,
+    /// Whether every seat keeps a request when two nodes are deleted.
+    is_sturdy: bool,
+    /// The stored design that the layers are cut from.
+    pub layer_name: &'a str,
+    layer: Design,
+    /// Whole, and less its last part.
+    layer_prices: [usize; 2],
+    /// By the order of the field, once they have been searched for.
+    labels: HashMap<usize, Option<Vec<usize>>>,
+}
+
+impl<'a> Liftable<'a> {
+    /// If the routing allows it, and the stock has a design for the layers.
+    pub fn new(master: &'a Master, stock: &[Stored<'a>], geometry: Geometry) -> Option<Self> {
+        let (nodes, parts) = (master.nodes, master.nodes / 2);
+        let holds_layer = |it: &&Stored<'_>| match it.instance().is_tournament() {
+            true => it.nodes() / 2 == parts,
+            false => it.routing() == SOURCE && it.instance().weight_and_parts() == Some((2, parts)),
+        };
+        let layers = stock.iter().filter(holds_layer).map(|it| (it.name, layer_in(*it, nodes)));
+        let (layer_name, layer) = layers.min_by_key(|(_, layer)| adms(layer))?;
+        let mut shortened = Design::new();
+        place(&layer, |node| (node % parts < parts - 1).then_some(node), &mut shortened);
+        let layer_prices = [&layer, &shortened].map(|it| geometry.adms(SOURCE, adms(it)));
+        let (mut seats, mut ties) = (Vec::new(), Vec::new());
+        for arcs in &master.blocks {
+            let own = arcs.iter().flatten().copied().sorted().dedup().collect_vec();
+            let seat = |node| seats.len() + own.partition_point(|&other| other < node);
+            let tie = |&[u, v]: &[usize; 2]| Tie {
+                seats: [u, v].map(seat),
+                length: (v + nodes - u) % nodes,
+            };
+            ties.extend(arcs.iter().map(tie));
+            seats.extend(own);
+        }
+        let is_sturdy = ties.iter().flat_map(|tie| tie.seats).counts().values().all(|&it| it > 2);
+        let (layer, labels) = (geometry.adopt(SOURCE, layer), HashMap::new());
+        Some(Self { master, seats, ties, is_sturdy, layer_name, layer, layer_prices, labels })
+    }
+
+    /// The groups for a ring of so many nodes, if its field is expected to have labels.
+    pub fn groups(&self, nodes: usize, shared: usize) -> Option<Composition> {
+        let Master { index, blocks, .. } = self.master;
+        let groups = Composition::in_runs((2, self.master.nodes / 2), nodes, shared)?;
+        let (order, free) = (groups.kind.group_size, self.seats.len() - blocks.len() - 1);
+        let is_expected = order >= LEAST_ORDER
+            && (order - 1) % index == 0
+            && prime_under(order).is_some()
+            && labels::are_likely(free, self.ties.len(), *index, order)
+            && self.labels.get(&order) != Some(&None);
+        (is_expected && (self.is_sturdy || groups.deleted() == 0)).then_some(groups)
+    }
+
+    /// The exact price, given those of the fills. Every node is in equally many copies.
+    pub fn price(
+        &self,
+        groups: Composition,
+        geometry: Geometry,
+        price_of: impl Fn(Fill) -> Option<usize>,
+    ) -> Option<usize> {
+        let (order, deleted) = (groups.kind.group_size, groups.deleted());
+        let copies = 2 * groups.points * self.seats.len() * (order - 1) / self.master.index;
+        let layers = (order - deleted) * self.layer_prices[0] + deleted * self.layer_prices[1];
+        Some(geometry.adms(SOURCE, copies) + layers + groups.price_of_fills(price_of)?)
+    }
+
+    /// Searches for the labels, and says whether it has them. If not, they are no longer expected.
+    pub fn secure(&mut self, order: usize) -> bool {
+        let search =
+            || labels::search(&self.ties, self.seats.len(), self.master.index, &Field::new(order)?);
+        self.labels.entry(order).or_insert_with(search).is_some()
+    }
+
+    /// Serves the requests between groups, if the labels were secured.
+    pub fn build(&self, groups: Composition, ring: &Subring, design: &mut Design) -> Option<()> {
+        let (order, Master { nodes, index, .. }) = (groups.kind.group_size, self.master);
+        let (field, labels) = (Field::new(order)?, self.labels.get(&order)?.as_ref()?);
+        for (power, constant) in iproduct!((0..order - 1).step_by(*index), 0..order) {
+            let factor = field.primitive_power(power);
+            let names = labels.iter().map(|&it| field.add(field.multiply(factor, it), constant));
+            let names = names.collect_vec();
+            for turn in 0..*nodes {
+                let seats = self.seats.iter().zip(&names);
+                let at =
+                    seats.map(|(node, &name)| groups.in_run(ring, (node + turn) % nodes, name));
+                let (at, mut ties) = (at.collect_vec(), self.ties.iter());
+                for arcs in &self.master.blocks {
+                    let moved = |tie: &Tie| Some(Trip::new(at[tie.seats[0]]?, at[tie.seats[1]]?));
+                    ring.geometry.push(design, ties.by_ref().take(arcs.len()).filter_map(moved));
+                }
+            }
+        }
+        (0..order)
+            .for_each(|name| place(&self.layer, |node| groups.in_run(ring, node, name), design));
+        Some(())
+    }
+}
+
+/// A step of a recipe.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lifting {
+    /// Its place among the recipe's liftable masters.
+    pub master: usize,
+    pub groups: Composition,
+}
+
+/// The design without its odd node and its diameters.
+fn layer_in(stored: Stored<'_>, nodes: usize) -> Design {
+    let mut layer = Design::new();
+    for block in stored.design.design().blocks() {
+        let is_kept = |trip: &Trip| {
+            trip.from().max(trip.to()) < nodes && 2 * trip.from().abs_diff(trip.to()) != nodes
+        };
+        layer.push(block.direction, block.trips.iter().copied().filter(is_kept));
+    }
+    layer
+}
+
+fn adms(design: &Design) -> usize {
+    design.blocks().map(|block| block.nodes().len()).sum()
+}
