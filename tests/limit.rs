@@ -44,6 +44,23 @@ fn a_small_ring_a_large_c_and_a_stopped_search_still_give_two_checked_bounds() {
 }
 
 #[test]
+fn a_master_has_equal_weights_and_verifies_however_its_search_ends() {
+    let sandbox = Sandbox::new();
+    for (flags, weight, upper) in [
+        ("-c 9 --nodes 30 --index 5", "1/5", Some("19/70")),
+        ("-c 9 --nodes 30 --index 5 --time-limit 0", "1/5", None),
+        ("-c 1 --nodes 4 --index 1", "1", Some("2")),
+        ("-c 3 --nodes 4 --index 32 --time-limit 0.2", "1/32", None),
+        ("-c 1000 --nodes 256 --index 32 --time-limit 0.2", "1/32", None),
+    ] {
+        let limit = sandbox.ok(&format!("limit {flags} --json -o l.json")).json();
+        assert!(limit["blocks"].as_array().unwrap().iter().all(|it| it["weight"] == weight));
+        assert!(upper.is_none_or(|upper| limit["upper"] == upper), "{flags}: {limit}");
+        sandbox.ok("verify l.json").prints("the limit is from");
+    }
+}
+
+#[test]
 fn a_larger_ring_comes_closer() {
     let sandbox = Sandbox::new();
     let upper = |nodes: usize| {
@@ -100,6 +117,9 @@ fn bad_questions_are_refused_and_bounds_names_the_finite_form() {
         ("-c 4 --nodes 7", "even number of nodes"),
         ("-c 4 --nodes 2", "even number of nodes"),
         ("-c 4 --nodes 258", "limit of 256"),
+        ("-c 4 --index 2", "--nodes"),
+        ("-c 4 --nodes 12 --index 0", "1..=32"),
+        ("-c 4 --nodes 12 --index 2 --routing free", "for the default routing"),
         ("-c 4 --routing path", "not for path"),
         ("-c 4 -o nowhere/l.json", "cannot write"),
     ] {

@@ -97,7 +97,9 @@ fn improve(
     let mut sweeps = SWEEPS.0;
     loop {
         let cheaper = (2..seats_of(best)).flat_map(|seats| profiles(ring, index, seats));
-        let mut cheaper = cheaper.peekable();
+        // Far from the cheapest, larger strides lead to a first master sooner.
+        let tried = cheaper.enumerate().filter(|(rank, _)| *rank < 16 || rank.is_power_of_two());
+        let mut cheaper = tried.map(|(_, sizes)| sizes).peekable();
         if cheaper.peek().is_none() {
             return Ok(());
         }
