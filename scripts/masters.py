@@ -10,14 +10,13 @@ from typing import Any
 from running import PROJECT
 
 SHIPPED = PROJECT / "src" / "library" / "masters.jsonl"
+# For each C, the percentage above the limit from which a master loses to gadgets and other masters.
 # For the other C up to 16, small gadgets meet the limit.
-FACTORS = [5, 7, 8, 9, 11, 12, 13, 14, 16]
+FACTORS = {5: 1, 7: 3, 8: 3, 9: 2, 11: 3, 12: 3, 13: 3, 14: 2, 16: 2}
 RINGS = range(24, 101, 2)
 INDEXES = range(2, 9)
 # More blocks are seldom found, and need too large a field.
 MOST_BLOCKS = 4
-# A master that is further above the limit loses to the gadgets, or to other masters.
-LEAST_USEFUL = Fraction(102, 100)
 
 # C, the nodes and the index.
 Question = tuple[int, int, int]
@@ -30,7 +29,7 @@ def fewest_seats(c: int, arcs: Fraction, blocks: Fraction) -> Fraction:
 
 
 def is_useful(c: int, ratio: Fraction) -> bool:
-    return ratio <= LEAST_USEFUL * fewest_seats(c, Fraction(1), Fraction(1, 4 * c))
+    return 100 * ratio <= (100 + FACTORS[c]) * fewest_seats(c, Fraction(1), Fraction(1, 4 * c))
 
 
 def best(found: Path) -> dict[Question, dict[str, Any]]:

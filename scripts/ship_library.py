@@ -3,7 +3,7 @@
 
 usage: ship_library.py LIBRARY_DIR [--binary PATH]
 
-Shipped are the tournaments that no construction beats, the best gadget for each C, and the other
+Shipped are the tournaments that no construction beats, the nearly best gadgets for each C, and the other
 composing gadgets that nothing makes redundant. Under the other routings, all multipartite graphs are
 shipped. A name that has been shipped stays. Where the referee knows the routing, a recorded bound is
 shipped only if it checked it. Rebuild afterwards.
@@ -21,6 +21,8 @@ DEFAULT = "symmetric-shortest"
 FEW_PARTS = 9
 # A gadget that is further above the best for its C is not worth its bytes.
 LEAST_USEFUL = Fraction(115, 100)
+# One that is this near the best is inflated for rings of other sizes than its rivals are.
+NEARLY_BEST = Fraction(102, 100)
 # Rings of these sizes have their blocks packed, as src/library/packed.rs describes.
 PACKED = range(21, 257)
 KEPT_FIELDS = [
@@ -57,7 +59,8 @@ def worth_shipping(entries: list[Entry]) -> list[Entry]:
             return True
         if not entry["composes"] or ratio(entry) > ratio(best[entry["c"]]) * LEAST_USEFUL:
             return False
-        return entry is best[entry["c"]] or not any(makes_redundant(e, entry) for e in gadgets)
+        is_nearly_best = ratio(entry) <= ratio(best[entry["c"]]) * NEARLY_BEST
+        return is_nearly_best or not any(makes_redundant(e, entry) for e in gadgets)
 
     kept = [e | {"released": e["name"] in released} for e in entries if is_wanted(e)]
     return sorted(kept, key=lambda e: (e["c"], e["composes"], len(e["parts"]), e["parts"]))
@@ -100,10 +103,11 @@ def main() -> None:
     entries = json.loads(output_of([*gadget, "list", *flags]))
     plain = [e for e in entries if e["routing"] == DEFAULT and "-n" not in e["name"]]
     others = [e for e in entries if e["routing"] != DEFAULT]
-    rings = [(e["c"], len(e["parts"])) for e in plain if is_ring(e)]
-    factors, sizes = (",".join(map(str, sorted(set(values)))) for values in zip(*rings))
-    cells = json.loads(output_of([gadget[0], "table", "-c", factors, "-n", sizes, *flags]))
-    constructed = {(cell["c"], cell["n"]): cell["upper"] for cell in cells}
+    constructed = {}
+    for c in {e["c"] for e in plain if is_ring(e)}:
+        sizes = ",".join(str(len(e["parts"])) for e in plain if is_ring(e) and e["c"] == c)
+        cells = json.loads(output_of([gadget[0], "table", "-c", str(c), "-n", sizes, *flags]))
+        constructed |= {(c, cell["n"]): cell["upper"] for cell in cells}
     lines = []
     for entry in worth_shipping(plain) + sorted(others, key=lambda e: (e["routing"], e["c"])):
         nodes = sum(entry["parts"])

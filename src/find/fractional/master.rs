@@ -14,7 +14,7 @@ use crate::model::Master;
 use crate::run::{Halt, WorkMeter};
 
 /// In units of an average length's weight.
-const HEAT: f32 = 0.13;
+const HEAT: f32 = 0.06;
 const WEIGHT_STEP: f64 = 0.02;
 /// The moves between two changes of the weights.
 const SWEEP: usize = 200;
@@ -152,7 +152,7 @@ fn anneal(
                 return Ok(Some(kept.filter(|arcs| !arcs.is_empty()).collect()));
             }
             let allowance = f64::from(HEAT * exponentials[usize::from(rng.u8(..))]);
-            blocks[rng.usize(..sizes.len())].try_move(turn % 3 == 0, &mut tally, allowance, rng);
+            blocks[rng.usize(..sizes.len())].try_move(turn % 5 == 0, &mut tally, allowance, rng);
         }
     }
     Ok(None)
