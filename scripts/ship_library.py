@@ -103,7 +103,7 @@ def main() -> None:
     entries = json.loads(output_of([*gadget, "list", *flags]))
     plain = [e for e in entries if e["routing"] == DEFAULT and "-n" not in e["name"]]
     others = [e for e in entries if e["routing"] != DEFAULT]
-    constructed = {}
+    constructed: dict[tuple[int, int], int] = {}
     for c in {e["c"] for e in plain if is_ring(e)}:
         sizes = ",".join(str(len(e["parts"])) for e in plain if is_ring(e) and e["c"] == c)
         cells = json.loads(output_of([gadget[0], "table", "-c", str(c), "-n", sizes, *flags]))
