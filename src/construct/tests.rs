@@ -151,11 +151,12 @@ fn every_inflation_is_valid_and_costs_its_price() {
             // Any price will do, so that poor gadgets are inflated too.
             let mut forced = (usize::MAX, recipe::Step::Nothing);
             recipe.try_inflations(n, catalogue, &mut forced);
-            let recipe::Step::Inflate(inflation) = forced.1 else { continue };
-            recipe.steps[n] = forced.1;
+            (recipe.prices[n], recipe.steps[n]) = forced;
+            recipe.secure(n, catalogue).unwrap();
+            let recipe::Step::Inflate(inflation) = recipe.steps[n] else { continue };
             let design = check(&ring, build::build(&recipe, n, catalogue).unwrap()).unwrap();
             let paid = recipe.geometry.price(routing, design.adms(), design.design().wavelengths());
-            assert_eq!(paid, forced.0, "{ring}");
+            assert_eq!(paid, recipe.prices[n], "{ring}");
             built[usize::from(inflation.groups.deleted() > 0)] += 1;
         }
     }
@@ -187,15 +188,17 @@ fn every_lifting_is_valid_and_costs_its_price() {
             let n = nodes * order - 2 * deleted + rng.usize(..2);
             let ring = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
             let mut recipe = Recipe::cheapest(&ring, &stock, &masters, catalogue);
-            recipe.secure(n, catalogue).unwrap();
             let mut forced = (usize::MAX, recipe::Step::Nothing);
             recipe.try_liftings(n, &mut forced);
             let recipe::Step::Lift(lifting) = forced.1 else { continue };
             assert!(recipe.liftable[0].secure(lifting.groups.kind.group_size), "{ring}");
-            recipe.steps[n] = forced.1;
+            (recipe.prices[n], recipe.steps[n]) = forced;
+            // A group may lack its block design, and then another step is taken.
+            recipe.secure(n, catalogue).unwrap();
+            let recipe::Step::Lift(lifting) = recipe.steps[n] else { continue };
             let design = check(&ring, build::build(&recipe, n, catalogue).unwrap()).unwrap();
-            assert_eq!(design.adms(), forced.0, "{ring}");
-            built[usize::from(deleted > 0)] += 1;
+            assert_eq!(design.adms(), recipe.prices[n], "{ring}");
+            built[usize::from(lifting.groups.deleted() > 0)] += 1;
         }
     }
     assert!(built.iter().all(|&count| count > 5), "whole, and with nodes deleted: {built:?}");
