@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::geometry::Geometry;
 use super::stock::Stored;
-use crate::model::{Design, Routing, Trip};
+use crate::model::{Block, Design, Routing, Trip};
 
 /// Trips looked at for each stored design. A small one is tried in every rotation.
 const ROTATION_EFFORT: usize = 5_000;
@@ -122,8 +122,14 @@ impl<'a> Excerpt<'a> {
 
 /// Copies the blocks of `small` with their nodes renamed. A node with no name is deleted.
 pub(super) fn place(small: &Design, renamed: impl Fn(usize) -> Option<usize>, into: &mut Design) {
-    for block in small.blocks() {
-        let moved = |trip: &Trip| Some(Trip::new(renamed(trip.from())?, renamed(trip.to())?));
-        into.push(block.direction, block.trips.iter().filter_map(moved));
-    }
+    small.blocks().for_each(|block| place_block(block, &renamed, into));
+}
+
+pub(super) fn place_block(
+    block: Block<'_>,
+    renamed: impl Fn(usize) -> Option<usize>,
+    into: &mut Design,
+) {
+    let moved = |trip: &Trip| Some(Trip::new(renamed(trip.from())?, renamed(trip.to())?));
+    into.push(block.direction, block.trips.iter().filter_map(moved));
 }

@@ -15,11 +15,12 @@ use petgraph::algo::dsatur_coloring;
 use petgraph::graph::UnGraph;
 
 use super::compose::{Composition, Fill};
+use super::excerpt::place_block;
 use super::gadgets::Gadget;
 use super::gdd::{Catalogue, Gdd, GddType};
 use super::geometry::Geometry;
 use super::subring::Subring;
-use crate::model::{Block, Design, Trip};
+use crate::model::{Block, Design};
 
 /// A gadget, and what inflating it takes.
 pub(super) struct Inflatable<'a> {
@@ -29,8 +30,21 @@ pub(super) struct Inflatable<'a> {
     adms_of_last_part: Option<usize>,
     /// Of the first block, which is enough to refuse most orders.
     least_colours: usize,
+    colours: OnceCell<Colours>,
+}
+
+struct Colours {
+    count: usize,
     /// For each block, by node.
-    colours: OnceCell<Vec<Vec<usize>>>,
+    of_blocks: Vec<Vec<usize>>,
+}
+
+impl Colours {
+    fn new<'a>(blocks: impl Iterator<Item = Block<'a>>) -> Self {
+        let of_blocks = blocks.map(colouring).collect_vec();
+        let count = of_blocks.iter().flatten().max().map_or(0, |colour| colour + 1);
+        Self { count, of_blocks }
+    }
 }
 
 impl<'a> Inflatable<'a> {
@@ -46,12 +60,12 @@ impl<'a> Inflatable<'a> {
                 .then_some(last)
         };
         let adms_of_last_part = design.blocks().map(at_last_part).sum();
-        let least_colours = count(&design.blocks().take(1).map(colouring).collect_vec());
+        let least_colours = Colours::new(design.blocks().take(1)).count;
         Self { gadget, design, adms_of_last_part, least_colours, colours: OnceCell::new() }
     }
 
-    fn colours(&self) -> &[Vec<usize>] {
-        self.colours.get_or_init(|| self.design.blocks().map(colouring).collect())
+    fn colours(&self) -> &Colours {
+        self.colours.get_or_init(|| Colours::new(self.design.blocks()))
     }
 
     /// The transversal design of this order that it needs, if the catalogue has one.
@@ -59,7 +73,7 @@ impl<'a> Inflatable<'a> {
         let mut with = |colours| {
             Some(GddType::transversal(colours, order)).filter(|&kind| catalogue.expects(kind))
         };
-        with(self.least_colours).and_then(|_| with(count(self.colours())))
+        with(self.least_colours).and_then(|_| with(self.colours().count))
     }
 
     /// The exact price, given those of the fills. Each node is in q copies of a block.
@@ -77,13 +91,11 @@ impl<'a> Inflatable<'a> {
     pub fn build(&self, groups: Composition, td: &Gdd, ring: &Subring, design: &mut Design) {
         let order = groups.kind.group_size;
         let mut levels = Vec::new();
-        for (block, colours) in self.design.blocks().zip(self.colours()) {
+        for (block, colours) in self.design.blocks().zip(&self.colours().of_blocks) {
             for points in td.blocks() {
                 levels.clear();
                 levels.extend(points.map(|point| point % order));
-                let moved = |node| groups.in_run(ring, node, levels[colours[node]]);
-                let moved = |trip: &Trip| Some(Trip::new(moved(trip.from())?, moved(trip.to())?));
-                design.push(block.direction, block.trips.iter().filter_map(moved));
+                place_block(block, |node| groups.in_run(ring, node, levels[colours[node]]), design);
             }
         }
     }
@@ -108,8 +120,4 @@ fn colouring(block: Block<'_>) -> Vec<usize> {
         colours[nodes[index.index()]] = colour;
     }
     colours
-}
-
-fn count(colourings: &[Vec<usize>]) -> usize {
-    colourings.iter().flatten().max().map_or(0, |colour| colour + 1)
 }

@@ -44,12 +44,12 @@ pub(super) struct Liftable<'a> {
 }
 
 impl<'a> Liftable<'a> {
-    /// If the routing allows it, and the stock has a design for the layers.
+    /// If the stock has a design for the layers.
     pub fn new(master: &'a Master, stock: &[Stored<'a>], geometry: Geometry) -> Option<Self> {
         let (nodes, parts) = (master.nodes, master.nodes / 2);
         let holds_layer = |it: &&Stored<'_>| match it.instance().is_tournament() {
             true => it.nodes() / 2 == parts,
-            false => it.routing() == SOURCE && it.instance().weight_and_parts() == Some((2, parts)),
+            false => it.instance().weight_and_parts() == Some((2, parts)),
         };
         let layers = stock.iter().filter(holds_layer).map(|it| (it.name, layer_in(*it, nodes)));
         let (layer_name, layer) = layers.min_by_key(|(_, layer)| adms(layer))?;
