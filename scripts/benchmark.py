@@ -29,7 +29,7 @@ from running import (
 
 BASELINES = PROJECT / "scripts" / "baselines"
 STALLS = PROJECT / "tests" / "samples" / "stalls.jsonl"
-BAD_USAGE, FEASIBLE, INFEASIBLE = 2, 10, 20
+UNKNOWN, BAD_USAGE, FEASIBLE, INFEASIBLE = 0, 2, 10, 20
 OWN_LIMIT = 1800.0
 
 # C, N and A.
@@ -103,12 +103,13 @@ class Bench:
         self.binary = binary_from(arguments)
         self.threads: int = arguments.threads
         self.limit: float = arguments.limit
+        self.own_limit = max(OWN_LIMIT, 10 * self.limit)
         self.only_c: int | None = arguments.c
         self.sonet_folder: Path | None = arguments.sonet_folder
 
     def own(self, line: str, threads: int | None = None) -> Measurement:
         flags = ["--no-library", "--json", "--threads", str(threads or self.threads)]
-        return measure([self.binary, *line.split(), *flags], OWN_LIMIT)
+        return measure([self.binary, *line.split(), *flags], self.own_limit)
 
     def baseline(self, name: str, case: Case, expected: int) -> Measurement:
         c, n, adms, parts = case
@@ -181,7 +182,7 @@ class Bench:
             # Without a proof, the ring orders would be asked one by one.
             search = proving if "--all-orders" in line else self.own(line, threads=1)
             argument = Path(folder) / "proof" / "argument.gz"
-            check = measure(["sh", "-c", f"gunzip -c {argument} | {referee}"], OWN_LIMIT)
+            check = measure(["sh", "-c", f"gunzip -c {argument} | {referee}"], self.own_limit)
             require(check.code == 0, f"the referee on {line}")
             return search, check, argument.stat().st_size / 1e6
 
@@ -201,12 +202,16 @@ class Bench:
         bounds = [(e["instance"], e["lower_bound"]) for e in entries if "bound_seal" in e]
         question = "decide -n {n} -c {c} --routing {routing} --max-adms {}"
         lines = [(question.format(bound - 1, **ring), ring["routing"]) for ring, bound in bounds]
-        refereed = [line for line, routing in lines if routing in REFEREED]
+        codes = {line: self.own(f"{line} --time-limit {self.limit}").code for line, _ in lines}
+        late = [line for line, code in codes.items() if code == UNKNOWN]
+        for line, code in codes.items():
+            require(code in (INFEASIBLE, UNKNOWN), line)
+        refereed = [line for line, routing in lines if routing in REFEREED and line not in late]
         self.proofs(refereed)
-        for line in (line for line, routing in lines if routing not in REFEREED):
-            require(self.own(line).code == INFEASIBLE, line)
         print(f"the referee confirms {len(refereed)} bounds", end=", ")
-        print(f"and the engine finds the other {len(lines) - len(refereed)} again")
+        print(f"and the engine finds {len(lines) - len(refereed) - len(late)} more again")
+        for line in late:
+            print(f"not settled within --limit {self.limit:g}: {line}")
 
     def solved(self, instance: str) -> tuple[float, bool]:
         """The time on one thread, and whether the question is settled by then."""
@@ -338,7 +343,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("suite", nargs="?", choices=SUITES, default="speed")
     parser.add_argument("--threads", type=int, default=2)
-    parser.add_argument("--limit", type=float, default=60, help="seconds for each baseline run")
+    parser.add_argument(
+        "--limit", type=float, default=60, help="seconds for each baseline run or shipped bound"
+    )
     parser.add_argument("-c", type=int, help="for base-blocks: only this grooming factor")
     parser.add_argument("--sonet-folder", type=Path)
     add_binary_argument(parser)

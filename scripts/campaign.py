@@ -28,7 +28,7 @@ SMALL = ("2..10", "6..20")
 RINGS = ("4..10", "21..100")
 GADGET_FACTORS = [7, 8, 9, 11, 16]
 # The table is made again after this many runs.
-BATCH = 40
+BATCH = 100
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,9 @@ class Campaign:
         tasks = []
         for c, nodes, index in masters.open_questions(self.masters):
             limit = ["limit", "-c", str(c), "--nodes", str(nodes), "--index", str(index), "--json"]
-            tasks.append(Task("masters", f"master {c} {nodes} {index}", limit, 1, "--time-limit", 2))
+            # The tables end at C = 10.
+            name, weight = f"master {c} {nodes} {index}", 1 if c <= 10 else 0.25
+            tasks.append(Task("masters", name, limit, weight, "--time-limit", 2))
         # A master's layers are cut from a design for its ring.
         for c, nodes in sorted({(c, nodes) for c, nodes, _ in masters.best(self.masters)}):
             solve = ["solve", "-n", str(nodes), "-c", str(c), "--save", "--find-only"]

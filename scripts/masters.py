@@ -4,6 +4,7 @@ import json
 import math
 from contextlib import suppress
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,8 @@ SHIPPED = PROJECT / "src" / "library" / "masters.jsonl"
 # For the other C up to 16, small gadgets meet the limit.
 FACTORS = {5: 1, 7: 3, 8: 3, 9: 2, 11: 3, 12: 3, 13: 3, 14: 2, 16: 2}
 RINGS = range(24, 101, 2)
-INDEXES = range(2, 9)
+# With a larger index, the search for labels would seldom end in time, in any field.
+LARGEST_INDEX = {5: 8, 7: 8, 8: 8, 9: 6, 11: 5, 12: 5, 13: 5, 14: 4, 16: 4}
 # More blocks are seldom found, and need too large a field.
 MOST_BLOCKS = 4
 
@@ -28,8 +30,14 @@ def fewest_seats(c: int, arcs: Fraction, blocks: Fraction) -> Fraction:
     return (arcs + (2 * (k - (c - k * (k + 1) // 2)) + 3) * blocks) / (k + 1)
 
 
-def is_useful(c: int, ratio: Fraction) -> bool:
-    return 100 * ratio <= (100 + FACTORS[c]) * fewest_seats(c, Fraction(1), Fraction(1, 4 * c))
+def is_useful(question: Question, ratio: Fraction) -> bool:
+    c, _, index = question
+    limit = fewest_seats(c, Fraction(1), Fraction(1, 4 * c))
+    return index <= LARGEST_INDEX[c] and 100 * ratio <= (100 + FACTORS[c]) * limit
+
+
+def question_of(master: dict[str, Any]) -> Question:
+    return master["c"], master["nodes"], Fraction(master["blocks"][0]["weight"]).denominator
 
 
 def best(found: Path) -> dict[Question, dict[str, Any]]:
@@ -42,29 +50,28 @@ def best(found: Path) -> dict[Question, dict[str, Any]]:
                 masters.append(json.loads(line))
     cheapest: dict[Question, dict[str, Any]] = {}
     for master in sorted(masters, key=lambda it: Fraction(it["upper"])):
-        if is_useful(master["c"], Fraction(master["upper"])):
-            index = Fraction(master["blocks"][0]["weight"]).denominator
-            cheapest.setdefault((master["c"], master["nodes"], index), master)
+        if is_useful(question_of(master), Fraction(master["upper"])):
+            cheapest.setdefault(question_of(master), master)
     return cheapest
 
 
 def open_questions(found: Path) -> list[Question]:
     """Those for which counting allows a useful master that is better than the known one."""
     known, questions = best(found), []
-    for question in ((c, n, index) for c in FACTORS for n in RINGS for index in INDEXES):
+    for question in product(FACTORS, RINGS, range(2, max(LARGEST_INDEX.values()) + 1)):
         c, nodes, index = question
         arcs = Fraction(index * (nodes // 2 - 1))
         blocks = math.ceil(arcs / (4 * c))
         least = math.ceil(fewest_seats(c, arcs, Fraction(blocks))) / arcs
         is_met = question in known and Fraction(known[question]["upper"]) == least
-        if blocks <= MOST_BLOCKS and is_useful(c, least) and not is_met:
+        if blocks <= MOST_BLOCKS and is_useful(question, least) and not is_met:
             questions.append(question)
     return questions
 
 
 def note(found: Path, certificate: bytes, command: list[str]) -> None:
     master = json.loads(certificate) | {"command": " ".join(["ringgroom", *command[1:]])}
-    if is_useful(master["c"], Fraction(master["upper"])):
+    if is_useful(question_of(master), Fraction(master["upper"])):
         with found.open("a") as file:
             file.write(json.dumps(master, separators=(",", ":")) + "\n")
 

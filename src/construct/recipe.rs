@@ -232,7 +232,8 @@ impl<'a> Recipe<'a> {
         {
             let Some(groups) = it.groups(nodes, shared) else { continue };
             let price = it.price(groups, self.geometry, |fill| self.price_of(fill));
-            if let Some(price) = price.filter(|&price| price < best.0) {
+            let Some(price) = price.filter(|&price| price < best.0) else { continue };
+            if it.expects(groups.kind.group_size) {
                 *best = (price, Step::Lift(Lifting { master, groups }));
             }
         }

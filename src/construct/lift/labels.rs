@@ -1,132 +1,132 @@
-//! Field elements for the seats of a master, found by a seeded search.
+//! Field elements for the seats of a master, found by a seeded backtracking search.
 //!
 //! They are right when the λ arcs of each length have their differences in the λ cosets of the λ-th
-//! powers. One seat at a time takes a label that serves the most weight, and a coset gains weight
-//! while it lacks an arc.
+//! powers. Seats are labelled in the [order](super::seat_order) that promises the least work.
 
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
+use super::seat_order::{SeatOrder, Tie};
 use crate::construct::gdd::Field;
 
-/// Labels weighed before the search is given up: a few tenths of a second.
+/// A set of labels. A larger field lends only its first elements.
+type Labels = u128;
+/// A set of cosets.
+type Cosets = u8;
+const MOST_LABELS: usize = Labels::BITS as usize;
+const MOST_COSETS: usize = Cosets::BITS as usize;
+const ROWS: usize = 2 * MOST_LABELS;
+
+/// Labels tried before the search is given up: a second or two.
 const EFFORT: usize = 12_000_000;
-/// How much more freedom the labels must have than the cosets take away, for it to end in time.
-const LEAST_FREEDOM: f64 = 1.17;
-/// In units of an average coset's weight.
-const HEAT: f32 = 0.15;
-const WEIGHT_STEP: f32 = 0.04;
-/// The moves between two changes of the weights.
-const SWEEP: usize = 8;
+/// Labels tried between two fresh starts, since some first seats leave far less room than others.
+const RUN: usize = 500_000;
 
-/// An arc of the master.
-#[derive(Clone, Copy)]
-pub(super) struct Tie {
-    pub seats: [usize; 2],
-    pub length: usize,
-}
-
-/// Whether a search is likely to succeed, by the logarithm of the number of labellings, against that
-/// of the chance that one is right. A shift of a block's labels, or a factor, gives nothing new.
-pub(super) fn are_likely(free_seats: usize, arcs: usize, index: usize, order: usize) -> bool {
-    let q = order as f64;
-    let of_length: f64 = (1..=index).map(|left| (left as f64 / index as f64).ln()).sum();
-    let of_arc = of_length / index as f64 + (1.0 - 1.0 / q).ln();
-    free_seats as f64 * q.ln() >= -LEAST_FREEDOM * arcs as f64 * of_arc
+/// Whether a search is expected to end well within its effort.
+pub(super) fn are_likely(seats: &SeatOrder, order: usize) -> bool {
+    seats.index <= MOST_COSETS && seats.expected_work(order.min(MOST_LABELS)) < EFFORT as f64 / 6.0
 }
 
 struct Search<'a> {
-    ties: &'a [Tie],
-    order: usize,
-    /// For each length there are the λ cosets, and then a class for the difference 0.
-    classes: usize,
-    /// By the end of the arc that is given, its label, and the label at the other end.
-    class_of: [Vec<u8>; 2],
+    seats: &'a SeatOrder,
+    /// By the [row] of one end of an arc, and the label of the other. The difference 0 has none.
+    coset_of: Vec<[Cosets; MOST_LABELS]>,
+    /// The labels for one end, by the cosets that the arc may take, and the row of the other end.
+    fitting: Vec<[Labels; ROWS]>,
+    /// By the number of seats of the block that have labels, up to two.
+    worth_trying: [Labels; 3],
+    /// The cosets that lack an arc, by length.
+    open: Vec<Cosets>,
     labels: Vec<usize>,
-    /// These two go by length and class.
-    arcs: Vec<u8>,
-    weights: Vec<f32>,
+    tries_left: usize,
+    rng: Rng,
 }
 
-pub(super) fn search(
-    ties: &[Tie],
-    seats: usize,
-    index: usize,
-    field: &Field,
-) -> Option<Vec<usize>> {
-    let (order, classes, mut rng) = (field.order(), index + 1, Rng::with_seed(0));
-    let mut class_of = [(); 2].map(|()| vec![index as u8; order * order]);
-    for (tail, exponent) in iproduct!(0..order, 0..order - 1) {
+pub(super) fn search(seats: &SeatOrder, field: &Field) -> Option<Vec<usize>> {
+    let (index, count) = (seats.index, field.order().min(MOST_LABELS));
+    let mut coset_of = vec![[0; MOST_LABELS]; ROWS];
+    for (tail, exponent) in iproduct!(0..count, 0..field.order() - 1) {
         let head = field.add(tail, field.primitive_power(exponent));
-        class_of[0][tail * order + head] = (exponent % index) as u8;
-        class_of[1][head * order + tail] = (exponent % index) as u8;
+        if head < count {
+            coset_of[row(0, tail)][head] = 1 << (exponent % index);
+            coset_of[row(1, head)][tail] = 1 << (exponent % index);
+        }
     }
-    let places = ties.len() / index * classes;
-    let weights = (0..places).map(|place| f32::from(place % classes < index)).collect();
-    let labels = (0..seats).map(|_| rng.usize(..order)).collect();
-    Search { ties, order, classes, class_of, labels, arcs: vec![0; places], weights }.run(&mut rng)
+    // A block's labels may be shifted, and multiplied by a λ-th power, with no change of cosets.
+    let one_per_coset = (1..count).unique_by(|&label| coset_of[row(0, 0)][label]);
+    let mut search = Search {
+        seats,
+        fitting: labels_by_cosets(&coset_of, index),
+        worth_trying: [1, one_per_coset.map(|it| 1 << it).sum(), Labels::MAX],
+        coset_of,
+        open: vec![Cosets::MAX >> (MOST_COSETS - index); seats.longest + 1],
+        labels: vec![0; seats.turns.len()],
+        tries_left: 0,
+        rng: Rng::with_seed(0),
+    };
+    let is_found = (0..EFFORT / RUN).any(|_| {
+        search.tries_left = RUN;
+        search.label_from(0)
+    });
+    is_found.then_some(search.labels)
+}
+
+/// A label at the tail of an arc, or at its head.
+fn row(end: usize, label: usize) -> usize {
+    end * MOST_LABELS + label
+}
+
+fn labels_by_cosets(coset_of: &[[Cosets; MOST_LABELS]], index: usize) -> Vec<[Labels; ROWS]> {
+    let mut labels = vec![[0; ROWS]; 1 << index];
+    for (row, label) in iproduct!(0..ROWS, 0..MOST_LABELS) {
+        labels[usize::from(coset_of[row][label])][row] |= 1 << label;
+    }
+    labels[0] = [0; ROWS];
+    for (cosets, row) in iproduct!(1..labels.len(), 0..ROWS) {
+        let rest = cosets & (cosets - 1);
+        labels[cosets][row] = labels[rest][row] | labels[cosets - rest][row];
+    }
+    labels
 }
 
 impl Search<'_> {
-    fn row(&self, tie: Tie) -> usize {
-        (tie.length - 1) * self.classes
+    /// The row of the arc's other end.
+    fn row_beside(&self, tie: &Tie, seat: usize) -> usize {
+        let end = usize::from(tie.seats[0] == seat);
+        row(end, self.labels[tie.seats[end]])
     }
 
-    fn count(&mut self, ties: &[Tie], change: i8) {
-        for &tie in ties {
-            let [tail, head] = tie.seats.map(|seat| self.labels[seat]);
-            let place = self.row(tie) + usize::from(self.class_of[0][tail * self.order + head]);
-            self.arcs[place] = self.arcs[place].wrapping_add_signed(change);
+    fn label_from(&mut self, depth: usize) -> bool {
+        let Some(turn) = self.seats.turns.get(depth) else { return true };
+        let mut labels = self.worth_trying[turn.earlier_in_block.min(2)];
+        for tie in &turn.ties {
+            labels &= self.fitting[self.open[tie.length] as usize][self.row_beside(tie, turn.seat)];
         }
-    }
-
-    fn run(mut self, rng: &mut Rng) -> Option<Vec<usize>> {
-        let at =
-            |seat| self.ties.iter().copied().filter(|it| it.seats.contains(&seat)).collect_vec();
-        let ties_at = (0..self.labels.len()).map(at).collect_vec();
-        // The best label after this noise is one drawn by the heat.
-        let noise = (0..4096 + self.order).map(|_| -HEAT * (-rng.f32().max(1e-6).ln()).ln());
-        let (noise, mut scores) = (noise.collect_vec(), vec![0.0; self.order]);
-        self.count(self.ties, 1);
-        for _ in 0..EFFORT / (SWEEP * self.order) {
-            for _ in 0..SWEEP {
-                let seat = rng.usize(..ties_at.len());
-                scores.copy_from_slice(&noise[rng.usize(..4096)..][..self.order]);
-                self.count(&ties_at[seat], -1);
-                ties_at[seat].iter().for_each(|&tie| self.score(tie, seat, &mut scores));
-                self.labels[seat] = scores.iter().position_max_by(|a, b| a.total_cmp(b))?;
-                self.count(&ties_at[seat], 1);
+        if labels == 0 {
+            return false;
+        }
+        let first = self.rng.usize(..MOST_LABELS);
+        labels = labels.rotate_right(first as u32);
+        while labels != 0 && self.tries_left > 0 {
+            self.labels[turn.seat] = (labels.trailing_zeros() as usize + first) % MOST_LABELS;
+            (labels, self.tries_left) = (labels & (labels - 1), self.tries_left - 1);
+            // Two arcs of one length at this seat may want the same coset.
+            if self.flip_cosets(&turn.ties, turn.seat) && self.label_from(depth + 1) {
+                return true;
             }
-            if self.reweigh() == 0 {
-                return Some(self.labels);
-            }
+            self.flip_cosets(&turn.ties, turn.seat);
         }
-        None
+        false
     }
 
-    /// Adds what the arc would serve, for each label of the seat.
-    fn score(&self, tie: Tie, seat: usize, scores: &mut [f32]) {
-        let (given, row) = (usize::from(tie.seats[0] == seat), self.row(tie));
-        let classes = &self.class_of[given][self.labels[tie.seats[given]] * self.order..];
-        for (score, &class) in scores.iter_mut().zip(classes) {
-            let place = row + usize::from(class);
-            *score += f32::from(self.arcs[place] == 0) * self.weights[place];
+    /// Takes the cosets of these arcs, or gives them back. Says whether all were open.
+    fn flip_cosets(&mut self, ties: &[Tie], seat: usize) -> bool {
+        let mut were_open = true;
+        for tie in ties {
+            let coset = self.coset_of[self.row_beside(tie, seat)][self.labels[seat]];
+            were_open &= self.open[tie.length] & coset != 0;
+            self.open[tie.length] ^= coset;
         }
-    }
-
-    /// Returns the number of cosets that lack an arc.
-    fn reweigh(&mut self) -> usize {
-        let mut open = 0;
-        for (weight, _) in
-            self.weights.iter_mut().zip(&self.arcs).filter(|it| *it.1 == 0 && *it.0 > 0.0)
-        {
-            (*weight, open) = (*weight + WEIGHT_STEP, open + 1);
-        }
-        let scale = self.ties.len() as f32 / self.weights.iter().sum::<f32>();
-        // A weight of 0 marks the class that is no coset, so none may decay to it.
-        for weight in self.weights.iter_mut().filter(|weight| **weight > 0.0) {
-            *weight = (*weight * scale).max(WEIGHT_STEP);
-        }
-        open
+        were_open
     }
 }

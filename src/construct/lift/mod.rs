@@ -7,11 +7,13 @@
 //! form q *layers*, each a graph with n/2 parts of 2, and the groups are left as in an inflation.
 
 mod labels;
+mod seat_order;
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use itertools::{Itertools, iproduct};
-use labels::Tie;
+use seat_order::{SeatOrder, Tie};
 
 use super::compose::{Composition, Fill};
 use super::excerpt::place;
@@ -30,8 +32,10 @@ pub(super) struct Liftable<'a> {
     pub master: &'a Master,
     /// The node of each seat, block by block.
     seats: Vec<usize>,
+    block_of_seat: Vec<usize>,
     /// Block by block.
     ties: Vec<Tie>,
+    seat_order: OnceCell<SeatOrder>,
     /// Whether every seat keeps a request when two nodes are deleted.
     is_sturdy: bool,
     /// The stored design that the layers are cut from.
@@ -56,8 +60,8 @@ impl<'a> Liftable<'a> {
         let mut shortened = Design::new();
         place(&layer, |node| (node % parts < parts - 1).then_some(node), &mut shortened);
         let layer_prices = [&layer, &shortened].map(|it| geometry.adms(SOURCE, adms(it)));
-        let (mut seats, mut ties) = (Vec::new(), Vec::new());
-        for arcs in &master.blocks {
+        let (mut seats, mut block_of_seat, mut ties) = (Vec::new(), Vec::new(), Vec::new());
+        for (block, arcs) in master.blocks.iter().enumerate() {
             let own = arcs.iter().flatten().copied().sorted().dedup().collect_vec();
             let seat = |node| seats.len() + own.partition_point(|&other| other < node);
             let tie = |&[u, v]: &[usize; 2]| Tie {
@@ -66,23 +70,42 @@ impl<'a> Liftable<'a> {
             };
             ties.extend(arcs.iter().map(tie));
             seats.extend(own);
+            block_of_seat.resize(seats.len(), block);
         }
         let is_sturdy = ties.iter().flat_map(|tie| tie.seats).counts().values().all(|&it| it > 2);
         let (layer, labels) = (geometry.adopt(SOURCE, layer), HashMap::new());
-        Some(Self { master, seats, ties, is_sturdy, layer_name, layer, layer_prices, labels })
+        Some(Self {
+            master,
+            seats,
+            block_of_seat,
+            ties,
+            seat_order: OnceCell::new(),
+            is_sturdy,
+            layer_name,
+            layer,
+            layer_prices,
+            labels,
+        })
     }
 
-    /// The groups for a ring of so many nodes, if its field is expected to have labels.
+    /// The groups for a ring of so many nodes, if they suit a field.
     pub fn groups(&self, nodes: usize, shared: usize) -> Option<Composition> {
-        let Master { index, blocks, .. } = self.master;
         let groups = Composition::in_runs((2, self.master.nodes / 2), nodes, shared)?;
-        let (order, free) = (groups.kind.group_size, self.seats.len() - blocks.len() - 1);
-        let is_expected = order >= LEAST_ORDER
-            && (order - 1) % index == 0
-            && prime_under(order).is_some()
-            && labels::are_likely(free, self.ties.len(), *index, order)
-            && self.labels.get(&order) != Some(&None);
-        (is_expected && (self.is_sturdy || groups.deleted() == 0)).then_some(groups)
+        let order = groups.kind.group_size;
+        let has_field = order >= LEAST_ORDER
+            && (order - 1) % self.master.index == 0
+            && prime_under(order).is_some();
+        (has_field && (self.is_sturdy || groups.deleted() == 0)).then_some(groups)
+    }
+
+    fn seat_order(&self) -> &SeatOrder {
+        let new = || SeatOrder::new(&self.ties, &self.block_of_seat, self.master.index);
+        self.seat_order.get_or_init(new)
+    }
+
+    /// Whether a search for labels in this field is worth its time.
+    pub fn expects(&self, order: usize) -> bool {
+        self.labels.get(&order) != Some(&None) && labels::are_likely(self.seat_order(), order)
     }
 
     /// The exact price, given those of the fills. Every node is in equally many copies.
@@ -100,9 +123,11 @@ impl<'a> Liftable<'a> {
 
     /// Searches for the labels, and says whether it has them. If not, they are no longer expected.
     pub fn secure(&mut self, order: usize) -> bool {
-        let search =
-            || labels::search(&self.ties, self.seats.len(), self.master.index, &Field::new(order)?);
-        self.labels.entry(order).or_insert_with(search).is_some()
+        if !self.labels.contains_key(&order) {
+            let found = Field::new(order).and_then(|it| labels::search(self.seat_order(), &it));
+            self.labels.insert(order, found);
+        }
+        self.labels[&order].is_some()
     }
 
     /// Serves the requests between groups, if the labels were secured.
@@ -153,3 +178,6 @@ fn layer_in(stored: Stored<'_>, nodes: usize) -> Design {
 fn adms(design: &Design) -> usize {
     design.blocks().map(|block| block.nodes().len()).sum()
 }
+
+#[cfg(test)]
+mod tests;
