@@ -10,6 +10,7 @@ campaign, and the same command goes on from there. At the end the library is shi
 import argparse
 import json
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -26,6 +27,8 @@ from ship_library import FEW_PARTS
 GOALS = {"rings": 4, "small": 1, "proofs": 2, "gadgets": 3, "masters": 1}
 SMALL = ("2..10", "6..20")
 RINGS = ("4..10", "21..100")
+# The referee takes cases with up to 24 nodes.
+GRIDS = {"rings": RINGS, "small": SMALL, "proofs": ("3..10", "6..24")}
 GADGET_FACTORS = [7, 8, 9, 11, 16]
 # The table is made again after this many runs.
 BATCH = 100
@@ -80,14 +83,14 @@ class Campaign:
         if goal == "masters":
             return self.master_tasks()
         tasks = []
-        for cell in self.cells(RINGS if goal == "rings" else SMALL):
+        for cell in self.cells(GRIDS[goal]):
             gap, ring = cell["upper"] - cell["lower"], f"c{cell['c']}-t{cell['n']}"
             solve = ["solve", "-n", str(cell["n"]), "-c", str(cell["c"]), "--save"]
             if gap > 0 and goal == "proofs":
                 solve += ["--certify", "--checkpoint", f"{ring}.checkpoint.json"]
-                # The work to close a cell grows quickly with N, and with the number of blocks.
-                weight = cell["c"] / 2 ** cell["n"]
-                tasks.append(Task(goal, f"proof {ring}", solve, weight, "--time-limit", 600))
+                # The work to raise a bound grows quickly with the number of blocks.
+                weight = (cell["c"] / cell["n"] ** 2) ** 2
+                tasks.append(Task(goal, f"proof {ring}", solve, weight, "--time-limit", 20))
             elif gap > 0:
                 effort = 1.0 if goal == "rings" else 10.0
                 weight = gap / cell["lower"]
@@ -115,7 +118,8 @@ class Campaign:
         return (self.seconds[task.name] + self.limit(task)) / task.weight
 
     def start(self, task: Task) -> subprocess.Popen[bytes]:
-        flags = [task.limit_flag, f"{self.limit(task):g}", "--seed", str(self.runs[task.name])]
+        # A new campaign must not repeat the runs of the last. A find is stored with its seed.
+        flags = [task.limit_flag, f"{self.limit(task):g}", "--seed", str(random.randrange(10**4))]
         return subprocess.Popen(
             [self.binary, *task.arguments, *flags, "--threads", "1"],
             cwd=self.folder,
