@@ -1,6 +1,6 @@
 //! Carries out a recipe. Each request is written once, straight into the whole ring's design.
 
-use super::compose::{Composition, Fill};
+use super::compose::Fill;
 use super::excerpt::{Excerpt, place};
 use super::gdd::Catalogue;
 use super::packing;
@@ -30,38 +30,32 @@ fn serve(
         ring = ring.shrunk_to(ring.nodes().len() - growth.added_nodes());
     }
     let nodes = ring.nodes().len();
+    let step = recipe.steps[nodes];
+    let (ring, shared) = match step.groups() {
+        Some(groups) => ring.split_off(groups.shared),
+        None => (ring, Vec::new()),
+    };
     let mut fetch = |kind| catalogue.get(kind).map_err(|it| Error::Failure(it.to_string()));
-    match recipe.steps[nodes] {
+    match step {
         Step::Nothing | Step::Grow(_) => {}
         Step::Stored(excerpt) => copy(excerpt, &ring, design),
         Step::Packing => packing::build(&ring, design).ok_or_else(|| {
             Error::Failure(format!("no triangle packing for {nodes} nodes was found"))
         })?,
         Step::Compose(it) => {
-            it.build(&*fetch(it.kind)?, &recipe.gadgets[&it.weight], &ring, design);
-            fill_groups(recipe, it, &ring, catalogue, design)?;
+            it.build(&*fetch(it.kind)?, &recipe.gadgets[&it.weight], &ring, design)
         }
         Step::Lift(it) => {
             let built = recipe.liftable[it.master].build(it.groups, &ring, design);
             built.ok_or_else(|| Error::Failure(format!("a bug: no labels for {nodes} nodes")))?;
-            fill_groups(recipe, it.groups, &ring, catalogue, design)?;
         }
         Step::Inflate(it) => {
             recipe.inflatable[it.gadget].build(it.groups, &*fetch(it.transversal)?, &ring, design);
-            fill_groups(recipe, it.groups, &ring, catalogue, design)?;
         }
     }
-    Ok(())
-}
-
-fn fill_groups(
-    recipe: &Recipe<'_>,
-    groups: Composition,
-    ring: &Subring,
-    catalogue: &mut Catalogue,
-    design: &mut Design,
-) -> Result<()> {
-    for (group, fill) in groups.group_rings(ring).zip(groups.fills()) {
+    let Some(groups) = step.groups() else { return Ok(()) };
+    for (group, fill) in groups.group_rings(&ring).zip(groups.fills()) {
+        let group = group.with(&shared);
         match fill {
             Fill::Whole(_) => serve(recipe, group, catalogue, design)?,
             Fill::Partial(key) => copy(recipe.partial_fills[&key], &group, design),

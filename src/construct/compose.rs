@@ -1,7 +1,7 @@
 //! Places a gadget on every block of a GDD.
 //!
-//! With v points of weight w, copy s of point i is node s·v + i, and the last nodes are *shared* by
-//! all groups. Any k points then induce the gadget's own request graph, in its own ring order. If w
+//! With v points of weight w, copy s of point i is node s·v + i of the ring without the nodes that
+//! are *shared* by all groups. Any k points then induce the gadget's own request graph, in its own ring order. If w
 //! is even, a point is w/2 whole axes. The blocks serve the requests between groups. What is left is
 //! a smaller ring on each group, with the shared nodes. A GDD with too many points loses its last
 //! ones, and a block that lost some takes a gadget with fewer parts.
@@ -66,7 +66,8 @@ impl Composition {
             let counts = points.div_ceil(size)..=points / size + 2;
             counts.map(move |groups| GddType::uniform(parts, size, groups))
         });
-        let with_hole = (1..=largest_beside_hole.min(most)).flat_map(move |size| {
+        let beside_hole = if least > MAX_HOLE { 0 } else { largest_beside_hole.min(most) };
+        let with_hole = (1..=beside_hole).flat_map(move |size| {
             let holes = ((points - 1) % size + 1..=MAX_HOLE.min(points - 1)).step_by(size);
             let holes = holes.filter(move |&hole| hole.max(size) >= least);
             holes.map(move |hole| GddType::with_hole(parts, size, (points - hole) / size, hole))
@@ -182,12 +183,11 @@ impl Composition {
         })
     }
 
-    /// The ring on which each group is to be filled.
+    /// The ring of each group, less the shared nodes.
     pub fn group_rings(self, ring: &Subring) -> impl Iterator<Item = Subring> {
         self.groups().map(move |group| {
             let copy = |copy| group.start + copy * self.points..group.end + copy * self.points;
-            let shared = self.weight * self.points..ring.nodes().len();
-            ring.on_nodes((0..self.weight).flat_map(copy).chain(shared))
+            ring.on_nodes((0..self.weight).flat_map(copy))
         })
     }
 
@@ -198,7 +198,7 @@ impl Composition {
         for block in gdd.blocks() {
             let kept = block.filter(|&point| point < self.points);
             nodes.clear();
-            for copy in ring.nodes().chunks_exact(self.points).take(self.weight) {
+            for copy in ring.nodes().chunks_exact(self.points) {
                 nodes.extend(kept.clone().map(|point| copy[point]));
             }
             let parts = nodes.len() / self.weight;

@@ -1,7 +1,8 @@
-//! Stored designs, whole or with nodes deleted.
+//! Stored designs, whole or with nodes or requests deleted.
 //!
 //! A gadget is made of parts, and a design for T_N of axes or nodes; call both *points*. Deleting points,
 //! or the odd node, leaves the same kind of request graph on a smaller ring, and no load rises.
+//! A *hollow* excerpt keeps its last points and the odd node, and loses only the requests among them.
 //! Turning the ring first changes which points go, and so how many ADMs go with them.
 
 use itertools::Itertools;
@@ -24,6 +25,7 @@ pub(super) struct Excerpt<'a> {
     weight: usize,
     rotation: usize,
     keeps_odd_node: bool,
+    is_hollow: bool,
 }
 
 impl<'a> Excerpt<'a> {
@@ -37,6 +39,7 @@ impl<'a> Excerpt<'a> {
             weight: 1,
             rotation: 0,
             keeps_odd_node: false,
+            is_hollow: false,
         }
     }
 
@@ -47,6 +50,16 @@ impl<'a> Excerpt<'a> {
         weight: usize,
         keeps_odd_node: bool,
     ) -> Vec<Self> {
+        Self { weight, keeps_odd_node, ..Self::whole(stored, geometry) }.by_points(geometry)
+    }
+
+    /// Likewise for the hollow ones.
+    pub fn cheapest_hollow(stored: Stored<'a>, geometry: Geometry, weight: usize) -> Vec<Self> {
+        Self { weight, is_hollow: true, ..Self::whole(stored, geometry) }.by_points(geometry)
+    }
+
+    fn by_points(self, geometry: Geometry) -> Vec<Self> {
+        let Self { stored, weight, .. } = self;
         let (nodes, points, source) = (stored.nodes(), stored.nodes() / weight, stored.routing());
         let distinct = match source {
             Routing::Path => 1,
@@ -54,7 +67,7 @@ impl<'a> Excerpt<'a> {
             _ => points,
         };
         let rotations = (ROTATION_EFFORT / stored.instance().total_units()).clamp(1, distinct);
-        let whole = Self { points, weight, keeps_odd_node, ..Self::whole(stored, geometry) };
+        let whole = Self { points, ..self };
         let mut cheapest = vec![Self { price: usize::MAX, ..whole }; points + 1];
         for rotation in 0..rotations {
             let turned = Self { rotation, ..whole };
@@ -72,7 +85,15 @@ impl<'a> Excerpt<'a> {
     }
 
     pub fn nodes(&self) -> usize {
-        self.weight * self.points + usize::from(self.keeps_odd_node)
+        match self.is_hollow {
+            true => self.stored.nodes(),
+            false => self.weight * self.points + usize::from(self.keeps_odd_node),
+        }
+    }
+
+    /// The nodes of a hollow excerpt that have no requests among them.
+    pub fn hollow_nodes(&self) -> usize {
+        self.nodes() - self.weight * self.points
     }
 
     /// Which copy of which point a stored node is. The odd node follows the last copy.
@@ -95,9 +116,10 @@ impl<'a> Excerpt<'a> {
         for block in self.stored.design.design().blocks() {
             let ends = block.trips.iter().map(|trip| [trip.from(), trip.to()]);
             for [from, to] in ends.clone() {
-                let both = needed_from[from].max(needed_from[to]);
-                first_use[from] = first_use[from].min(both);
-                first_use[to] = first_use[to].min(both);
+                let (one, other) = (needed_from[from], needed_from[to]);
+                let request = if self.is_hollow { one.min(other) } else { one.max(other) };
+                first_use[from] = first_use[from].min(request);
+                first_use[to] = first_use[to].min(request);
             }
             counts[ends.clone().map(|[from, _]| first_use[from]).min().unwrap_or(never)].1 += 1;
             for node in ends.flatten() {
@@ -110,12 +132,22 @@ impl<'a> Excerpt<'a> {
 
     /// The excerpt as a design on its own ring.
     pub fn design(&self, geometry: Geometry) -> Design {
-        let renamed = |node| match self.seat(node) {
-            (copy, _) if copy == self.weight => self.keeps_odd_node.then(|| self.nodes() - 1),
-            (copy, point) => (point < self.points).then_some(copy * self.points + point),
-        };
-        let mut design = Design::new();
-        place(self.stored.design.design(), renamed, &mut design);
+        let (stored, mut design) = (self.stored.design.design(), Design::new());
+        let is_kept = |node| matches!(self.seat(node), (copy, point) if copy < self.weight && point < self.points);
+        if self.is_hollow {
+            let turned = |node| (node + self.rotation) % self.nodes();
+            for block in stored.blocks() {
+                let kept = block.trips.iter().filter(|it| is_kept(it.from()) || is_kept(it.to()));
+                let kept = kept.map(|trip| Trip::new(turned(trip.from()), turned(trip.to())));
+                design.push(block.direction, kept);
+            }
+        } else {
+            let renamed = |node| match self.seat(node) {
+                (copy, _) if copy == self.weight => self.keeps_odd_node.then(|| self.nodes() - 1),
+                (copy, point) => is_kept(node).then_some(copy * self.points + point),
+            };
+            place(stored, renamed, &mut design);
+        }
         geometry.adopt(self.stored.routing(), design)
     }
 }

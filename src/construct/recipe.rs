@@ -22,6 +22,8 @@ use crate::model::{Error, Instance, Master, Result, Routing, Traffic};
 
 /// A gadget is inflated whole, and less up to so many parts.
 const MAX_DELETED_PARTS: usize = 2;
+/// Each group wastes the room of the requests among the shared nodes, so more are better added.
+const MAX_HOLLOW_NODES: usize = 17;
 
 /// The last step towards a design for a ring.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +36,18 @@ pub(super) enum Step<'a> {
     Compose(Composition),
     Inflate(Inflation),
     Lift(Lifting),
+}
+
+impl Step<'_> {
+    /// Those that it leaves to be filled.
+    pub fn groups(self) -> Option<Composition> {
+        match self {
+            Self::Compose(groups)
+            | Self::Inflate(Inflation { groups, .. })
+            | Self::Lift(Lifting { groups, .. }) => Some(groups),
+            Self::Nothing | Self::Stored(_) | Self::Grow(_) | Self::Packing => None,
+        }
+    }
 }
 
 /// A step for every ring that can be a part of the whole one.
@@ -94,19 +108,34 @@ impl<'a> Recipe<'a> {
         let rank = |excerpt: &Excerpt| (excerpt.price, excerpt.stored.nodes());
         let better =
             |known: Option<Excerpt<'a>>, new| known.into_iter().chain([new]).min_by_key(rank);
-        if let Some(shared) = shared_nodes(stored.instance(), geometry) {
+        let mut offer_partial = |shared, excerpt| {
             let key = (shared, stored.nodes());
-            let best = better(self.partial_fills.remove(&key), Excerpt::whole(stored, geometry));
+            let best = better(self.partial_fills.remove(&key), excerpt);
             self.partial_fills.extend(best.map(|best| (key, best)));
+        };
+        if let Some(shared) = shared_nodes(stored.instance(), geometry) {
+            offer_partial(shared, Excerpt::whole(stored, geometry));
         }
         let (weight, keeps_odd_node) = if geometry.needs_axes() { (2, is_odd) } else { (1, false) };
         // An even ring's design chose its diameters freely, so it gives none for an odd ring.
         let has_its_nodes = !keeps_odd_node || stored.nodes() % 2 == 1;
-        if *stored.instance().traffic() == Traffic::AllToAll && has_its_nodes {
-            for excerpt in Excerpt::cheapest(stored, geometry, weight, keeps_odd_node) {
-                if let Some(known) = self.fills.get_mut(excerpt.nodes()) {
-                    *known = better(*known, excerpt);
+        if *stored.instance().traffic() != Traffic::AllToAll || !has_its_nodes {
+            return;
+        }
+        // The other routings have partial fills of their own.
+        if geometry.takes(Routing::SymmetricShortest)
+            && stored.nodes() % weight == usize::from(keeps_odd_node)
+        {
+            let useful = 2..=MAX_HOLLOW_NODES.min(stored.nodes() / 2);
+            for excerpt in Excerpt::cheapest_hollow(stored, geometry, weight) {
+                if useful.contains(&excerpt.hollow_nodes()) {
+                    offer_partial(excerpt.hollow_nodes(), excerpt);
                 }
+            }
+        }
+        for excerpt in Excerpt::cheapest(stored, geometry, weight, keeps_odd_node) {
+            if let Some(known) = self.fills.get_mut(excerpt.nodes()) {
+                *known = better(*known, excerpt);
             }
         }
     }
@@ -146,12 +175,10 @@ impl<'a> Recipe<'a> {
             match self.steps[nodes] {
                 _ if !is_used[nodes] => {}
                 Step::Grow(growth) => is_used[nodes - growth.added_nodes()] = true,
-                Step::Compose(groups)
-                | Step::Inflate(Inflation { groups, .. })
-                | Step::Lift(Lifting { groups, .. }) => {
-                    groups.whole_fills().for_each(|fill| is_used[fill] = true)
+                step => {
+                    let fills = step.groups().into_iter().flat_map(Composition::whole_fills);
+                    fills.for_each(|fill| is_used[fill] = true)
                 }
-                _ => {}
             }
         }
         (2..=whole).filter(|&nodes| is_used[nodes]).collect()
@@ -160,8 +187,10 @@ impl<'a> Recipe<'a> {
     fn price(&mut self, catalogue: &mut Catalogue) {
         let (geometry, whole) = (self.geometry, self.fills.len() - 1);
         (self.prices, self.steps) = (vec![0; whole + 1], vec![Step::Nothing; whole + 1]);
-        let ratio = |it: &Excerpt| it.price as f64 / it.stored.instance().total_units() as f64;
-        let mut fill_ratio = self.partial_fills.values().map(ratio).fold(f64::INFINITY, f64::min);
+        let ratio = |(&(shared, nodes), it): (&(usize, usize), &Excerpt)| {
+            (2 * it.price) as f64 / (nodes * (nodes - 1) - shared * (shared - 1)) as f64
+        };
+        let mut fill_ratio = self.partial_fills.iter().map(ratio).fold(f64::INFINITY, f64::min);
         for nodes in (2..=whole).filter(|nodes| nodes % 2 == whole % 2 || !geometry.needs_axes()) {
             let stored = self.fills[nodes].map(|excerpt| (excerpt.price, Step::Stored(excerpt)));
             let growths = (1..=nodes / geometry.span())
@@ -192,10 +221,8 @@ impl<'a> Recipe<'a> {
     /// How many nodes the groups of a ring may have in common.
     fn shared_nodes(&self, nodes: usize) -> Vec<usize> {
         let by_partial_fills = self.partial_fills.keys().map(|&(shared, _)| shared).dedup();
-        match self.geometry.needs_axes() {
-            true => vec![nodes % 2],
-            false => [0, 1].into_iter().chain(by_partial_fills).filter(|&it| it < nodes).collect(),
-        }
+        let suits = |shared| !self.geometry.needs_axes() || shared % 2 == nodes % 2;
+        [0, 1].into_iter().chain(by_partial_fills).filter(|&it| it < nodes && suits(it)).collect()
     }
 
     fn price_of(&self, fill: Fill) -> Option<usize> {

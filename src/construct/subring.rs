@@ -1,5 +1,7 @@
 //! A smaller ring inside the whole one.
 
+use itertools::Itertools;
+
 use super::geometry::Geometry;
 use crate::model::Trip;
 
@@ -38,6 +40,23 @@ impl Subring {
         let (span, spokes) = (self.geometry.span(), self.spokes());
         let is_kept = |&node: &usize| node >= span * spokes || node % spokes < nodes / span;
         self.on_nodes((0..self.nodes.len()).filter(is_kept))
+    }
+
+    /// The ring without so many last nodes, and those nodes. Where axes are needed, they are the
+    /// last axes and the odd node.
+    pub fn split_off(&self, last: usize) -> (Self, Vec<usize>) {
+        let (kept, spokes) = (self.nodes.len() - last, self.spokes());
+        let is_kept = |&node: &usize| match self.geometry.needs_axes() {
+            true => node < 2 * spokes && node % spokes < kept / 2,
+            false => node < kept,
+        };
+        let (kept, rest): (Vec<_>, Vec<_>) = (0..self.nodes.len()).partition(is_kept);
+        (self.on_nodes(kept.into_iter()), self.on_nodes(rest.into_iter()).nodes)
+    }
+
+    /// With more nodes of the whole ring.
+    pub fn with(self, more: &[usize]) -> Self {
+        Self { nodes: self.nodes.into_iter().merge(more.iter().copied()).collect(), ..self }
     }
 
     /// The near and the far end of an axis. A single node is both.

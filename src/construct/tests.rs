@@ -139,6 +139,36 @@ fn every_excerpt_is_valid_and_costs_its_price() {
 }
 
 #[test]
+fn every_hollow_excerpt_is_valid_and_costs_its_price() {
+    let mut rng = Rng::with_seed(12);
+    for (nodes, c) in iproduct!(4..=15, [1, 3, 8]) {
+        let design = random_design(&Instance::all_to_all(nodes, c).unwrap(), &mut rng);
+        let (stored, axes) = (Stored { name: "random", design: &design }, nodes / 2);
+        for excerpt in &excerpt::Excerpt::cheapest_hollow(stored, DEFAULT, 2)[1..] {
+            let is_hollow = |node: usize| node == 2 * axes || node % axes >= excerpt.points;
+            assert_eq!((0..nodes).filter(|&it| is_hollow(it)).count(), excerpt.hollow_nodes());
+            let parts = (0..nodes).map(|node| if is_hollow(node) { nodes } else { node });
+            let graph = Instance::from_order(&parts.collect_vec(), c).unwrap();
+            assert_eq!(check(&graph, excerpt.design(DEFAULT)).unwrap().adms(), excerpt.adms);
+        }
+    }
+}
+
+/// Adding an axis costs far more than giving it to every group.
+#[test]
+fn groups_share_axes() {
+    let names = ["c8-k2x31", "c8-t16", "c8-t17", "c8-t18", "c8-t19"];
+    let entries = names.map(|name| Library::shipped().get(name).unwrap());
+    let stock = entries.each_ref().map(|it| Stored { name: it.name(), design: it.design() });
+    for (shared, fill) in (2..).zip(&stock[1..]) {
+        let most = 49 * stock[0].design.adms() + 31 * fill.design.adms();
+        assert!(adms(62 * 7 + shared, 8, Method::Best, &stock) <= most, "{shared} shared");
+        assert!(under(Routing::Shortest, 62 * 7 + shared, 8, &stock) <= 2 * most);
+        assert!(under(Routing::Free, 62 * 7 + shared, 8, &stock) <= 2 * most);
+    }
+}
+
+#[test]
 fn every_inflation_is_valid_and_costs_its_price() {
     let (mut rng, catalogue, mut built) = (Rng::with_seed(10), &mut Catalogue::default(), [0; 2]);
     for (routing, c, weight) in iproduct!(Routing::ALL, [1, 3, 9], [1, 2, 4]) {
