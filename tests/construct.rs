@@ -108,7 +108,7 @@ fn cyclic_gadget() -> Vec<Vec<[usize; 2]>> {
 
 #[test]
 fn a_gadget_that_the_user_adds_is_used_at_once() {
-    let (sandbox, line) = (Sandbox::new(), "construct -n 1458 -c 13");
+    let (sandbox, line) = (Sandbox::new(), "construct -n 379 -c 13");
     assert!(!sandbox.ok(line).out.contains("c13-k2x27"));
     sandbox.ok("solve --parts 2^27 -c 13 --time-limit 0 -o gadget.json");
     sandbox.edit_json("gadget.json", |document| {
@@ -116,7 +116,7 @@ fn a_gadget_that_the_user_adds_is_used_at_once() {
         document["adms"] = json!(27 * 12);
     });
     sandbox.ok("gadget add gadget.json");
-    sandbox.ok(line).prints("(c13-k2x27, 324 ADMs) on each block of a TD(27,27)");
+    sandbox.ok(line).prints("(c13-k2x27, 324 ADMs) inflated by a TD(4,7)");
 }
 
 #[test]
