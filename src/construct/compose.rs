@@ -1,10 +1,10 @@
 //! Places a gadget on every block of a GDD.
 //!
 //! With v points of weight w, copy s of point i is node s·v + i of the ring without the nodes that
-//! are *shared* by all groups. Any k points then induce the gadget's own request graph, in its own ring order. If w
-//! is even, a point is w/2 whole axes. The blocks serve the requests between groups. What is left is
-//! a smaller ring on each group, with the shared nodes. A GDD with too many points loses its last
-//! ones, and a block that lost some takes a gadget with fewer parts.
+//! are *shared* by all groups. Any k points then induce the gadget's own request graph, in its own
+//! ring order. If w is even, a point is w/2 whole axes. The blocks serve the requests between groups.
+//! What is left is a smaller ring on each group, with the shared nodes. A GDD with too many points
+//! loses its last ones, and a block that lost some takes a gadget with fewer parts.
 
 use std::ops::Range;
 

@@ -133,8 +133,11 @@ impl<'a> Excerpt<'a> {
     /// The excerpt as a design on its own ring.
     pub fn design(&self, geometry: Geometry) -> Design {
         let (stored, mut design) = (self.stored.design.design(), Design::new());
-        let is_kept = |node| matches!(self.seat(node), (copy, point) if copy < self.weight && point < self.points);
         if self.is_hollow {
+            let is_kept = |node| {
+                let (copy, point) = self.seat(node);
+                copy < self.weight && point < self.points
+            };
             let turned = |node| (node + self.rotation) % self.nodes();
             for block in stored.blocks() {
                 let kept = block.trips.iter().filter(|it| is_kept(it.from()) || is_kept(it.to()));
@@ -144,7 +147,7 @@ impl<'a> Excerpt<'a> {
         } else {
             let renamed = |node| match self.seat(node) {
                 (copy, _) if copy == self.weight => self.keeps_odd_node.then(|| self.nodes() - 1),
-                (copy, point) => is_kept(node).then_some(copy * self.points + point),
+                (copy, point) => (point < self.points).then_some(copy * self.points + point),
             };
             place(stored, renamed, &mut design);
         }
