@@ -58,7 +58,7 @@ fn serve(
         let group = group.with(&shared);
         match fill {
             Fill::Whole(_) => serve(recipe, group, catalogue, design)?,
-            Fill::Partial(key) => copy(recipe.partial_fills[&key], &group, design),
+            Fill::Partial(key) => copy(recipe.partial_fills[key], &group, design),
         }
     }
     Ok(())

@@ -84,6 +84,12 @@ impl<'a> Excerpt<'a> {
         cheapest
     }
 
+    /// On a tie, the recipe is easier to follow if fewer nodes were deleted.
+    pub fn replace_dearer(self, known: &mut Option<Self>) {
+        let rank = |it: &Self| (it.price, it.stored.nodes());
+        *known = known.iter().copied().chain([self]).min_by_key(rank);
+    }
+
     pub fn nodes(&self) -> usize {
         match self.is_hollow {
             true => self.stored.nodes(),

@@ -14,7 +14,7 @@ use itertools::Itertools;
 use petgraph::algo::dsatur_coloring;
 use petgraph::graph::UnGraph;
 
-use super::compose::{Composition, Fill};
+use super::compose::Composition;
 use super::excerpt::place_block;
 use super::gadgets::Gadget;
 use super::gdd::{Catalogue, Gdd, GddType};
@@ -76,15 +76,11 @@ impl<'a> Inflatable<'a> {
         with(self.least_colours).and_then(|_| with(self.colours().count))
     }
 
-    /// The exact price, given those of the fills. Each node is in q copies of a block.
-    pub fn price(
-        &self,
-        groups: Composition,
-        price_of: impl Fn(Fill) -> Option<usize>,
-    ) -> Option<usize> {
+    /// The exact price without the fills, if it is below `limit`. Each node is in q copies of a block.
+    pub fn price_below(&self, groups: Composition, limit: usize) -> Option<usize> {
         let (order, deleted) = (groups.kind.group_size, groups.deleted());
         let freed = if deleted == 0 { 0 } else { order * deleted * self.adms_of_last_part? };
-        Some(order * order * self.gadget.price - freed + groups.price_of_fills(price_of)?)
+        Some(order * order * self.gadget.price - freed).filter(|&price| price < limit)
     }
 
     /// Serves the requests between groups.

@@ -18,6 +18,7 @@ mod join;
 mod lift;
 mod method;
 mod packing;
+mod partial_fills;
 mod recipe;
 mod stock;
 mod subring;

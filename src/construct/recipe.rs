@@ -4,19 +4,20 @@
 //! and a larger C or one more stored design only adds choices or makes them cheaper, so neither
 //! can raise a price.
 
-use std::collections::BTreeMap;
+use std::ops::Range;
 
 use itertools::{Itertools, iproduct};
 
 use super::compose::{Composition, Fill, per_pair};
 use super::excerpt::Excerpt;
-use super::gadgets::{self, Gadgets};
+use super::gadgets::{self, Gadget, Gadgets};
 use super::gdd::{Catalogue, Missing};
 use super::geometry::Geometry;
 use super::grow::Growth;
 use super::inflate::{Inflatable, Inflation};
 use super::lift::{LEAST_ORDER, Liftable, Lifting};
 use super::packing;
+use super::partial_fills::PartialFills;
 use super::stock::{Stored, may_serve, shared_nodes};
 use crate::model::{Error, Instance, Master, Result, Routing, Traffic};
 
@@ -55,13 +56,14 @@ pub(super) struct Recipe<'a> {
     pub geometry: Geometry,
     capacity: usize,
     pub gadgets: Gadgets<'a>,
-    /// Dearer ones too, since they may need fewer colours.
+    /// By shape, and then by price. Dearer ones too, since they may need fewer colours.
     pub inflatable: Vec<Inflatable<'a>>,
+    /// The places of those with one weight and number of parts, which leave the same groups.
+    shapes: Vec<Range<usize>>,
     pub liftable: Vec<Liftable<'a>>,
     /// The cheapest stored design for each number of nodes.
     fills: Vec<Option<Excerpt<'a>>>,
-    /// By the nodes that they share, and all their nodes.
-    pub partial_fills: BTreeMap<(usize, usize), Excerpt<'a>>,
+    pub partial_fills: PartialFills<'a>,
     /// These two go by the number of nodes. A method that sets steps leaves the prices behind.
     pub steps: Vec<Step<'a>>,
     pub prices: Vec<usize>,
@@ -81,7 +83,14 @@ impl<'a> Recipe<'a> {
         let inflatable = excerpts
             .iter()
             .flat_map(|excerpts| excerpts.iter().rev().take(MAX_DELETED_PARTS + 1))
-            .filter(|it| it.parts > 2 && it.weight * (2 * it.parts - 1) <= ring.nodes());
+            .filter(|it| it.parts > 2 && it.weight * (2 * it.parts - 1) <= ring.nodes())
+            .sorted_by_key(|it| (it.weight, it.parts, it.price))
+            .collect_vec();
+        let by_shape = inflatable.chunk_by(|a, b| (a.weight, a.parts) == (b.weight, b.parts));
+        let shapes = by_shape.scan(0, |end, same| {
+            *end += same.len();
+            Some(*end - same.len()..*end)
+        });
         let liftable = masters.iter().filter(|it| {
             geometry.takes(Routing::SymmetricShortest)
                 && it.capacity <= ring.capacity()
@@ -90,11 +99,12 @@ impl<'a> Recipe<'a> {
         let mut recipe = Self {
             liftable: liftable.filter_map(|it| Liftable::new(it, &stock, geometry)).collect(),
             geometry,
-            inflatable: inflatable.map(|&it| Inflatable::new(it, geometry)).collect(),
+            inflatable: inflatable.iter().map(|&&it| Inflatable::new(it, geometry)).collect(),
+            shapes: shapes.collect(),
             capacity: ring.capacity(),
             gadgets: gadgets::cheapest(ring, &excerpts),
             fills: vec![None; ring.nodes() + 1],
-            partial_fills: BTreeMap::new(),
+            partial_fills: PartialFills::default(),
             steps: vec![],
             prices: vec![],
         };
@@ -105,16 +115,8 @@ impl<'a> Recipe<'a> {
 
     fn offer_fill(&mut self, stored: Stored<'a>) {
         let (geometry, is_odd) = (self.geometry, self.fills.len().is_multiple_of(2));
-        let rank = |excerpt: &Excerpt| (excerpt.price, excerpt.stored.nodes());
-        let better =
-            |known: Option<Excerpt<'a>>, new| known.into_iter().chain([new]).min_by_key(rank);
-        let mut offer_partial = |shared, excerpt| {
-            let key = (shared, stored.nodes());
-            let best = better(self.partial_fills.remove(&key), excerpt);
-            self.partial_fills.extend(best.map(|best| (key, best)));
-        };
         if let Some(shared) = shared_nodes(stored.instance(), geometry) {
-            offer_partial(shared, Excerpt::whole(stored, geometry));
+            self.partial_fills.offer(shared, Excerpt::whole(stored, geometry));
         }
         let (weight, keeps_odd_node) = if geometry.needs_axes() { (2, is_odd) } else { (1, false) };
         // An even ring's design chose its diameters freely, so it gives none for an odd ring.
@@ -129,13 +131,13 @@ impl<'a> Recipe<'a> {
             let useful = 2..=MAX_HOLLOW_NODES.min(stored.nodes() / 2);
             for excerpt in Excerpt::cheapest_hollow(stored, geometry, weight) {
                 if useful.contains(&excerpt.hollow_nodes()) {
-                    offer_partial(excerpt.hollow_nodes(), excerpt);
+                    self.partial_fills.offer(excerpt.hollow_nodes(), excerpt);
                 }
             }
         }
         for excerpt in Excerpt::cheapest(stored, geometry, weight, keeps_odd_node) {
             if let Some(known) = self.fills.get_mut(excerpt.nodes()) {
-                *known = better(*known, excerpt);
+                excerpt.replace_dearer(known);
             }
         }
     }
@@ -187,10 +189,7 @@ impl<'a> Recipe<'a> {
     fn price(&mut self, catalogue: &mut Catalogue) {
         let (geometry, whole) = (self.geometry, self.fills.len() - 1);
         (self.prices, self.steps) = (vec![0; whole + 1], vec![Step::Nothing; whole + 1]);
-        let ratio = |(&(shared, nodes), it): (&(usize, usize), &Excerpt)| {
-            (2 * it.price) as f64 / (nodes * (nodes - 1) - shared * (shared - 1)) as f64
-        };
-        let mut fill_ratio = self.partial_fills.iter().map(ratio).fold(f64::INFINITY, f64::min);
+        let mut fill_ratio = self.partial_fills.least_ratio();
         for nodes in (2..=whole).filter(|nodes| nodes % 2 == whole % 2 || !geometry.needs_axes()) {
             let stored = self.fills[nodes].map(|excerpt| (excerpt.price, Step::Stored(excerpt)));
             let growths = (1..=nodes / geometry.span())
@@ -220,7 +219,7 @@ impl<'a> Recipe<'a> {
 
     /// How many nodes the groups of a ring may have in common.
     fn shared_nodes(&self, nodes: usize) -> Vec<usize> {
-        let by_partial_fills = self.partial_fills.keys().map(|&(shared, _)| shared).dedup();
+        let by_partial_fills = self.partial_fills.shared_nodes();
         let suits = |shared| !self.geometry.needs_axes() || shared % 2 == nodes % 2;
         [0, 1].into_iter().chain(by_partial_fills).filter(|&it| it < nodes && suits(it)).collect()
     }
@@ -228,7 +227,7 @@ impl<'a> Recipe<'a> {
     fn price_of(&self, fill: Fill) -> Option<usize> {
         match fill {
             Fill::Whole(nodes) => Some(self.prices[nodes]),
-            Fill::Partial(key) => self.partial_fills.get(&key).map(|excerpt| excerpt.price),
+            Fill::Partial((shared, nodes)) => Some(self.partial_fills.get(shared, nodes)?.price),
         }
     }
 
@@ -238,17 +237,21 @@ impl<'a> Recipe<'a> {
         catalogue: &mut Catalogue,
         best: &mut (usize, Step<'a>),
     ) {
-        let gadgets = self.inflatable.iter().enumerate();
-        for (shared, (gadget, it)) in iproduct!(self.shared_nodes(nodes), gadgets) {
-            let Some(groups) =
-                Composition::in_runs((it.gadget.weight, it.gadget.parts), nodes, shared)
-            else {
+        for (shared, places) in iproduct!(self.shared_nodes(nodes), &self.shapes) {
+            let Gadget { weight, parts, .. } = self.inflatable[places.start].gadget;
+            let Some(groups) = Composition::in_runs((weight, parts), nodes, shared) else {
                 continue;
             };
-            let price = it.price(groups, |fill| self.price_of(fill));
-            let Some(price) = price.filter(|&price| price < best.0) else { continue };
-            if let Some(transversal) = it.transversal(groups.kind.group_size, catalogue) {
-                *best = (price, Step::Inflate(Inflation { gadget, groups, transversal }));
+            let Some(fills) = groups.price_of_fills(|fill| self.price_of(fill)) else { continue };
+            for gadget in places.clone() {
+                let it = &self.inflatable[gadget];
+                let Some(price) = it.price_below(groups, best.0.saturating_sub(fills)) else {
+                    continue;
+                };
+                if let Some(transversal) = it.transversal(groups.kind.group_size, catalogue) {
+                    *best =
+                        (price + fills, Step::Inflate(Inflation { gadget, groups, transversal }));
+                }
             }
         }
     }
@@ -276,8 +279,7 @@ impl<'a> Recipe<'a> {
         let (shared, fill) = (self.shared_nodes(nodes), |fill| self.price_of(fill));
         for ((&weight, family), shared) in iproduct!(&self.gadgets, shared.iter().copied()) {
             let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { continue };
-            let largest_partial = self.partial_fills.range(..(shared + 1, 0)).next_back();
-            let most = largest_partial.map_or(points, |(&(_, nodes), _)| nodes / weight);
+            let most = self.partial_fills.most_nodes(shared).map_or(points, |it| it / weight);
             for parts in (2..family.len().min(points + 1)).rev() {
                 let size = (points, shared);
                 let least = Composition::least_group(&family[..=parts], size, best.0, fill_ratio);

@@ -138,7 +138,7 @@ fn with_fills(
     let describe_fill = |fill| match fill {
         Fill::Whole(nodes) => format!("T_{nodes}"),
         Fill::Partial((shared, nodes)) => {
-            let source = describe_excerpt(recipe.partial_fills[&(shared, nodes)]);
+            let source = describe_excerpt(recipe.partial_fills[(shared, nodes)]);
             format!("T_{nodes} without T_{shared} ({source})")
         }
     };
