@@ -31,4 +31,9 @@ pub(crate) fn rng_for(seed: u64, thread: usize) -> Rng {
 pub(super) trait Finder {
     /// Makes one attempt, of a length that grows from call to call. False once none is left.
     fn attempt(&mut self, rng: &mut Rng, meter: &WorkMeter) -> Result<bool, Halt>;
+
+    /// How many times its usual share of the work it deserves now.
+    fn favour(&self) -> u64 {
+        1
+    }
 }

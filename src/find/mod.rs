@@ -3,7 +3,6 @@
 
 pub(crate) mod base_blocks;
 mod chance;
-mod cover_walk;
 mod covering;
 mod descent;
 mod finder;

@@ -77,7 +77,8 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
         let before = meter.spent();
         match members[next].finder.attempt(&mut rng, meter) {
             Ok(true) | Err(Halt::Interrupted) => {
-                members[next].spent += (meter.spent() - before).max(LEAST_ATTEMPT)
+                let work = (meter.spent() - before).max(LEAST_ATTEMPT);
+                members[next].spent += work / members[next].finder.favour();
             }
             Ok(false) | Err(Halt::TooLarge) => drop(members.remove(next)),
             Err(failure) => return Err(failure),

@@ -60,8 +60,10 @@ pub const COVERING_WAVELENGTH_CHOICES: usize = 2;
 
 /// Exact cover pays while the list is about this short; T_17 at C=2 has 22,134 tight blocks.
 pub const MAX_COVER_BLOCKS: usize = 60_000;
-/// The backtracking search takes longer lists than SAT does. This many take about 60 MB.
-pub const MAX_WALK_BLOCKS: usize = 300_000;
+/// The covering finder takes longer lists than SAT does.
+pub const MAX_BEAM_BLOCKS: usize = 300_000;
+/// Of blocks that waste nothing it takes more. This many admit T_28 at C=2, and take about 150 MB.
+pub const MAX_TIGHT_BEAM_BLOCKS: usize = 1_200_000;
 /// What the engine spends on a list before it falls back on profiles.
 pub const MAX_LISTING_WORK: u64 = 300_000_000;
 

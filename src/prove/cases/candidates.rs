@@ -18,24 +18,42 @@ const MAX_WAYS: usize = 1000;
 /// `blocks` blocks, and so by the line at most `adms` ADMs.
 pub(crate) fn list(
     context: &Context,
-    (adms, blocks): (usize, usize),
+    size: (usize, usize),
     limit: usize,
     meter: &WorkMeter,
 ) -> Result<(Vec<Candidate>, CoverBudget), Halt> {
+    let mut found = Vec::new();
+    let budget = each(context, size, usize::MAX, meter, &mut |trips, waste| {
+        found.push(Candidate { trips: trips.to_vec(), waste });
+        if found.len() > limit { Err(Halt::TooLarge) } else { Ok(()) }
+    })?;
+    Ok((found, budget))
+}
+
+type Visit<'a> = &'a mut dyn FnMut(&[Routed], usize) -> Result<(), Halt>;
+
+/// Visits the trips and the waste of each candidate that wastes at most `most_waste`.
+pub(crate) fn each(
+    context: &Context,
+    (adms, blocks): (usize, usize),
+    most_waste: usize,
+    meter: &WorkMeter,
+    visit: Visit<'_>,
+) -> Result<CoverBudget, Halt> {
     let Context { problem, counts, .. } = context;
     if !problem.has_unit_requests() || blocks == 0 || !ProfileTable::is_small(counts, adms) {
         return Err(Halt::TooLarge);
     }
     let line = Line::best(counts, blocks);
     let Some(waste) = line.waste(adms, counts.units, blocks) else {
-        return Ok((vec![], CoverBudget { blocks, waste: 0 }));
+        return Ok(CoverBudget { blocks, waste: 0 });
     };
     let others = problem.capacity * (blocks - 1);
     let mut lister = Lister {
         context,
         meter,
         line,
-        limit,
+        visit,
         least_loads: counts.link_loads.iter().map(|load| load.saturating_sub(others)).collect(),
         least_load: counts.total_load.saturating_sub(others * problem.nodes),
         least_requests: 0,
@@ -43,12 +61,12 @@ pub(crate) fn list(
         ways: vec![],
         loads: vec![],
         chosen: vec![],
-        found: vec![],
     };
     let mut table = ProfileTable::new(counts);
     let mut with_least_requests = |size: usize| {
         let elsewhere = table.most_room(adms.checked_sub(size)?, blocks - 1)?;
-        let is_thrifty = |&requests: &usize| line.waste(size, requests, 1) <= Some(waste);
+        let is_thrifty =
+            |&requests: &usize| line.waste(size, requests, 1) <= Some(waste.min(most_waste));
         let fewest = counts.units.saturating_sub(elsewhere).max(1);
         Some((size, (fewest..=counts.room[size]).find(is_thrifty)?))
     };
@@ -63,7 +81,7 @@ pub(crate) fn list(
         lister.least_requests = least_requests;
         (0..problem.nodes).combinations(size).try_for_each(|nodes| lister.list_on(nodes))?;
     }
-    Ok((lister.found, CoverBudget { blocks, waste }))
+    Ok(CoverBudget { blocks, waste })
 }
 
 fn node_set_work(size: usize) -> usize {
@@ -82,7 +100,7 @@ struct Lister<'a> {
     context: &'a Context,
     meter: &'a WorkMeter,
     line: Line,
-    limit: usize,
+    visit: Visit<'a>,
     least_loads: Vec<usize>,
     least_load: usize,
     least_requests: usize,
@@ -92,7 +110,6 @@ struct Lister<'a> {
     /// The load just after each node of the block.
     loads: Vec<usize>,
     chosen: Vec<Routed>,
-    found: Vec<Candidate>,
 }
 
 impl Lister<'_> {
@@ -160,8 +177,8 @@ impl Lister<'_> {
             && self.nodes.iter().all(is_used)
         {
             let waste = self.line.waste(size, self.chosen.len(), 1).unwrap_or(0);
-            self.found.push(Candidate { trips: self.chosen.clone(), waste });
+            (self.visit)(&self.chosen, waste)?;
         }
-        if self.found.len() > self.limit { Err(Halt::TooLarge) } else { Ok(()) }
+        Ok(())
     }
 }

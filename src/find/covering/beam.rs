@@ -1,0 +1,181 @@
+//! A beam search for a cover. Each level adds one choice, and keeps the partial covers with the most
+//! [promise](super::promise).
+//!
+//! Backtracking fails on a tight puzzle in its last few blocks, long after the choices that doomed
+//! it. The promise steers the early choices towards a rest that still has many blocks.
+
+use std::collections::HashSet;
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use super::promise::{Rest, Scales, Weights};
+use super::puzzle::Puzzle;
+use crate::run::{Halt, WorkMeter};
+
+/// A level with longer lists is narrower, so that all levels cost about the same.
+const SHORT_LIST: usize = 300;
+/// The lists and weights of a level then take at most about 100 MB.
+const MAX_WIDTH: usize = 16_384;
+const CHILDREN: usize = 6;
+/// A child starts from its parent's weights, and needs few sweeps.
+const SWEEPS: usize = 2;
+const FIRST_SWEEPS: usize = 8;
+/// Longer lists have many equally good choices, and each search draws its own.
+const LEAST_DRAWN_LIST: usize = 2000;
+
+pub(super) enum End {
+    Found(Vec<u32>),
+    /// Some partial covers were dropped for lack of room.
+    Narrow,
+    Exhausted,
+}
+
+pub(super) struct Beam {
+    width: usize,
+    /// Whether waste is saved for the end, when few blocks are left to choose from.
+    is_thrifty: bool,
+    /// Whether the last search expected the puzzle to have covers.
+    pub is_hopeful: bool,
+}
+
+struct Partial {
+    taken: Vec<u32>,
+    rest: Rest,
+    promise: f64,
+}
+
+impl Beam {
+    /// The first levels cost as much at any smaller width.
+    pub fn first(puzzle: &Puzzle) -> Self {
+        let width = (puzzle.choices.len() / SHORT_LIST / 4).max(4);
+        Self { width, is_thrifty: puzzle.budget[0] > 0, is_hopeful: false }
+    }
+
+    /// False if it is as wide as it may be.
+    pub fn widen(&mut self) -> bool {
+        let was_narrower = self.width < MAX_WIDTH;
+        self.width = MAX_WIDTH.min(2 * self.width);
+        was_narrower
+    }
+
+    /// False if that was allowed before.
+    pub fn allow_early_waste(&mut self) -> bool {
+        std::mem::take(&mut self.is_thrifty)
+    }
+
+    pub fn search(
+        &mut self,
+        puzzle: &Puzzle,
+        rng: &mut Rng,
+        meter: &WorkMeter,
+    ) -> Result<End, Halt> {
+        let (scales, is_thrifty) = (Scales::default(), self.is_thrifty);
+        let mut search = Search { puzzle, rng, meter, scales, is_thrifty, is_narrow: false };
+        let (open, left, weights) = (puzzle.items, puzzle.budget, Weights::even(puzzle));
+        let mut rest = Rest { open, left, choices: vec![], weights };
+        search.list_afresh(&mut rest)?;
+        let promise = search.scales.promise(puzzle, &mut rest, 2 * FIRST_SWEEPS, meter)?;
+        self.is_hopeful = promise.is_some_and(|promise| promise > 0.0);
+        // Saving the waste may be what leaves no completion, so the root stays.
+        let mut level = vec![Partial { taken: vec![], rest, promise: 0.0 }];
+        while !level.is_empty() {
+            if let Some(done) = level.iter().find(|it| it.rest.open.is_empty()) {
+                return Ok(End::Found(done.taken.clone()));
+            }
+            level = search.next_level(level, self.width)?;
+        }
+        Ok(if search.is_narrow { End::Narrow } else { End::Exhausted })
+    }
+}
+
+struct Search<'a> {
+    puzzle: &'a Puzzle,
+    rng: &'a mut Rng,
+    meter: &'a WorkMeter,
+    scales: Scales,
+    is_thrifty: bool,
+    is_narrow: bool,
+}
+
+impl Search<'_> {
+    fn list_afresh(&self, rest: &mut Rest) -> Result<(), Halt> {
+        self.keep_takeable(0..self.puzzle.choices.len() as u32, rest)
+    }
+
+    /// Lists for the rest those of the choices that it can take.
+    fn keep_takeable(
+        &self,
+        choices: impl ExactSizeIterator<Item = u32>,
+        rest: &mut Rest,
+    ) -> Result<(), Halt> {
+        self.meter.spend(100 + 5 * choices.len())?;
+        let most_waste = if self.is_thrifty { 0 } else { rest.left[0] };
+        let fits = |[waste, blocks]: [u32; 2]| waste <= most_waste && blocks <= rest.left[1];
+        rest.choices =
+            choices.filter(|&it| self.puzzle.spending(it, &rest.open).is_some_and(fits)).collect();
+        Ok(())
+    }
+
+    fn next_level(&mut self, level: Vec<Partial>, widest: usize) -> Result<Vec<Partial>, Halt> {
+        let length = level.iter().map(|it| it.rest.choices.len()).sum::<usize>() / level.len();
+        let width = (widest * SHORT_LIST / length.max(SHORT_LIST)).max(1);
+        let starts_wasting = length < SHORT_LIST && std::mem::take(&mut self.is_thrifty);
+        let children = CHILDREN * (width / level.len()).max(1);
+        let (mut next, mut seen) = (Vec::new(), HashSet::new());
+        for Partial { taken, rest: mut parent, .. } in level {
+            if starts_wasting {
+                self.list_afresh(&mut parent)?;
+            }
+            let sweeps = if starts_wasting { FIRST_SWEEPS } else { SWEEPS };
+            for choice in self.best_choices(&mut parent, children, sweeps)? {
+                let spending = self.puzzle.spending(choice, &parent.open).unwrap_or_default();
+                let open = parent.open.without(&self.puzzle.choices[choice as usize].items);
+                let left = [0, 1].map(|kind| parent.left[kind] - spending[kind]);
+                if !seen.insert((open, left)) {
+                    continue;
+                }
+                let mut rest =
+                    Rest { open, left, choices: vec![], weights: parent.weights.clone() };
+                self.keep_takeable(parent.choices.iter().copied(), &mut rest)?;
+                let taken = [&taken[..], &[choice]].concat();
+                if open.is_empty() {
+                    return Ok(vec![Partial { taken, rest, promise: 0.0 }]);
+                }
+                let promise = self.scales.promise(self.puzzle, &mut rest, SWEEPS, self.meter)?;
+                next.extend(promise.map(|promise| Partial { taken, rest, promise }));
+                if next.len() > width + width / 2 {
+                    self.keep_best(&mut next, width);
+                }
+            }
+        }
+        self.keep_best(&mut next, width);
+        Ok(next)
+    }
+
+    /// Of the choices that hold one item, those with the largest shares.
+    fn best_choices(
+        &mut self,
+        rest: &mut Rest,
+        most: usize,
+        sweeps: usize,
+    ) -> Result<Vec<u32>, Halt> {
+        if self.scales.promise(self.puzzle, rest, sweeps, self.meter)?.is_none() {
+            return Ok(vec![]);
+        }
+        // Dividing by exponential random numbers draws each in proportion to its share.
+        let is_drawn = rest.choices.len() >= LEAST_DRAWN_LIST;
+        let mut luck = || if is_drawn { -(1.0 - self.rng.f32()).ln() } else { 1.0 };
+        let branches =
+            self.scales.branches().map(|(place, share)| (place, share / luck())).collect_vec();
+        self.is_narrow |= branches.len() > most;
+        let best = branches.into_iter().k_largest_by(most, |a, b| a.1.total_cmp(&b.1));
+        Ok(best.map(|(place, _)| rest.choices[place]).collect())
+    }
+
+    fn keep_best(&mut self, level: &mut Vec<Partial>, width: usize) {
+        self.is_narrow |= level.len() > width;
+        level.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+        level.truncate(width);
+    }
+}
