@@ -26,7 +26,7 @@ from ship_library import FEW_PARTS
 # The share of the time that each goal gets.
 GOALS = {"rings": 4, "small": 1, "proofs": 2, "gadgets": 3, "masters": 1}
 SMALL = ("2..10", "6..20")
-RINGS = ("4..10", "21..100")
+RINGS = ("2..10", "21..100")
 # The referee takes cases with up to 24 nodes.
 GRIDS = {"rings": RINGS, "small": SMALL, "proofs": ("3..10", "6..24")}
 GADGET_FACTORS = [7, 8, 9, 11, 16]

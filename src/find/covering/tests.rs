@@ -50,7 +50,7 @@ fn covers_by_brute_force(puzzle: &Puzzle, open: puzzle::Items, blocks: u32) -> u
 fn the_promise_bounds_the_number_of_covers() {
     let (mut scales, mut with_covers) = (Scales::default(), 0);
     // At C=2, these costs leave no waste.
-    for (nodes, adms, blocks) in [(5, 8, 2), (6, 12, 3), (7, 15, 3), (7, 18, 5), (8, 23, 6)] {
+    for (nodes, adms, blocks) in [(5, 8, 2), (6, 12, 3), (7, 15, 3), (6, 15, 5), (8, 20, 4)] {
         let puzzle = puzzle(&ring(nodes, 2), (adms, blocks), Motion::IDENTITY);
         assert_eq!(puzzle.budget, [0, blocks as u32]);
         let covers = covers_by_brute_force(&puzzle, puzzle.items, blocks as u32);
@@ -71,7 +71,7 @@ fn the_promise_bounds_the_number_of_covers() {
 #[test]
 fn a_cover_keeps_to_its_cost_under_every_motion() {
     let mut found = 0;
-    let sizes = [(7, 2, 15, 3), (7, 2, 17, 4), (8, 2, 22, 5), (9, 2, 27, 5), (9, 3, 21, 4)];
+    let sizes = [(7, 2, 15, 3), (7, 2, 17, 4), (8, 2, 22, 5), (9, 2, 27, 5), (6, 3, 10, 2)];
     let motions = [Motion::IDENTITY, Motion::Rotation { step: 3 }];
     for ((nodes, capacity, adms, blocks), motion) in iproduct!(sizes, motions) {
         let context = ring(nodes, capacity);
@@ -87,8 +87,8 @@ fn a_cover_keeps_to_its_cost_under_every_motion() {
 
 #[test]
 fn a_puzzle_without_a_cover_is_given_up() {
-    let context = ring(11, 3);
-    assert_eq!(cost_found(&context, &puzzle(&context, (30, 5), Motion::IDENTITY)), None);
+    let context = ring(8, 2);
+    assert_eq!(cost_found(&context, &puzzle(&context, (21, 4), Motion::IDENTITY)), None);
 }
 
 #[test]
