@@ -18,6 +18,8 @@ use crate::run::{Halt, Technique, WorkMeter};
 
 /// An attempt is booked at no less than this, so that one which only waits gives way.
 const LEAST_ATTEMPT: u64 = 500_000;
+/// A latecomer waits until the others have had this much work for each of their shares.
+const LATE: u64 = 5_000_000;
 
 /// The first divisor of the finders' turns once the provers are close, and the work of all threads
 /// with no better design that adds as much again. With few blocks the pattern search meets designs
@@ -34,7 +36,7 @@ struct Member<'a> {
 pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -> Result<(), Halt> {
     let Workspace { context, best_so_far, seed, threads, symmetry, .. } = *workspace;
     let mut rng = rng_for(seed, index);
-    let mut members = Vec::new();
+    let (mut members, mut latecomer) = (Vec::new(), None);
     let mut enter = |share, finder| members.push(Member { finder, share, spent: 0 });
     let uses = |technique| context.techniques.has(technique);
     let motions = symmetry.map_or_else(|| useful_motions(context), |motion| vec![motion]);
@@ -43,7 +45,13 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
         let share = (context.problem.nodes.pow(2) as u64 / 100).clamp(2, 60);
         enter(share, Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>);
         if let Some(seating) = symmetry.is_none().then(|| Seating::new(workspace)).flatten() {
-            enter(2 * share + 4, Box::new(seating));
+            if *context.problem.instance.traffic() == Traffic::AllToAll {
+                enter(2 * share + 4, Box::new(seating));
+            } else {
+                // The best gadgets are tight, and base blocks find those far sooner.
+                let share = share / 8 + 1;
+                latecomer = Some(Member { finder: Box::new(seating), share, spent: share * LATE });
+            }
         }
         if symmetry.is_none() && matches!(context.problem.instance.traffic(), Traffic::Listed(_)) {
             enter(
@@ -60,6 +68,7 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
     {
         enter(2, Box::new(Descent::new(workspace)));
     }
+    members.extend(latecomer);
     let blocks = context.counts.least_wavelengths;
     let prover_finds = blocks <= FEW_BLOCKS && Family::patterns_apply(context, blocks);
     let (first_divisor, patience) = if prover_finds { BESIDE_PATTERNS } else { BESIDE_OTHERS };
