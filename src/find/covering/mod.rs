@@ -26,15 +26,14 @@ const LAST_LISTING_WORK: u64 = 60_000_000_000;
 /// A puzzle that is expected to have covers gets so many times the work of another.
 const HOPEFUL_FAVOUR: u64 = 8;
 
-/// A puzzle that is still open.
-struct Lead {
+struct OpenPuzzle {
     adms: usize,
     puzzle: Puzzle,
     beam: Beam,
     spent: u64,
 }
 
-impl Lead {
+impl OpenPuzzle {
     fn favour(&self) -> u64 {
         if self.beam.is_hopeful { HOPEFUL_FAVOUR } else { 1 }
     }
@@ -46,7 +45,7 @@ pub(super) struct Covering<'a> {
     /// The next cost to list blocks for, until a list is too long.
     next_cost: Option<usize>,
     listing_work: u64,
-    leads: Vec<Lead>,
+    puzzles: Vec<OpenPuzzle>,
 }
 
 impl<'a> Covering<'a> {
@@ -56,7 +55,7 @@ impl<'a> Covering<'a> {
             motions,
             next_cost: Some(0),
             listing_work: FIRST_LISTING_WORK,
-            leads: vec![],
+            puzzles: vec![],
         }
     }
 
@@ -72,7 +71,12 @@ impl<'a> Covering<'a> {
             wavelengths.into_iter().take(COVERING_WAVELENGTH_CHOICES).map(list).try_collect()?;
         for (blocks, &motion) in lists.into_iter().map(Rc::new).cartesian_product(&self.motions) {
             if let Some(puzzle) = Puzzle::new(&context.problem, motion, blocks, meter)? {
-                self.leads.push(Lead { adms, beam: Beam::first(&puzzle), puzzle, spent: 0 });
+                self.puzzles.push(OpenPuzzle {
+                    adms,
+                    beam: Beam::first(&puzzle),
+                    puzzle,
+                    spent: 0,
+                });
             }
         }
         Ok(())
@@ -81,19 +85,19 @@ impl<'a> Covering<'a> {
 
 impl Finder for Covering<'_> {
     fn favour(&self) -> u64 {
-        self.leads.iter().map(Lead::favour).max().unwrap_or(1)
+        self.puzzles.iter().map(OpenPuzzle::favour).max().unwrap_or(1)
     }
 
     fn attempt(&mut self, rng: &mut Rng, meter: &WorkMeter) -> Result<bool, Halt> {
         let (problem, best_so_far) = (&self.workspace.context.problem, self.workspace.best_so_far);
         let (lower, ceiling) = (best_so_far.lower(), best_so_far.ceiling());
-        self.leads.retain(|lead| (lower..ceiling).contains(&lead.adms));
+        self.puzzles.retain(|it| (lower..ceiling).contains(&it.adms));
         // A list is not begun until the search as a whole, and the open puzzles, have had as
         // much work as it may cost.
-        let searched: u64 = self.leads.iter().map(|lead| lead.spent).sum();
+        let searched: u64 = self.puzzles.iter().map(|it| it.spent).sum();
         let next_cost = self.next_cost.map(|adms| adms.max(lower)).filter(|&adms| adms < ceiling);
         let is_due = self.listing_work <= meter.spent() + FIRST_LISTING_WORK
-            && (self.leads.is_empty() || self.listing_work < searched);
+            && (self.puzzles.is_empty() || self.listing_work < searched);
         if let Some(adms) = next_cost.filter(|_| is_due) {
             match self.ask(adms, meter) {
                 Ok(()) => self.next_cost = Some(adms + 1),
@@ -102,23 +106,23 @@ impl Finder for Covering<'_> {
             }
             return Ok(true);
         }
-        let Some(index) = self.leads.iter().position_min_by_key(|lead| lead.spent / lead.favour())
+        let Some(index) = self.puzzles.iter().position_min_by_key(|it| it.spent / it.favour())
         else {
             return Ok(next_cost.is_some() && self.listing_work <= LAST_LISTING_WORK);
         };
-        let (lead, before) = (&mut self.leads[index], meter.spent());
-        let end = lead.beam.search(&lead.puzzle, rng, &best_so_far.meter_for(lead.adms, meter));
-        lead.spent += meter.spent() - before;
+        let (open, before) = (&mut self.puzzles[index], meter.spent());
+        let end = open.beam.search(&open.puzzle, rng, &best_so_far.meter_for(open.adms, meter));
+        open.spent += meter.spent() - before;
         let goes_on = match end? {
             End::Found(choices) => {
-                best_so_far.offer(lead.puzzle.design(problem, &choices))?;
+                best_so_far.offer(open.puzzle.design(problem, &choices))?;
                 false
             }
-            End::Narrow => lead.beam.widen(),
-            End::Exhausted => lead.beam.allow_early_waste(),
+            End::Narrow => open.beam.widen(),
+            End::Exhausted => open.beam.allow_early_waste(),
         };
         if !goes_on {
-            self.leads.remove(index);
+            self.puzzles.remove(index);
         }
         Ok(true)
     }
