@@ -88,10 +88,7 @@ def small_capacities(costs: dict[int, Costs]) -> Iterator[Verdict]:
     excess = {n: a + (11 * n * n - 8 * n - 3) // -32 for n, a in costs[2].items()}
     cases = ((n, above == 0) for n, above in in_classes(excess, 48, 17))
     yield for_all("C=2 meets the bound for N = 17 mod 48", cases)
-    worst = max(excess, key=lambda n: excess[n] / n)
-    beyond_half = [n for n, above in excess.items() if 2 * above > n]
-    text = f"C=2 is within N of the bound: at worst {excess[worst] / worst:.2f} N, at N = {worst}"
-    yield excess[worst] <= worst, f"{text}; beyond N/2 for N = {beyond_half}"
+    yield for_all("C=2 is within N/2 of the bound", ((n, 2 * it <= n) for n, it in excess.items()))
     cases = ((n, 4 * a == n * n) for n, a in in_classes(costs[3], 12, 8))
     yield for_all("C=3 is N^2/4 for N = 8 mod 12", cases)
     # No 3-GDD gives T_22 a group that holds T_10.
@@ -155,7 +152,7 @@ def gadget_ratios(program: Program, costs: dict[int, Costs]) -> Iterator[Verdict
         ratio = Fraction(costs[c][1000], 1000 * 999 // 2)
         above = float(ratio / best - 1)
         text = f"C={c} at N=1000 has {costs[c][1000]} ADMs, {float(ratio):.4f} for each request"
-        yield above <= 0.08, f"{text}, {above:.1%} above the best gadget's {best}"
+        yield above <= 0.02, f"{text}, {above:.1%} above the best gadget's {best}"
 
 
 def timings(program: Program) -> Iterator[Verdict]:
