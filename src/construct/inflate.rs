@@ -76,11 +76,11 @@ impl<'a> Inflatable<'a> {
         with(self.least_colours).and_then(|_| with(self.colours().count))
     }
 
-    /// The exact price without the fills, if it is below `limit`. Each node is in q copies of a block.
-    pub fn price_below(&self, groups: Composition, limit: usize) -> Option<usize> {
+    /// The exact price without the fills. Each node is in q copies of a block.
+    pub fn price(&self, groups: Composition) -> Option<usize> {
         let (order, deleted) = (groups.kind.group_size, groups.deleted());
         let freed = if deleted == 0 { 0 } else { order * deleted * self.adms_of_last_part? };
-        Some(order * order * self.gadget.price - freed).filter(|&price| price < limit)
+        Some(order * order * self.gadget.price - freed)
     }
 
     /// Serves the requests between groups.

@@ -56,10 +56,10 @@ pub(super) struct Recipe<'a> {
     pub geometry: Geometry,
     capacity: usize,
     pub gadgets: Gadgets<'a>,
-    /// By shape, and then by price. Dearer ones too, since they may need fewer colours.
+    /// By graph, and then by price. Dearer ones too, since they may need fewer colours.
     pub inflatable: Vec<Inflatable<'a>>,
     /// The places of those with one weight and number of parts, which leave the same groups.
-    shapes: Vec<Range<usize>>,
+    same_graphs: Vec<Range<usize>>,
     pub liftable: Vec<Liftable<'a>>,
     /// The cheapest stored design for each number of nodes.
     fills: Vec<Option<Excerpt<'a>>>,
@@ -86,8 +86,8 @@ impl<'a> Recipe<'a> {
             .filter(|it| it.parts > 2 && it.weight * (2 * it.parts - 1) <= ring.nodes())
             .sorted_by_key(|it| (it.weight, it.parts, it.price))
             .collect_vec();
-        let by_shape = inflatable.chunk_by(|a, b| (a.weight, a.parts) == (b.weight, b.parts));
-        let shapes = by_shape.scan(0, |end, same| {
+        let by_graph = inflatable.chunk_by(|a, b| (a.weight, a.parts) == (b.weight, b.parts));
+        let same_graphs = by_graph.scan(0, |end, same| {
             *end += same.len();
             Some(*end - same.len()..*end)
         });
@@ -100,7 +100,7 @@ impl<'a> Recipe<'a> {
             liftable: liftable.filter_map(|it| Liftable::new(it, &stock, geometry)).collect(),
             geometry,
             inflatable: inflatable.iter().map(|&&it| Inflatable::new(it, geometry)).collect(),
-            shapes: shapes.collect(),
+            same_graphs: same_graphs.collect(),
             capacity: ring.capacity(),
             gadgets: gadgets::cheapest(ring, &excerpts),
             fills: vec![None; ring.nodes() + 1],
@@ -237,7 +237,7 @@ impl<'a> Recipe<'a> {
         catalogue: &mut Catalogue,
         best: &mut (usize, Step<'a>),
     ) {
-        for (shared, places) in iproduct!(self.shared_nodes(nodes), &self.shapes) {
+        for (shared, places) in iproduct!(self.shared_nodes(nodes), &self.same_graphs) {
             let Gadget { weight, parts, .. } = self.inflatable[places.start].gadget;
             let Some(groups) = Composition::in_runs((weight, parts), nodes, shared) else {
                 continue;
@@ -245,12 +245,10 @@ impl<'a> Recipe<'a> {
             let Some(fills) = groups.price_of_fills(|fill| self.price_of(fill)) else { continue };
             for gadget in places.clone() {
                 let it = &self.inflatable[gadget];
-                let Some(price) = it.price_below(groups, best.0.saturating_sub(fills)) else {
-                    continue;
-                };
+                let price = it.price(groups).map(|price| price + fills);
+                let Some(price) = price.filter(|&price| price < best.0) else { continue };
                 if let Some(transversal) = it.transversal(groups.kind.group_size, catalogue) {
-                    *best =
-                        (price + fills, Step::Inflate(Inflation { gadget, groups, transversal }));
+                    *best = (price, Step::Inflate(Inflation { gadget, groups, transversal }));
                 }
             }
         }

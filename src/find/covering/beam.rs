@@ -20,15 +20,16 @@ const MAX_WIDTH: usize = 16_384;
 const CHILDREN: usize = 6;
 /// A child starts from its parent's weights, and needs few sweeps.
 const SWEEPS: usize = 2;
-const FIRST_SWEEPS: usize = 8;
+const RELISTED_SWEEPS: usize = 8;
+const ROOT_SWEEPS: usize = 16;
 /// Longer lists have many equally good choices, and each search draws its own.
 const LEAST_DRAWN_LIST: usize = 2000;
 
 pub(super) enum End {
     Found(Vec<u32>),
-    /// Some partial covers were dropped for lack of room.
-    Narrow,
-    Exhausted,
+    /// The next search is wider, or may waste earlier.
+    Open,
+    GivenUp,
 }
 
 pub(super) struct Beam {
@@ -52,18 +53,6 @@ impl Beam {
         Self { width, is_thrifty: puzzle.budget[0] > 0, is_hopeful: false }
     }
 
-    /// False if it is as wide as it may be.
-    pub fn widen(&mut self) -> bool {
-        let was_narrower = self.width < MAX_WIDTH;
-        self.width = MAX_WIDTH.min(2 * self.width);
-        was_narrower
-    }
-
-    /// False if that was allowed before.
-    pub fn allow_early_waste(&mut self) -> bool {
-        std::mem::take(&mut self.is_thrifty)
-    }
-
     pub fn search(
         &mut self,
         puzzle: &Puzzle,
@@ -75,7 +64,7 @@ impl Beam {
         let (open, left, weights) = (puzzle.items, puzzle.budget, Weights::even(puzzle));
         let mut rest = Rest { open, left, choices: vec![], weights };
         search.list_afresh(&mut rest)?;
-        let promise = search.scales.promise(puzzle, &mut rest, 2 * FIRST_SWEEPS, meter)?;
+        let promise = search.scales.promise(puzzle, &mut rest, ROOT_SWEEPS, meter)?;
         self.is_hopeful = promise.is_some_and(|promise| promise > 0.0);
         // Saving the waste may be what leaves no completion, so the root stays.
         let mut level = vec![Partial { taken: vec![], rest, promise: 0.0 }];
@@ -85,7 +74,14 @@ impl Beam {
             }
             level = search.next_level(level, self.width)?;
         }
-        Ok(if search.is_narrow { End::Narrow } else { End::Exhausted })
+        if search.is_narrow && self.width < MAX_WIDTH {
+            self.width = MAX_WIDTH.min(2 * self.width);
+        } else if !search.is_narrow && self.is_thrifty {
+            self.is_thrifty = false;
+        } else {
+            return Ok(End::GivenUp);
+        }
+        Ok(End::Open)
     }
 }
 
@@ -95,6 +91,7 @@ struct Search<'a> {
     meter: &'a WorkMeter,
     scales: Scales,
     is_thrifty: bool,
+    /// Whether some partial covers were dropped for lack of room.
     is_narrow: bool,
 }
 
@@ -127,7 +124,7 @@ impl Search<'_> {
             if starts_wasting {
                 self.list_afresh(&mut parent)?;
             }
-            let sweeps = if starts_wasting { FIRST_SWEEPS } else { SWEEPS };
+            let sweeps = if starts_wasting { RELISTED_SWEEPS } else { SWEEPS };
             for choice in self.best_choices(&mut parent, children, sweeps)? {
                 let spending = self.puzzle.spending(choice, &parent.open).unwrap_or_default();
                 let open = parent.open.without(&self.puzzle.choices[choice as usize].items);

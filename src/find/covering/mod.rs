@@ -113,17 +113,14 @@ impl Finder for Covering<'_> {
         let (open, before) = (&mut self.puzzles[index], meter.spent());
         let end = open.beam.search(&open.puzzle, rng, &best_so_far.meter_for(open.adms, meter));
         open.spent += meter.spent() - before;
-        let goes_on = match end? {
+        match end? {
+            End::Open => return Ok(true),
             End::Found(choices) => {
                 best_so_far.offer(open.puzzle.design(problem, &choices))?;
-                false
             }
-            End::Narrow => open.beam.widen(),
-            End::Exhausted => open.beam.allow_early_waste(),
-        };
-        if !goes_on {
-            self.puzzles.remove(index);
+            End::GivenUp => {}
         }
+        self.puzzles.remove(index);
         Ok(true)
     }
 }

@@ -13,7 +13,6 @@ use crate::run::{Halt, WorkMeter};
 const LEAST_BOUND: f64 = -0.05;
 
 /// What is left to do after some choices.
-#[derive(Clone)]
 pub(super) struct Rest {
     pub open: Items,
     pub left: Spending,

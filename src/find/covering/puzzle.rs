@@ -19,7 +19,7 @@ const WORDS: usize = 6;
 /// Waste, and blocks.
 pub(super) type Spending = [u32; 2];
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Items([u64; WORDS]);
 
 impl Items {

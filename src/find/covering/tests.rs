@@ -20,16 +20,13 @@ fn puzzle(context: &Context, size: (usize, usize), motion: Motion) -> Puzzle {
 fn cost_found(context: &Context, puzzle: &Puzzle) -> Option<usize> {
     let (mut beam, rng) = (Beam::first(puzzle), &mut Rng::with_seed(1));
     loop {
-        let goes_on = match beam.search(puzzle, rng, &WorkMeter::new(Stop::new())).unwrap() {
+        match beam.search(puzzle, rng, &WorkMeter::new(Stop::new())).unwrap() {
             End::Found(choices) => {
                 let design = puzzle.design(&context.problem, &choices);
                 return Some(check(&context.problem.instance, design).unwrap().adms());
             }
-            End::Narrow => beam.widen(),
-            End::Exhausted => beam.allow_early_waste(),
-        };
-        if !goes_on {
-            return None;
+            End::Open => {}
+            End::GivenUp => return None,
         }
     }
 }
