@@ -112,8 +112,8 @@ def triangular_capacities(costs: dict[int, Costs]) -> Iterator[Verdict]:
         yield holds, f"{text}; {extent}"
 
 
-def known_value(routing: str, c: int, n: int) -> int:
-    """As recalled from the literature, for large N. It is a cross-check, and not to be cited."""
+def yardstick(routing: str, c: int, n: int) -> int:
+    """The formula that the manual measures large rings against. It is not claimed as a bound."""
     pairs = n * (n - 1) // 2
     if routing == "path":
         for_two = Fraction(2 * pairs + (0 if n % 2 else n // 2), 3) + ceil(Fraction(n * n // 4, 2))
@@ -132,7 +132,7 @@ def other_routings(program: Program, max_n: int) -> Iterator[Verdict]:
     def verdict(column: tuple[str, int]) -> Verdict:
         routing, c = column
         cells = program.json(f"table -c {c} -n 50..{max_n} --routing {routing}")
-        ratios = {it["n"]: Fraction(it["upper"], known_value(routing, c, it["n"])) for it in cells}
+        ratios = {it["n"]: Fraction(it["upper"], yardstick(routing, c, it["n"])) for it in cells}
         modulus, residues = BY_BLOCK_DESIGNS.get(column, (1, [0]))
         most = {n: 1 if n % modulus in residues else Fraction(101, 100) for n in ratios}
         claim = f"{routing} C={c} is within 1%, and equal where a block design gives it"
