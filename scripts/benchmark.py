@@ -18,9 +18,13 @@ from statistics import geometric_mean, median
 
 from random_instances import city_ring, instances
 from running import (
+    BAD_USAGE,
+    FEASIBLE,
+    INFEASIBLE,
     PROJECT,
     REFEREED,
     SHIPPED,
+    UNKNOWN,
     Measurement,
     add_binary_argument,
     binary_from,
@@ -29,7 +33,6 @@ from running import (
 
 BASELINES = PROJECT / "scripts" / "baselines"
 STALLS = PROJECT / "tests" / "samples" / "stalls.jsonl"
-UNKNOWN, BAD_USAGE, FEASIBLE, INFEASIBLE = 0, 2, 10, 20
 OWN_LIMIT = 1800.0
 
 # C, N and A.

@@ -4,7 +4,8 @@
 usage: campaign.py FOLDER [--hours H] [--goals rings,small,proofs,gadgets,masters] [--jobs J]
 
 The folder keeps a library, checkpoints and a ledger. Each find is stored at once, Ctrl-C stops the
-campaign, and the same command goes on from there. At the end the library is shipped: rebuild then.
+campaign, and the same command goes on from there. At the end each new bound is proved again for the
+referee in a single run, and the library is shipped: rebuild then.
 """
 
 import argparse
@@ -20,7 +21,7 @@ from pathlib import Path
 from typing import Any, cast
 
 import masters
-from running import PROJECT, add_binary_argument, binary_from, output_of
+from running import INFEASIBLE, PROJECT, add_binary_argument, binary_from, output_of
 from ship_library import FEW_PARTS
 
 # The share of the time that each goal gets.
@@ -178,6 +179,17 @@ class Campaign:
         for reason in stop_reasons[:1]:
             print(reason, file=sys.stderr)
 
+    def certify(self) -> None:
+        """A bound that was reached in several runs rests on its checkpoint, so it is proved again in one."""
+        for cell in self.cells(GRIDS["proofs"]):
+            if cell["lower_kind"] == "recorded" and cell["checked_by"] != "referee":
+                question = f"decide -n {cell['n']} -c {cell['c']} --max-adms {cell['lower'] - 1}"
+                print(f"for the referee: {question}", file=sys.stderr)
+                flags = ["--certify", "--save", "--library", str(self.library)]
+                run = subprocess.run([self.binary, *question.split(), *flags], stdout=subprocess.DEVNULL)
+                if run.returncode != INFEASIBLE:
+                    sys.exit(f"nothing is shipped, since that ended with exit code {run.returncode}")
+
     def report(self) -> None:
         for goal in GOALS:
             print(f"{goal}: {self.seconds[goal] / 3600:.2f} CPU-hours in {self.runs[goal]} runs")
@@ -206,6 +218,7 @@ def main() -> None:
     campaign.run(goals, arguments.hours, arguments.jobs)
     campaign.report()
     if not arguments.no_ship:
+        campaign.certify()
         ship = [sys.executable, str(PROJECT / "scripts" / "ship_library.py"), str(campaign.library)]
         subprocess.run([*ship, "--binary", campaign.binary], check=True)
         masters.ship(campaign.masters)

@@ -12,6 +12,8 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 SHIPPED = PROJECT / "src" / "library" / "shipped.jsonl"
+# Exit codes.
+UNKNOWN, BAD_USAGE, FEASIBLE, INFEASIBLE = 0, 2, 10, 20
 # The routings that the referee knows.
 REFEREED = ["symmetric-shortest", "unidirectional"]
 

@@ -254,3 +254,51 @@ fn jobs_and_checkpoints_of_format_1_still_run() {
     sandbox.ok("solve -n 9 -c 3 --no-library --checkpoint c.log").prints("A(3,9) = 21");
     assert_eq!(refuted_lines(&sandbox, "c.log"), before);
 }
+
+#[test]
+fn a_second_run_on_a_checkpoint_or_a_proof_folder_is_refused_and_harms_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("solve -n 6 -c 3 --proof kept");
+    let endless = "solve -n 16 -c 4 --no-library --threads 1";
+    let mut first =
+        sandbox.command(&format!("{endless} --proof p --checkpoint c.log")).spawn().unwrap();
+    // A design is logged only once both locks are held.
+    while !std::fs::read_to_string(sandbox.path("c.log")).is_ok_and(|log| log.contains("design")) {
+        assert_eq!(first.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    let others = ["--checkpoint c.log --proof kept --overwrite", "--proof p --overwrite"]
+        .map(|flags| sandbox.run(&format!("{endless} --time-limit 0 {flags}")));
+    first.kill().unwrap();
+    first.wait().unwrap();
+    let [on_checkpoint, on_folder] = others;
+    on_checkpoint.refused_with("another run is using the checkpoint c.log");
+    on_folder.refused_with("another run is writing to p");
+    sandbox.ok("verify kept");
+    sandbox.ok(&format!("{endless} --proof p --checkpoint c.log --time-limit 0"));
+    assert!(!sandbox.path("p/.lock").exists());
+}
+
+#[test]
+fn two_runs_on_a_proof_folder_that_has_no_lock_both_end_in_one_valid_proof() {
+    let sandbox = Sandbox::new();
+    // A folder of that name cannot be locked.
+    sandbox.write("p/.lock/in-the-way", "");
+    let lines = [1, 3].map(|threads| {
+        format!("decide -n 15 -c 4 --max-adms 47 --no-library --proof p --checkpoint {threads}.log --threads {threads}")
+    });
+    lines.iter().for_each(|line| drop(sandbox.ok(&format!("{line} --time-limit 0"))));
+    for child in lines.map(|line| sandbox.command(&line).spawn().unwrap()) {
+        Run::from(child.wait_with_output().unwrap()).exits(20);
+    }
+    sandbox.ok("verify p").prints("A(4,15) >= 48");
+}
+
+#[test]
+fn a_checkpoint_that_two_runs_cut_differently_still_opens() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(&project_file("tests/samples/checkpoint-2-two-writers.log"), "c.log");
+    let decide = "decide -n 15 -c 4 --max-adms 48 --no-library --checkpoint c.log --json";
+    let result = sandbox.run(decide).exits(20).json();
+    assert!(result["cases_on_trust"].as_u64().unwrap() > 20, "{result}");
+}

@@ -220,3 +220,69 @@ fn a_short_slurm_array_runs_every_job() {
     assert_eq!([task(2, 4), task(0, 1), task(1, 1)], [1, 3, 2]);
     sandbox.run("collect jobs").exits(20);
 }
+
+#[test]
+fn a_slurm_task_runs_its_own_job_or_none_and_no_array_runs_them_all() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(&project_file("scripts/slurm_array.sh"), "array.sh");
+    sandbox.ok("split -n 9 -c 3 --max-adms 20 --jobs 3 -o jobs");
+    let script = |variables: &str, folder| {
+        run_shell(&sandbox, &format!("{variables} RINGGROOM=$0 bash array.sh {folder}"))
+    };
+    let task = |id, count, max| {
+        let array = format!("SLURM_ARRAY_TASK_COUNT={count} SLURM_ARRAY_TASK_MAX={max}");
+        script(&format!("SLURM_ARRAY_TASK_ID={id} {array}"), "jobs")
+    };
+    assert_eq!(task(0, 1, 0).exits(0).prints("job 0 of 3").out.lines().count(), 1);
+    assert!(task(7, 8, 7).exits(0).err.contains("nothing to do"));
+    sandbox.ok("collect jobs").prints("Missing jobs (2 of 3): 1,2");
+    assert_eq!(script("", "jobs").exits(0).out.lines().count(), 3);
+    sandbox.run("collect jobs").exits(20);
+    std::fs::remove_file(sandbox.path("jobs/job-2.json")).unwrap();
+    task(2, 3, 2).refused_with("job-2.json");
+    script("", "nowhere").refused_with("holds no job");
+}
+
+#[test]
+fn a_need_of_memory_that_is_foreseen_is_refused_or_done_without() {
+    let sandbox = Sandbox::new();
+    let limited = |line: &str| run_shell(&sandbox, &format!("ulimit -v 130000; exec $0 {line}"));
+    sandbox.write("far.txt", "{0,11999}");
+    for line in ["limit -c 1000000", "construct -n 10001 -c 3", "verify far.txt -c 3"] {
+        limited(line).refused_with("MB of memory");
+    }
+    limited("solve -n 1000 -c 7 --routing free").exits(0).prints("A checked design");
+    let cells = limited("table -c 3 -n 9,9000 --json").exits(0).json();
+    assert_eq!([&cells[0]["upper_kind"], &cells[1]["upper_kind"]], ["stored", "trivial"]);
+}
+
+#[test]
+fn an_allocation_that_fails_unforeseen_is_a_failure_and_no_abort() {
+    let script = r#"ulimit -v 100000
+        (echo '{"format": 1, "status": "feasible", "blocks": [['; yes '[0,1],') | $0 verify -"#;
+    let run = run_shell(&Sandbox::new(), script).exits(1);
+    assert!(run.err.contains("memory allocation"), "{run:?}");
+}
+
+#[test]
+fn a_signal_ends_a_comparison_of_many_rings_with_what_it_has() {
+    let sandbox = Sandbox::new();
+    let child = sandbox.command("compare -n 30..1000 -c 4..9").spawn().unwrap();
+    wait_until(|| has_signal(&child, "SigCgt:", 15));
+    send("TERM", &child);
+    Run::from(child.wait_with_output().unwrap()).exits(0).prints("Some searches are open");
+}
+
+#[test]
+fn a_check_that_runs_out_of_time_claims_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("solve -n 9 -c 3 --proof p");
+    // Nobody writes to the pipe, so only the limit can end the last one.
+    run_shell(&sandbox, "mkfifo pipe").exits(0);
+    sandbox.write("sets.txt", "{0,1,2} {0,1,3} {2,3}");
+    for input in ["p", "p/argument.gz", "sets.txt -c 2", "pipe"] {
+        let run = sandbox.run(&format!("verify {input} --time-limit 0"));
+        assert!(run.err.starts_with("error: "), "{run:?}");
+        run.invalid_with("shows nothing either way");
+    }
+}

@@ -2,6 +2,8 @@
 
 mod common;
 
+use std::collections::BTreeSet;
+
 use common::{Run, Sandbox};
 use serde_json::json;
 
@@ -127,4 +129,17 @@ fn a_line_break_does_not_turn_node_sets_into_arcs() {
     let sandbox = Sandbox::new();
     sandbox.write("pairs", "{0,1}, {0,2}, {0,3},\n{1,2}, {1,3}, {2,3}\n");
     sandbox.ok("verify pairs -c 1").prints("12 ADMs");
+}
+
+#[test]
+fn the_node_sets_of_a_large_construction_get_an_assignment() {
+    let sandbox = Sandbox::new();
+    for flags in ["-n 201 -c 4", "-n 60 -c 3 --routing unidirectional", "-n 60 -c 2 --routing path"]
+    {
+        let built = sandbox.ok(&format!("construct {flags} --json")).json();
+        let blocks: Vec<Vec<[usize; 2]>> = serde_json::from_value(built["blocks"].clone()).unwrap();
+        let nodes = |block: &Vec<[usize; 2]>| BTreeSet::from_iter(block.concat());
+        sandbox.write("sets.txt", format!("{:?}", blocks.iter().map(nodes).collect::<Vec<_>>()));
+        sandbox.ok(&format!("verify sets.txt {flags}")).prints("an assignment was found");
+    }
 }

@@ -26,7 +26,8 @@ fn csv_and_json_hold_the_same_cells_with_both_ends_of_each_range() {
     let header = reader.headers().unwrap().clone();
     for (row, cell) in reader.records().zip_eq(&json) {
         for (name, text) in header.iter().zip_eq(&row.unwrap()) {
-            assert_eq!(cell[name].to_string().trim_matches('"'), text);
+            let value = if cell[name].is_null() { String::new() } else { cell[name].to_string() };
+            assert_eq!(value.trim_matches('"'), text);
         }
     }
     let places = json.iter().map(|cell| (number(cell, "c"), number(cell, "n"))).collect_vec();

@@ -39,8 +39,8 @@ impl Counts {
         let mut load_changes = [vec![0i64; 2 * n + 1], vec![0i64; 2 * n + 1]];
         let mut at_nodes = vec![NodeTraffic::default(); n];
         let mut total_load = 0;
-        // Under all-to-all traffic on a true ring, the demands at node 0 stand for all.
-        let is_uniform = *instance.traffic() == Traffic::AllToAll && routing != Routing::Path;
+        // Under all-to-all traffic, the demands at node 0 stand for all.
+        let is_uniform = *instance.traffic() == Traffic::AllToAll;
         for demand in instance.demands().take_while(|demand| !is_uniform || demand.from == 0) {
             let routes = || routing.routes(n, demand.from, demand.to);
             total_load += demand.units * routes().map(|route| route.length).min().unwrap_or(0);
@@ -57,7 +57,14 @@ impl Counts {
             }
         }
         let mut loads = load_changes.map(|changes| link_loads(&changes));
-        if is_uniform {
+        if is_uniform && routing == Routing::Path {
+            // A link carries a request for each node before it and each node after it.
+            loads[0] = (0..n).map(|link| (link + 1) * (n - 1 - link)).collect();
+            total_load = loads[0].iter().sum();
+            let (units, demands) = (n - 1, n - 1);
+            let at = |node| NodeTraffic { forced: [[n - 1 - node, node], [0, 0]], units, demands };
+            at_nodes = (0..n).map(at).collect();
+        } else if is_uniform {
             // Turning the ring makes N copies of these demands: each ordered pair once, and so
             // each unordered pair twice.
             let times = if routing.is_directed() { 1 } else { 2 };
@@ -74,13 +81,8 @@ impl Counts {
         let by_busiest_links = loads.iter().map(|l| l.iter().max().map_or(0, |l| l.div_ceil(c)));
         let by_closed_form =
             if instance.is_tournament() { closed_forms::wavelengths(c, n) } else { 0 };
-        let units = instance.total_units();
-        let is_too_large =
-            instance.whole_demands() && instance.demands().any(|demand| demand.units > c);
-        let most_wavelengths =
-            if is_too_large { 0 } else { units.min(instance.max_wavelengths().unwrap_or(units)) };
         Self {
-            units,
+            units: instance.total_units(),
             room: room(instance),
             link_loads: (0..n).map(|link| loads[0][link] + loads[1][link]).collect(),
             total_load,
@@ -89,8 +91,8 @@ impl Counts {
                 .div_ceil(n * c)
                 .max(by_busiest_links.sum())
                 .max(by_closed_form),
-            most_wavelengths,
-            most_adms: (2 * units).min(most_wavelengths * instance.largest_block()),
+            most_wavelengths: most_wavelengths(instance),
+            most_adms: most_adms(instance),
         }
     }
 
@@ -98,6 +100,18 @@ impl Counts {
     pub fn sizes(&self) -> std::ops::Range<usize> {
         2..self.room.len()
     }
+}
+
+fn most_wavelengths(instance: &Instance) -> usize {
+    let is_too_large = instance.whole_demands()
+        && instance.demands().any(|demand| demand.units > instance.capacity());
+    let cap = if is_too_large { 0 } else { instance.max_wavelengths().unwrap_or(usize::MAX) };
+    instance.total_units().min(cap)
+}
+
+/// [`Counts::most_adms`], for a caller that needs no other count.
+pub(super) fn most_adms(instance: &Instance) -> usize {
+    (2 * instance.total_units()).min(most_wavelengths(instance) * instance.largest_block())
 }
 
 /// Sums the changes along two laps of the ring, and folds the laps together.

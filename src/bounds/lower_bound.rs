@@ -1,6 +1,9 @@
-//! A proved lower bound, and what proved it.
+//! A proved lower bound, what proved it, and what checked that.
 
 use std::fmt;
+use std::iter::Sum;
+
+use serde::{Deserialize, Serialize};
 
 /// A number of ADMs that every design of an instance needs. Only counting, a finished
 /// refutation, or the record of one can make it.
@@ -8,6 +11,9 @@ use std::fmt;
 pub struct LowerBound {
     adms: usize,
     source: BoundSource,
+    /// For a recorded bound, this is the record's word.
+    checker: Option<Checker>,
+    on_trust: OnTrust,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,13 +22,48 @@ pub(crate) enum BoundSource {
     Counting(&'static str),
     /// Every cheaper case was refuted in this run.
     Refutation,
+    /// Every cheaper case was refuted, some of them by earlier runs that logged them.
+    Logged,
     /// A refutation of an earlier run, recorded in the library entry of this name.
     Recorded(String),
     /// Refutations of this run, on top of such a record.
     Extended(String),
 }
 
+/// What has checked a lower bound, the weakest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Checker {
+    /// Some case, or all of the bound, rests on the engine's own counting.
+    Engine,
+    /// Each case has a checked proof. The engine derived the cases and their formulas.
+    Lrat,
+    /// The referee has checked all of it.
+    Referee,
+}
+
+/// The cases behind a bound that this run knows only from a checkpoint or the log of a job.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct OnTrust {
+    pub cases: usize,
+    /// Whether they have files in a proof folder, from which they could be checked.
+    pub has_files: bool,
+}
+
+impl Sum for OnTrust {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), |sum, part| Self {
+            cases: sum.cases + part.cases,
+            has_files: sum.has_files || part.has_files,
+        })
+    }
+}
+
 impl LowerBound {
+    fn new(adms: usize, source: BoundSource) -> Self {
+        Self { adms, source, checker: None, on_trust: OnTrust::default() }
+    }
+
     /// The number of ADMs.
     pub fn adms(&self) -> usize {
         self.adms
@@ -32,13 +73,31 @@ impl LowerBound {
         &self.source
     }
 
+    pub(crate) fn checker(&self) -> Option<Checker> {
+        self.checker
+    }
+
+    pub(crate) fn on_trust(&self) -> OnTrust {
+        self.on_trust
+    }
+
+    /// Whether this run had it checked by more than the engine.
+    pub(crate) fn is_certified(&self) -> bool {
+        self.checker > Some(Checker::Engine) && !self.is_recorded()
+    }
+
+    /// Whether it rests on a record in the library.
+    pub(crate) fn is_recorded(&self) -> bool {
+        matches!(self.source, BoundSource::Recorded(_) | BoundSource::Extended(_))
+    }
+
     /// What holds with no argument at all: a design has a block.
     pub(crate) fn trivial() -> Self {
         Self::counted(2, "one-block")
     }
 
     pub(super) fn counted(adms: usize, name: &'static str) -> Self {
-        Self { adms, source: BoundSource::Counting(name) }
+        Self::new(adms, BoundSource::Counting(name))
     }
 
     /// The next bound, once every case that costs exactly this one has been refuted.
@@ -47,13 +106,26 @@ impl LowerBound {
             BoundSource::Recorded(entry) | BoundSource::Extended(entry) => {
                 BoundSource::Extended(entry.clone())
             }
-            _ => BoundSource::Refutation,
+            BoundSource::Logged => BoundSource::Logged,
+            BoundSource::Counting(_) | BoundSource::Refutation => BoundSource::Refutation,
         };
-        Self { adms: self.adms + 1, source }
+        Self { on_trust: self.on_trust, ..Self::new(self.adms + 1, source) }
     }
 
-    pub(crate) fn recorded(adms: usize, entry: &str) -> Self {
-        Self { adms, source: BoundSource::Recorded(entry.to_owned()) }
+    pub(crate) fn recorded(adms: usize, entry: &str, checker: Option<Checker>) -> Self {
+        Self { checker, ..Self::new(adms, BoundSource::Recorded(entry.to_owned())) }
+    }
+
+    /// The same bound, of which a checker has now seen every case.
+    pub(crate) fn checked_by(self, checker: Checker) -> Self {
+        Self { checker: Some(checker), on_trust: OnTrust::default(), ..self }
+    }
+
+    /// The same bound, which nothing has checked, and which takes these cases from logs.
+    pub(crate) fn trusting(self, on_trust: OnTrust) -> Self {
+        let is_logged = on_trust.cases > 0 && !self.is_recorded();
+        let source = if is_logged { BoundSource::Logged } else { self.source };
+        Self { on_trust, ..Self::new(self.adms, source) }
     }
 }
 
@@ -62,6 +134,7 @@ impl fmt::Display for BoundSource {
         match self {
             Self::Counting(name) => write!(f, "counting ({name})"),
             Self::Refutation => write!(f, "refutation in this run"),
+            Self::Logged => write!(f, "refutation with cases from earlier runs"),
             Self::Extended(entry) => {
                 write!(f, "refutation in this run and one recorded earlier ({entry})")
             }

@@ -17,9 +17,8 @@ pub(crate) use counting::{best_bound, bound_in_no_time, named_bounds, starting_b
 pub(crate) use counts::Counts;
 pub use limit::{ExactRatio, Limit};
 pub(crate) use limit::{WeightedBlock, limit_from_below, require_limit_question, served_length};
-pub(crate) use lower_bound::BoundSource;
 pub use lower_bound::LowerBound;
-pub(crate) use outcome::Checker;
+pub(crate) use lower_bound::{BoundSource, Checker, OnTrust};
 pub use outcome::{Outcome, Status};
 pub(crate) use profiles::{Line, ProfileTable};
 

@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Counts, LowerBound};
+use super::LowerBound;
+use super::counts::most_adms;
 use crate::model::{CheckedDesign, Instance, Motion};
 
 /// How far a question was answered.
@@ -28,18 +29,6 @@ impl fmt::Display for Status {
     }
 }
 
-/// What has checked a lower bound, the weakest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Checker {
-    /// Some case, or all of the bound, rests on the engine's own counting.
-    Engine,
-    /// Each case has a checked proof. The engine derived the cases and their formulas.
-    Lrat,
-    /// The referee has checked all of it.
-    Referee,
-}
-
 /// What [`solve`](crate::solve) or [`decide`](crate::decide) found out.
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -48,7 +37,6 @@ pub struct Outcome {
     design: Option<CheckedDesign>,
     lower_bound: LowerBound,
     status: Status,
-    checker: Option<Checker>,
     /// No design with this symmetry costs less, if that says more than the lower bound.
     pub(crate) symmetric_bound: Option<(Motion, usize)>,
 }
@@ -67,7 +55,7 @@ impl Outcome {
             Some(design) if max_adms.is_none() && design.adms() == lower => Status::Optimal,
             Some(_) => Status::Feasible,
             None if max_adms.is_some_and(|most| lower > most) => Status::Infeasible,
-            None if lower > Counts::new(instance).most_adms => Status::Infeasible,
+            None if lower > most_adms(instance) => Status::Infeasible,
             None => Status::Unknown,
         };
         Self {
@@ -76,17 +64,8 @@ impl Outcome {
             design,
             lower_bound,
             status,
-            checker: None,
             symmetric_bound: None,
         }
-    }
-
-    pub(crate) fn checked_by(self, checker: Option<Checker>) -> Self {
-        Self { checker, ..self }
-    }
-
-    pub(crate) fn checker(&self) -> Option<Checker> {
-        self.checker
     }
 
     /// How far the question was answered.
@@ -104,10 +83,11 @@ impl Outcome {
         &self.lower_bound
     }
 
-    /// Whether the referee checked the bound, or each of its cases had an LRAT proof that was
-    /// checked. A bound that only the engine vouches for is never certified.
+    /// Whether, in this call, the referee checked the bound or each of its cases had an LRAT proof
+    /// that was checked. A bound is never certified on the word of the engine, of a checkpoint or of
+    /// a record in the library.
     pub fn is_certified(&self) -> bool {
-        self.checker > Some(Checker::Engine)
+        self.lower_bound.is_certified()
     }
 
     /// What it is about.

@@ -1,11 +1,11 @@
 //! `ringgroom compare`.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use itertools::{Itertools, iproduct};
-use serde::Serialize;
-use serde_json::json;
+use serde::{Serialize, Serializer};
 
 use super::console;
 use super::exit::Exit;
@@ -18,7 +18,7 @@ use crate::model::{Instance, Result, Routing, bad_input};
 use crate::questions::compare::compare;
 use crate::questions::search::require_searchable;
 use crate::questions::table::MAX_CELLS;
-use crate::run::Overtime;
+use crate::run::{Overtime, memory};
 
 /// Without a limit, one hard routing would keep the others from ever being tried.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -51,18 +51,24 @@ pub(super) struct Args {
 
 /// One routing. The figures are for the whole ring: `copies` times those of `result`.
 #[derive(Serialize)]
-struct Row<'a> {
+struct Row {
     routing: Routing,
     status: Status,
     adms: Option<usize>,
     lower_bound: usize,
     wavelengths: Option<usize>,
     copies: usize,
-    result: ResultDocument<'a>,
+    /// Only JSON shows it, and the designs of many rings would fill the memory.
+    #[serde(serialize_with = "as_document")]
+    result: Option<Box<Outcome>>,
 }
 
-impl<'a> Row<'a> {
-    fn new(outcome: &'a Outcome) -> Self {
+fn as_document<S: Serializer>(outcome: &Option<Box<Outcome>>, out: S) -> Result<S::Ok, S::Error> {
+    outcome.as_deref().map(ResultDocument::new).serialize(out)
+}
+
+impl Row {
+    fn new(outcome: Outcome, keeps_result: bool) -> Self {
         let routing = outcome.instance().routing();
         let copies = routing.copies();
         Self {
@@ -72,7 +78,7 @@ impl<'a> Row<'a> {
             lower_bound: copies * outcome.lower_bound().adms(),
             wavelengths: outcome.design().map(|best| copies * best.design().wavelengths()),
             copies,
-            result: ResultDocument::new(outcome),
+            result: keeps_result.then(|| Box::new(outcome)),
         }
     }
 
@@ -96,21 +102,20 @@ impl<'a> Row<'a> {
 
 /// The five routings on one ring.
 #[derive(Serialize)]
-struct Ring<'a> {
+struct Ring {
     n: usize,
     c: usize,
-    routings: Vec<Row<'a>>,
+    routings: Box<[Row]>,
 }
 
-impl<'a> Ring<'a> {
-    fn new(ring: &Instance, outcomes: &'a [Outcome]) -> Self {
-        Self {
-            n: ring.nodes(),
-            c: ring.capacity(),
-            routings: outcomes.iter().map(Row::new).collect(),
-        }
-    }
+#[derive(Serialize)]
+struct Document<T> {
+    format: u32,
+    #[serde(flatten)]
+    body: T,
+}
 
+impl Ring {
     fn least(&self) -> Option<usize> {
         self.routings.iter().filter_map(|row| row.adms).min()
     }
@@ -119,7 +124,7 @@ impl<'a> Ring<'a> {
     fn winners(&self) -> String {
         let Some(least) = self.least() else { return "-".into() };
         let lower = self.routings.iter().map(|row| row.lower_bound).fold(least, usize::min);
-        let letter = |(row, letter): (&Row<'_>, char)| match row.adms == Some(least) {
+        let letter = |(row, letter): (&Row, char)| match row.adms == Some(least) {
             true => Some(letter),
             false => (row.lower_bound <= least).then(|| letter.to_ascii_lowercase()),
         };
@@ -134,6 +139,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if size > MAX_CELLS {
         bad_input!("{size} cells are beyond the limit of {MAX_CELLS}");
     }
+    let per_row = size_of::<Row>() + if args.json { size_of::<Outcome>() } else { 0 };
+    let per_ring = size_of::<Instance>() + size_of::<Ring>() + Routing::ALL.len() * per_row;
+    // The list of rings grows by doubling, and its text is laid out in memory too.
+    memory::require(2 * per_ring * size, format_args!("comparing {size} rings"))?;
     let vetted = |(&n, &c)| {
         let ring = Instance::all_to_all(n, c)?;
         require_searchable(&ring).map(|()| ring)
@@ -141,33 +150,37 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let instances: Vec<_> = iproduct!(&args.n.0, &args.c.0).map(vetted).try_collect()?;
     let options = options.library(&args.library.open()?);
     let (progress, began) = (Progress::new(), Instant::now());
-    let overtime = Overtime::for_many(&options.settings.stop);
+    let overtime = Overtime::after(&options.settings.stop);
     let answer = |(done, ring): (usize, &Instance)| {
         let share = |limit: Duration| limit.saturating_sub(began.elapsed()) / (size - done) as u32;
         let time_limit = args.search.run.time_limit.map_or(DEFAULT_TIME_LIMIT, share);
         let (n, c) = (ring.nodes(), ring.capacity());
         let show =
             |routing| progress.show(format!("N={n}, C={c}: searching under {routing} routing"));
-        compare(ring, &options, (time_limit, &overtime), &show)
+        let outcomes = compare(ring, &options, (time_limit, &overtime), &show)?;
+        Ok(Ring {
+            n,
+            c,
+            routings: outcomes.into_iter().map(|it| Row::new(it, args.json)).collect(),
+        })
     };
-    let outcomes: Vec<_> = instances.iter().enumerate().map(answer).try_collect()?;
+    let rings = instances.iter().enumerate().map(answer).collect::<Result<Vec<_>>>()?;
     drop(progress);
-    let rings = instances.iter().zip(&outcomes).map(|(ring, it)| Ring::new(ring, it)).collect_vec();
     match (&rings[..], args.json) {
-        ([Ring { n, c, routings }], true) => {
-            console::print_json(&json!({"format": 1, "n": n, "c": c, "routings": routings}))
+        ([ring], true) => console::print_json(&Document { format: 1, body: ring }),
+        (_, true) => {
+            console::print_json(&Document { format: 1, body: BTreeMap::from([("rings", &rings)]) })
         }
-        (_, true) => console::print_json(&json!({"format": 1, "rings": rings})),
         ([ring], false) => console::print(|out| write_ring(out, ring)),
         (_, false) => console::print(|out| write_winners(out, &args.c.0, &rings)),
     }
     .map(|()| Exit::Ran)
 }
 
-fn write_winners(out: &mut dyn Write, capacities: &[usize], rings: &[Ring<'_>]) -> io::Result<()> {
+fn write_winners(out: &mut dyn Write, capacities: &[usize], rings: &[Ring]) -> io::Result<()> {
     writeln!(out, "The fewest ADMs on the whole ring, and the routings that reach them.\n")?;
     let header = ["N".into()].into_iter().chain(capacities.iter().map(|c| format!("C={c}")));
-    let line = |same: &[Ring<'_>]| {
+    let line = |same: &[Ring]| {
         [same[0].n.to_string()].into_iter().chain(same.iter().map(Ring::winners)).collect()
     };
     let lines = [header.collect_vec()].into_iter().chain(rings.chunks(capacities.len()).map(line));
@@ -183,7 +196,7 @@ fn write_winners(out: &mut dyn Write, capacities: &[usize], rings: &[Ring<'_>]) 
     Ok(())
 }
 
-fn write_ring(out: &mut dyn Write, ring: &Ring<'_>) -> io::Result<()> {
+fn write_ring(out: &mut dyn Write, ring: &Ring) -> io::Result<()> {
     let Ring { n, c, routings: rows } = ring;
     writeln!(out, "N={n}, C={c}: one request for each ordered pair, on the whole ring.\n")?;
     let header = ["routing", "ADMs", "at least", "status", "wavelengths", "counted as"];

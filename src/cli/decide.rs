@@ -100,7 +100,7 @@ fn write_orders(
     match [Status::Feasible, Status::Infeasible, Status::Unknown].map(tally) {
         [0, 0, 0] => writeln!(out, "stopped while the ring orders were being listed."),
         [0, _, 0] => {
-            let checked = if summary.checker().is_some() { checked_by(summary) } else { "" };
+            let checked = checked_by(summary.lower_bound());
             writeln!(out, "infeasible in all {all} ring orders{checked}.")
         }
         [yes, no, open] => {

@@ -11,6 +11,7 @@ use crate::bounds::Status;
 use crate::io::open;
 use crate::io::outline::{DesignFile, read_design_file};
 use crate::model::{CheckedDesign, Error, Outline, Result, bad_input};
+use crate::questions::Options;
 use crate::questions::outline::complete;
 
 #[derive(clap::Args)]
@@ -57,7 +58,7 @@ pub(super) struct Given {
 impl Given {
     /// For commands to which a bad design is bad input.
     pub fn as_input(path: &Path, ring: &RingArgs) -> Result<Self> {
-        match Self::read(open(path)?, path, ring)
+        match Self::read(open(path)?, path, ring, &Options::new())
             .map_err(|error| Error::Input(error.to_string()))?
         {
             Ok(given) => Ok(given),
@@ -70,6 +71,7 @@ impl Given {
         reader: impl BufRead,
         path: &Path,
         ring: &RingArgs,
+        options: &Options,
     ) -> Result<Result<Self, Status>> {
         let (list, instance, adms) = match read_design_file(reader, path)? {
             DesignFile::Blocks(list, instance, adms) => (list, instance, adms),
@@ -97,7 +99,7 @@ impl Given {
                     "note: the file counts nodes from 1, and all output counts them from 0",
                 );
             }
-            let design = complete(&instance, &outline)?;
+            let design = complete(&instance, &outline, options)?;
             let adms_of_node_sets = match outline {
                 Outline::NodeSets(sets) => Some(sets.iter().map(Vec::len).sum()),
                 Outline::Requests(_) => None,

@@ -11,7 +11,7 @@ use super::exit::Exit;
 use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, count, write_outcome};
 use super::progress::Progress;
-use super::search_args::{RunArgs, SearchArgs};
+use super::search_args::{CheckArgs, RunArgs, SearchArgs};
 use crate::io::result::ResultDocument;
 use crate::model::Result;
 use crate::prove::proof::{Evidence, belongs_to_proof};
@@ -56,11 +56,18 @@ pub(super) struct CollectArgs {
     /// The folder that `split` wrote
     folder: PathBuf,
     #[command(flatten)]
+    check: CheckArgs,
+    #[command(flatten)]
     output: OutputArgs,
 }
 
 pub(super) fn split(args: &SplitArgs) -> Result<Exit> {
     let mut settings = args.search.settings()?;
+    if args.no_proof && settings.evidence.is_checked() {
+        console::say(
+            "note: with --no-proof each job checks its own cases, but `collect` cannot certify them",
+        );
+    }
     if !args.no_proof {
         let is_checked = settings.evidence.is_checked();
         settings.evidence =
@@ -98,7 +105,11 @@ pub(super) fn work(args: &WorkArgs) -> Result<Exit> {
 pub(super) fn collect(args: &CollectArgs) -> Result<Exit> {
     let claims = Claims::default().folder(Some(&args.folder), is_job_file);
     args.output.claim(claims.folder(Some(&args.folder.join(PROOF_FOLDER)), belongs_to_proof))?;
-    let collected = jobs::collect(&args.folder)?;
+    let progress = Progress::new();
+    let collected = jobs::collect(&args.folder, &args.check.settings(), &|left| {
+        progress.show(format!("checking the stored proofs, cases left {left}"));
+    })?;
+    drop(progress);
     let (outcome, missing) = (&collected.outcome, &collected.missing);
     let document = ResultDocument::new(outcome)
         .with("jobs", collected.jobs)

@@ -26,6 +26,7 @@ mod table;
 mod verify;
 
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
@@ -75,7 +76,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Limit(args) => limit::run(&args),
         Command::Encode(args) => encode::encode(&args),
         Command::Decode(args) => encode::decode(&args),
-        Command::Verify(args) => verify::run(&args),
+        Command::Verify(args) => verify::run(args),
         Command::Gadget(command) => gadget::run(&command),
         Command::Construct(args) => construct::run(&args),
         Command::Table(args) => table::run(&args),
@@ -103,9 +104,19 @@ fn spare_address_space() {
     }
 }
 
+/// Not every need of memory can be foreseen. An allocation that fails says so and aborts, and under
+/// a limit that is a failure like any other: exit code 1, and no core dump.
+fn fail_instead_of_aborting() {
+    if memory::address_space_limit().or_else(memory::data_limit).is_some() {
+        let (abort, always) = (signal_hook::consts::SIGABRT, Arc::new(true.into()));
+        drop(signal_hook::flag::register_conditional_shutdown(abort, Exit::Failed as i32, always));
+    }
+}
+
 /// The `ringgroom` binary's entry point. It is not part of the library's API.
 pub fn run_command_line() -> ExitCode {
     spare_address_space();
+    fail_instead_of_aborting();
     let outcome = match Cli::try_parse() {
         Ok(cli) => run(cli.command),
         Err(usage)

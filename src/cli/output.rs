@@ -8,7 +8,7 @@ use num_rational::Ratio;
 
 use super::claims::Claims;
 use super::console;
-use crate::bounds::{BoundSource, Checker, Outcome, Status};
+use crate::bounds::{BoundSource, Checker, LowerBound, OnTrust, Outcome, Status};
 use crate::io::result::ResultDocument;
 use crate::io::write_json;
 use crate::model::{BaseForm, Block, CheckedDesign, Direction, Instance, Result, Routing, Trip};
@@ -54,13 +54,27 @@ pub(super) fn in_figures(ratio: Ratio<usize>) -> String {
 }
 
 /// What checked the bound, as the end of a sentence that names its source.
-pub(super) fn checked_by(outcome: &Outcome) -> &'static str {
-    match (outcome.checker(), outcome.lower_bound().source()) {
-        (Some(Checker::Referee), _) => ", certified by the referee",
-        (Some(Checker::Lrat), _) => ", certified by LRAT proofs of the engine's cases",
-        (Some(Checker::Engine), _) => ", checked only by the engine",
-        (None, BoundSource::Counting(_) | BoundSource::Recorded(_)) => "",
-        (None, _) => ", not certified",
+pub(super) fn checked_by(bound: &LowerBound) -> String {
+    let checker = bound.checker().map(|checker| match checker {
+        Checker::Referee => "by the referee",
+        Checker::Lrat => "by LRAT proofs of the engine's cases",
+        Checker::Engine => "only by the engine",
+    });
+    match (checker, bound.on_trust()) {
+        (Some(by), _) if bound.is_certified() => format!(", certified {by}"),
+        (Some(by), _) if bound.is_recorded() => format!(", whose record says it was checked {by}"),
+        (Some(by), _) => format!(", checked {by}"),
+        (None, OnTrust { cases: cases @ 1.., has_files }) => {
+            let remedy = match has_files {
+                true => "`verify` checks the files once the --proof folder is complete",
+                false => "--proof avoids that, by storing them for a check",
+            };
+            format!(", not certified: {} taken on trust from a log; {remedy}", count(cases, "case"))
+        }
+        (None, _) => match bound.source() {
+            BoundSource::Counting(_) | BoundSource::Recorded(_) => String::new(),
+            _ => ", not certified".into(),
+        },
     }
 }
 
@@ -88,7 +102,7 @@ pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
             in_symbols(&|a| format!("{a} >= {lower}"))
         )?,
         (None, Status::Infeasible, None) => {
-            let (source, checked) = (bound.source(), checked_by(outcome));
+            let (source, checked) = (bound.source(), checked_by(bound));
             return writeln!(out, "No design keeps these rules, by {source}{checked}.");
         }
         (None, _, Some(most)) => {
@@ -96,7 +110,7 @@ pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
         }
         (None, _, None) => writeln!(out, "A design was neither found nor ruled out.")?,
     }
-    let checked = checked_by(outcome);
+    let checked = checked_by(bound);
     let gap = outcome.design().map(|design| design.adms() - lower).filter(|&gap| gap > 0);
     let gap = gap.map(|gap| format!(" The gap is {gap}.")).unwrap_or_default();
     writeln!(out, "Lower bound: {lower}, by {}{checked}.{gap}", bound.source())?;

@@ -34,6 +34,11 @@ impl Progress {
         }
     }
 
+    /// Takes the live line away, though work that was given up may still hold this.
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+
     /// For a message that changes far more often than anyone can read it.
     pub fn show_now_and_then(&self, message: impl FnOnce() -> String) {
         let mut last = lock(&self.last_composed);

@@ -14,7 +14,7 @@ use crate::model::{Error, Result, bad_input};
 use crate::prove::proof::Evidence;
 use crate::questions::Options;
 use crate::questions::search::Settings;
-use crate::run::{MAX_THREADS, Technique, Techniques};
+use crate::run::{MAX_THREADS, Stop, Technique, Techniques};
 use crate::sat::Solver;
 
 #[derive(clap::Args)]
@@ -40,22 +40,40 @@ pub(super) struct SearchArgs {
     pub run: RunArgs,
     /// Check the proof of each refutation as it is made, and keep nothing
     #[arg(long)]
-    certify: bool,
+    pub certify: bool,
     /// Switch off parts of the engine
     #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", hide_short_help = true)]
     without: Vec<Technique>,
 }
 
+/// The flags of a command that checks, and does not search.
 #[derive(clap::Args)]
-pub(super) struct ThreadArgs {
+pub(super) struct CheckArgs {
+    /// Give up checking after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    threads: ThreadArgs,
+}
+
+#[derive(clap::Args)]
+struct ThreadArgs {
     /// The number of cores to use [default: all]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS as i64))]
     threads: Option<u16>,
 }
 
 impl ThreadArgs {
-    pub fn count(&self) -> usize {
+    fn count(&self) -> usize {
         self.threads.map_or_else(|| Settings::default().threads, usize::from)
+    }
+}
+
+impl CheckArgs {
+    /// Starts the clock. A signal ends the program, since half a check is worth nothing.
+    pub fn settings(&self) -> Settings {
+        let stop = Stop::new().child(self.time_limit);
+        Settings { threads: self.threads.count(), stop, ..Settings::default() }
     }
 }
 

@@ -14,7 +14,7 @@ use super::search_args::{LibraryArgs, SearchArgs, command_line, seconds};
 use crate::bounds::{BaseProfile, Outcome};
 use crate::io::Destination;
 use crate::io::result::{ResultDocument, write_result};
-use crate::library::{Library, LibraryEntry};
+use crate::library::Library;
 use crate::model::{Error, Instance, Motion, Result};
 use crate::prove::proof::{MANIFEST_FILE, belongs_to_proof};
 use crate::questions::{Event, Options, decide, solve};
@@ -111,8 +111,8 @@ impl Args {
         library: &Library,
         text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        let entry = LibraryEntry::from_outcome(outcome, &command_line()).filter(|_| self.save);
-        let stored = entry.map_or(Ok(()), |entry| library.store(entry).map(drop));
+        let stored =
+            if self.save { library.record(outcome, &command_line()).map(drop) } else { Ok(()) };
         let plan = self.plan.as_deref();
         let prints_plan = console::is_standard_output(plan);
         let result =

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
 
 use super::console;
 use super::exit::Exit;
@@ -12,8 +14,13 @@ use super::output::count;
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
 use crate::model::{Result, Routing};
-use crate::questions::table::{Format, Layout, Table};
+use crate::questions::table::{Cell, Format, Layout, Table};
 use crate::questions::{Event, Options};
+
+/// What `--certify` gets without a time limit. Most recorded bounds take a moment, and a few take hours.
+const TIME_TO_CERTIFY: Duration = Duration::from_secs(10);
+/// A warning names this many cells at most.
+const MAX_NAMED_CELLS: usize = 20;
 
 /// Tabulate the best known bounds; with --time-limit, search the open cells first
 #[derive(clap::Args)]
@@ -59,18 +66,41 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     };
     let [capacities, ring_sizes] = [&args.c, &args.n].map(|numbers| numbers.0.iter().copied());
     let (budget, began) = (args.search.run.time_limit, Instant::now());
-    let options = watched(budget.map_or_else(|| Ok(Options::new()), |_| args.search.options())?);
+    let is_searching = budget.is_some() || args.search.certify;
+    let options = watched(if is_searching { args.search.options()? } else { Options::new() });
     let stop = &options.settings.stop;
     let mut table = Table::until(stop, capacities, ring_sizes, args.routing, &options)?;
-    let left = budget.map(|budget| budget.saturating_sub(began.elapsed()));
-    let improved = left.map_or(Ok(()), |left| table.improve(left, &options));
+    let improved = match budget {
+        Some(budget) => table.improve(budget.saturating_sub(began.elapsed()), &options),
+        None if is_searching => table.certify(TIME_TO_CERTIFY, &options),
+        None => Ok(()),
+    };
     drop((options, progress));
     if table.unreached() > 0 {
         let cells = count(table.unreached(), "cell");
-        console::say(format_args!("warning: there was no time to construct designs for {cells}"));
+        console::say(format_args!(
+            "warning: there was no time to construct designs for {cells}, or no memory"
+        ));
+    }
+    if args.search.certify {
+        warn_of_records(&table);
     }
     let format = if args.json { Format::Json } else { args.format };
     let layout = if args.details { Layout::List } else { Layout::Grid };
     let printed = console::print_to(args.output.as_deref(), |out| table.write(out, format, layout));
     improved.and(printed).map(|()| Exit::Ran)
+}
+
+fn warn_of_records(table: &Table) {
+    let (all, rings) = (table.recorded().count(), table.recorded().map(Cell::instance));
+    let names = rings.map(|ring| format!("({},{})", ring.capacity(), ring.nodes()));
+    let more = (all > MAX_NAMED_CELLS).then(|| "and more".to_owned());
+    if all > 0 {
+        console::say(format_args!(
+            "warning: the time ran out with {} still taken from the library, and not certified: \
+             (C,N) = {}. Give a longer --time-limit",
+            count(all, "bound"),
+            names.take(MAX_NAMED_CELLS).chain(more).join(", ")
+        ));
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::io::BufRead;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::console;
 use super::design_args::Given;
@@ -10,14 +11,14 @@ use super::instance_args::RingArgs;
 use super::limit::write_conclusion;
 use super::output::count;
 use super::progress::Progress;
-use super::search_args::ThreadArgs;
-use crate::bounds::{Limit, lower_bound};
+use super::search_args::CheckArgs;
+use crate::bounds::{Limit, LowerBound, lower_bound};
 use crate::io::limit::{is_limit, parse_limit};
 use crate::io::open;
 use crate::model::{Error, Result, bad_input};
-use crate::prove::proof::{is_argument, verify_argument, verify_stream};
+use crate::prove::proof::{Theorem, interrupted, is_argument, verify_argument, verify_stream};
 use crate::questions::{Event, Options, verify_proof};
-use crate::run::Stop;
+use crate::run::Overtime;
 
 /// Check a design, a proof folder or a limit's certificate. Exits with 0 if it is valid, and with 1 if not
 #[derive(clap::Args)]
@@ -26,25 +27,38 @@ pub(super) struct Args {
     /// A result file, a list of blocks (with -c), a proof folder or its argument.gz, or the certificate of a limit
     path: PathBuf,
     #[command(flatten)]
-    threads: ThreadArgs,
+    check: CheckArgs,
     #[command(flatten)]
     ring: RingArgs,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
-    if !args.path.is_dir() {
-        return file(args).map(|()| Exit::Ran);
-    }
-    args.require_no_instance()?;
-    let progress = Progress::new();
-    let options = Options::new().threads(args.threads.count()).watch(move |event| {
-        if let Event::CasesLeft(left) = event {
-            progress.show(format!("cases left {left}"));
+/// What a check has shown.
+enum Valid {
+    Proof(Theorem),
+    /// The referee's ruling.
+    Argument(String),
+    Limit(Limit),
+    Design(Given, LowerBound),
+}
+
+pub(super) fn run(args: Args) -> Result<Exit> {
+    let (mut options, progress) = (Options::new(), Arc::new(Progress::new()));
+    options.settings = args.check.settings();
+    // Reading a file and the arithmetic of a certificate poll no signal.
+    let (overtime, shown) = (Overtime::after(&options.settings.stop), progress.clone());
+    let checked = overtime.run(move || args.check(options, &shown));
+    progress.clear();
+    match checked?.ok_or_else(interrupted)? {
+        Valid::Proof(theorem) => {
+            console::print(|out| writeln!(out, "{}{theorem}", theorem.method()))
         }
-    });
-    let theorem = verify_proof(&args.path, &options)?;
-    drop(options);
-    console::print(|out| writeln!(out, "{}{theorem}", theorem.method())).map(|()| Exit::Ran)
+        Valid::Argument(ruling) => {
+            console::print(|out| writeln!(out, "The referee checked the argument. {ruling}"))
+        }
+        Valid::Limit(limit) => limit_file(&limit),
+        Valid::Design(given, counted) => design_file(&given, &counted),
+    }
+    .map(|()| Exit::Ran)
 }
 
 impl Args {
@@ -54,29 +68,43 @@ impl Args {
         }
         Ok(())
     }
-}
 
-fn file(args: &Args) -> Result<()> {
-    let (path, threads) = (&*args.path, args.threads.count());
-    let mut reader = open(path)?;
-    let start = reader.fill_buf().map_err(|cause| Error::reading(path, cause))?;
-    if is_argument(start) {
-        args.require_no_instance()?;
-        let ruling = match path.is_file() {
-            true => verify_argument(path, None, (threads, &Stop::new()), &|_| {})?,
-            false => verify_stream(reader, &Stop::new())?,
-        };
-        return console::print(|out| writeln!(out, "The referee checked the argument. {ruling}"));
-    }
-    match is_limit(start) {
-        true => args.require_no_instance().and_then(|()| limit_file(&parse_limit(reader, path)?)),
-        false => design_file(Given::read(reader, path, &args.ring)?.map_err(|status| {
+    fn check(&self, options: Options, progress: &Arc<Progress>) -> Result<Valid> {
+        let (path, shown) = (&*self.path, progress.clone());
+        let options = options.watch(move |event| {
+            if let Event::CasesLeft(left) = event {
+                shown.show_now_and_then(|| format!("cases left {left}"));
+            }
+        });
+        if path.is_dir() {
+            self.require_no_instance()?;
+            return verify_proof(path, &options).map(Valid::Proof);
+        }
+        let mut reader = open(path)?;
+        let start = reader.fill_buf().map_err(|cause| Error::reading(path, cause))?;
+        if is_argument(start) {
+            self.require_no_instance()?;
+            let (threads, stop) = (options.settings.threads, &options.settings.stop);
+            let on_begun = |before: usize| progress.show(format!("at case {}", before + 1));
+            let ruling = match path.is_file() {
+                true => verify_argument(path, None, (threads, stop), &on_begun)?,
+                false => verify_stream(reader, stop, &on_begun)?,
+            };
+            return Ok(Valid::Argument(ruling.to_string()));
+        }
+        if is_limit(start) {
+            self.require_no_instance()?;
+            return parse_limit(reader, path).map(Valid::Limit);
+        }
+        let given = Given::read(reader, path, &self.ring, &options)?.map_err(|status| {
             Error::Invalid(format!(
                 "{} says {status} and holds no design, so nothing in it can be checked; only a \
                  proof folder (--proof) shows that no design exists",
                 path.display()
             ))
-        })?),
+        })?;
+        let counted = lower_bound(given.design.instance());
+        Ok(Valid::Design(given, counted))
     }
 }
 
@@ -93,10 +121,9 @@ fn limit_file(limit: &Limit) -> Result<()> {
     })
 }
 
-fn design_file(stated: Given) -> Result<()> {
+fn design_file(stated: &Given, counted: &LowerBound) -> Result<()> {
     let design = &stated.design;
     let (instance, adms) = (design.instance(), design.adms());
-    let counted = lower_bound(instance);
     console::print(|out| {
         let wavelengths = count(design.design().wavelengths(), "wavelength");
         writeln!(out, "Valid: a design for {instance}, with {adms} ADMs on {wavelengths}.")?;

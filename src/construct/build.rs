@@ -13,7 +13,9 @@ pub(super) fn build(
     nodes: usize,
     catalogue: &mut Catalogue,
 ) -> Result<Design> {
-    let mut design = Design::new();
+    let pairs = nodes * (nodes - 1) / 2;
+    let mut design =
+        Design::with_room_for(if recipe.geometry.0.is_directed() { 2 * pairs } else { pairs });
     serve(recipe, Subring::whole(nodes, recipe.geometry), catalogue, &mut design)?;
     Ok(design)
 }

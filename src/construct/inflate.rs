@@ -22,10 +22,10 @@ use super::geometry::Geometry;
 use super::subring::Subring;
 use crate::model::{Block, Design};
 
-/// A gadget, and what inflating it takes.
+/// A gadget, and what inflating it takes. A recipe prices hundreds, so their designs are not kept.
 pub(super) struct Inflatable<'a> {
     pub gadget: Gadget<'a>,
-    design: Design,
+    geometry: Geometry,
     /// The ADMs at the last part, if deleting its nodes can free no others.
     adms_of_last_part: Option<usize>,
     /// Of the first block, which is enough to refuse most orders.
@@ -61,11 +61,11 @@ impl<'a> Inflatable<'a> {
         };
         let adms_of_last_part = design.blocks().map(at_last_part).sum();
         let least_colours = Colours::new(design.blocks().take(1)).count;
-        Self { gadget, design, adms_of_last_part, least_colours, colours: OnceCell::new() }
+        Self { gadget, geometry, adms_of_last_part, least_colours, colours: OnceCell::new() }
     }
 
     fn colours(&self) -> &Colours {
-        self.colours.get_or_init(|| Colours::new(self.design.blocks()))
+        self.colours.get_or_init(|| Colours::new(self.gadget.design(self.geometry).blocks()))
     }
 
     /// The transversal design of this order that it needs, if the catalogue has one.
@@ -87,7 +87,9 @@ impl<'a> Inflatable<'a> {
     pub fn build(&self, groups: Composition, td: &Gdd, ring: &Subring, design: &mut Design) {
         let order = groups.kind.group_size;
         let mut levels = Vec::new();
-        for (block, colours) in self.design.blocks().zip(&self.colours().of_blocks) {
+        for (block, colours) in
+            self.gadget.design(self.geometry).blocks().zip(&self.colours().of_blocks)
+        {
             for points in td.blocks() {
                 levels.clear();
                 levels.extend(points.map(|point| point % order));

@@ -13,7 +13,7 @@ const MAX_MATCHED_EXACTLY: usize = 10_000;
 
 /// On a path: each block that begins at a node follows one that ends there, if one is left. They
 /// share no link, and no other choice makes more joins of this kind.
-pub(super) fn end_to_end(design: &Design, nodes: usize) -> Design {
+pub(super) fn end_to_end(design: Design, nodes: usize) -> Design {
     let (mut beginning, mut ending) = (vec![vec![]; nodes], vec![vec![]; nodes]);
     for (index, block) in design.blocks().enumerate() {
         let ends = block.trips.iter().flat_map(|trip| [trip.from(), trip.to()]);
@@ -24,7 +24,7 @@ pub(super) fn end_to_end(design: &Design, nodes: usize) -> Design {
     }
     let joins =
         ending.into_iter().zip(beginning).flat_map(|(these, next)| these.into_iter().zip(next));
-    joined(design, joins)
+    joined(&design, joins)
 }
 
 /// On a unidirectional ring: pairs of blocks whose requests fit one wavelength, again and again.
@@ -66,7 +66,7 @@ fn joined(design: &Design, pairs: impl Iterator<Item = (u32, u32)>) -> Design {
     for (first, second) in pairs {
         (next[first as usize], follows[second as usize]) = (Some(second), true);
     }
-    let mut shorter = Design::new();
+    let mut shorter = Design::with_room_for(design.trip_count());
     for first in follows.iter().positions(|follows| !follows) {
         let chain = std::iter::successors(Some(first), |&block| Some(next[block]? as usize));
         shorter.push(Direction::Clockwise, chain.flat_map(|it| design.block(it).trips).copied());

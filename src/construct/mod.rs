@@ -33,11 +33,26 @@ pub(crate) use stock::{Stored, may_serve, serves_other_routing};
 pub(crate) use wording::RecipeText;
 
 use crate::model::{
-    CheckedDesign, Design, Error, Instance, MAX_NODES, Master, Result, Routing, check,
+    CheckedDesign, Design, Error, Instance, MAX_NODES, Master, Result, Routing, bytes_to_check,
+    check,
 };
+use crate::run::memory;
 
 /// Deleting more nodes leaves blocks that are too small to be worth joining.
 const MAX_DELETED: usize = 2;
+
+/// Refuses a ring whose design, with its check, would not fit the memory that is left.
+pub(crate) fn require_memory(ring: &Instance) -> Result<()> {
+    // These are fitted to runs with 3,000 nodes. Each request takes 8 bytes. Blocks take more the
+    // smaller they are, and joining them takes a second design and lists of the blocks at each node.
+    let per_request = match (ring.routing(), ring.capacity()) {
+        (Routing::Unidirectional, c @ 3..) => 16 + 144 / c,
+        (Routing::Unidirectional | Routing::Path, c) => 12 + 32 / c,
+        (_, c) => 11 + 4 / c,
+    };
+    let bytes = per_request * ring.total_units() + bytes_to_check(ring);
+    memory::require(bytes, format_args!("a design for {ring}"))
+}
 
 /// The method's design for T_N, and how it was made. Designs of `stock` that are neither a gadget
 /// nor a fill for this ring are passed over.
@@ -83,12 +98,12 @@ fn carry_out(
 ) -> Result<(CheckedDesign, RecipeText)> {
     let mut design = build::build(recipe, nodes, catalogue)?;
     if nodes > ring.nodes() {
-        let larger = std::mem::replace(&mut design, Design::new());
+        let larger = std::mem::replace(&mut design, Design::with_room_for(ring.total_units()));
         place(&larger, |node| (node < ring.nodes()).then_some(node), &mut design);
     }
     let before = design.wavelengths();
     let design = match ring.routing() {
-        Routing::Path => join::end_to_end(&design, ring.nodes()),
+        Routing::Path => join::end_to_end(design, ring.nodes()),
         Routing::Unidirectional => join::in_pairs(design, ring.nodes(), ring.capacity()),
         _ => design,
     };

@@ -6,12 +6,24 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::model::{Demand, Design, Direction, Instance, Route, Routing, Trip};
+use crate::model::{
+    Demand, Design, Direction, Instance, Result, Route, Routing, Trip, bytes_to_check,
+};
+use crate::run::memory;
 
 /// How many recent blocks a demand is offered to.
 const WINDOW: usize = 4;
 /// Loads are worked out pair by pair, so a block with more trips takes only C units in all.
 const MAX_TRIPS: usize = 32;
+
+/// For the list of demands, the keys that sort it, and the design.
+const BYTES_PER_DEMAND: usize = 56;
+
+/// Refuses an instance whose greedy design, with its check, would not fit the memory that is left.
+pub(crate) fn require_memory(instance: &Instance) -> Result<()> {
+    let bytes = BYTES_PER_DEMAND * instance.demands().count() + bytes_to_check(instance);
+    memory::require(bytes, format_args!("a design for {instance}"))
+}
 
 struct OpenBlock {
     direction: Direction,

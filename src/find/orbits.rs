@@ -12,7 +12,7 @@ use std::collections::HashSet;
 use itertools::Itertools;
 
 use crate::model::{Design, Direction, Motion, Problem, Routed, assemble};
-use crate::run::{Halt, WorkMeter};
+use crate::run::{Halt, WorkMeter, memory};
 
 pub(super) const LANES: usize = 4;
 /// The loads of a few links, which are added in one instruction.
@@ -87,6 +87,11 @@ impl<'a> Orbits<'a> {
         let sorts = orbits.cartesian_product(problem.directions());
         for (orbit, &direction) in sorts {
             meter.spend(problem.requests.len() * (200 + problem.nodes))?;
+            // Each image of each route is a position, with a load for each link.
+            let position = size_of::<Position>() + problem.nodes * orbit / order * size_of::<f32>();
+            if !memory::has_room_for(2 * this.requests.len() * orbit * position) {
+                return Err(Halt::TooLarge);
+            }
             this.kinds.push(this.kind(orbit, direction));
         }
         Ok(this)

@@ -10,6 +10,7 @@ mod input;
 pub(crate) mod instance;
 mod json;
 pub(crate) mod limit;
+mod lock;
 pub(crate) mod numbers;
 pub(crate) mod outline;
 mod output;
@@ -27,6 +28,7 @@ mod whole;
 pub(crate) use checksum::checksum;
 pub(crate) use input::open;
 pub(crate) use json::{read_json, require_format, write_json};
+pub(crate) use lock::{LOCK_FILE, Lock, open_lockable};
 pub(crate) use output::{Destination, require_writable, without_gz, write_output};
 pub(crate) use replace::{
     SCRATCH_PREFIX, create_atomically, persist_durably, scratch_beside, write_atomically,

@@ -25,6 +25,8 @@ pub(crate) struct ResultDocument<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     checked_by: Option<Checker>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    cases_on_trust: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     max_adms: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     under_symmetry: Option<Value>,
@@ -47,7 +49,8 @@ impl<'a> ResultDocument<'a> {
             lower_bound: outcome.lower_bound().adms(),
             lower_bound_source: outcome.lower_bound().source().to_string(),
             certified: outcome.is_certified(),
-            checked_by: outcome.checker(),
+            checked_by: outcome.lower_bound().checker(),
+            cases_on_trust: Some(outcome.lower_bound().on_trust().cases).filter(|&cases| cases > 0),
             max_adms: outcome.max_adms(),
             under_symmetry: (outcome.symmetric_bound)
                 .map(|(motion, adms)| json!({"symmetry": motion.to_string(), "lower_bound": adms})),

@@ -14,9 +14,11 @@ use super::instance::InstanceFile;
 use super::result::FORMAT;
 use super::whole::whole;
 use crate::bounds::{Checker, Status};
+use crate::model::bytes_to_check;
 use crate::model::{
     CheckedDesign, Design, Direction, Error, Instance, Motion, Result, check, develop,
 };
+use crate::run::memory;
 
 /// A result document as it was read: nothing in it has been checked.
 #[derive(Deserialize)]
@@ -127,6 +129,12 @@ impl ResultFile {
     pub fn check(self) -> Result<StatedResult> {
         super::require_format(self.format, FORMAT)?;
         let instance = self.instance.into_instance()?;
+        if self.adms.is_some() {
+            memory::require(
+                bytes_to_check(&instance),
+                format_args!("checking a design for {instance}"),
+            )?;
+        }
         let invalid = |fault: String| Err(Error::Invalid(fault));
         let status = self.status;
         let design = match (

@@ -35,6 +35,7 @@ fn fingerprint(instance: &Instance, text: &str) -> String {
     checksum(&(serde_json::to_string(&InstanceFile::from(instance)).unwrap_or_default() + text))
 }
 
+/// Ties a bound to its instance, so that a damaged or edited file cannot pass for a record.
 fn record_checksum(
     instance: &Instance,
     lower_bound: usize,
@@ -43,14 +44,6 @@ fn record_checksum(
 ) -> String {
     let checker = checker.map(|checker| format!(" {}", serde_json::json!(checker)));
     fingerprint(instance, &format!("{lower_bound} {is_certified}{}", checker.unwrap_or_default()))
-}
-
-impl Refutation {
-    /// Ties the bound to its instance, so that a damaged or edited file cannot pass for a record.
-    fn checksum(&self, instance: &Instance) -> String {
-        let is_certified = self.checker > Some(Checker::Engine);
-        record_checksum(instance, self.lower_bound, is_certified, self.checker)
-    }
 }
 
 /// `c3-t10` for T_10, `c2-k4x5` for five parts of four nodes, and a checksum for anything else.
@@ -87,18 +80,26 @@ impl LibraryEntry {
         format!("{}.{}-{}", self.name, self.design.adms(), self.outcome().lower_bound().adms())
     }
 
-    /// The outcome's design, with its bound if this run proved that by search.
+    /// The outcome's design, with its bound if a search has just proved that.
     pub(crate) fn from_outcome(outcome: &Outcome, command: &str) -> Option<Self> {
-        let bound = outcome.lower_bound();
-        let refutation =
-            matches!(bound.source(), BoundSource::Refutation | BoundSource::Extended(_)).then(
-                || Refutation {
-                    lower_bound: bound.adms(),
-                    checker: outcome.checker(),
-                    command: command.to_owned(),
-                },
-            );
-        Some(Self { refutation, ..Self::new(outcome.design()?.clone(), command) })
+        Some(
+            Self::new(outcome.design()?.clone(), command)
+                .with_bound(outcome.lower_bound(), command),
+        )
+    }
+
+    /// The same design, with this bound if a search has just proved it.
+    pub(super) fn with_bound(self, bound: &LowerBound, command: &str) -> Self {
+        let is_news = matches!(
+            bound.source(),
+            BoundSource::Refutation | BoundSource::Logged | BoundSource::Extended(_)
+        );
+        let refutation = is_news.then(|| Refutation {
+            lower_bound: bound.adms(),
+            checker: bound.checker(),
+            command: command.to_owned(),
+        });
+        Self { refutation, ..self }
     }
 
     pub(super) fn from_stated(stated: StatedResult, path: Option<PathBuf>) -> Result<Self> {
@@ -161,7 +162,8 @@ impl LibraryEntry {
     }
 
     pub(crate) fn recorded_bound(&self) -> Option<LowerBound> {
-        self.refutation.as_ref().map(|record| LowerBound::recorded(record.lower_bound, &self.name))
+        let record = self.refutation.as_ref()?;
+        Some(LowerBound::recorded(record.lower_bound, &self.name, record.checker))
     }
 
     /// ADMs for each request.
@@ -182,14 +184,8 @@ impl LibraryEntry {
     pub fn outcome(&self) -> Outcome {
         let counted = lower_bound(self.instance());
         let recorded = self.recorded_bound().filter(|bound| bound.adms() > counted.adms());
-        let checker = recorded.as_ref().and(self.refutation.as_ref()).and_then(|r| r.checker);
-        Outcome::new(
-            self.instance(),
-            None,
-            Some(self.design().clone()),
-            recorded.unwrap_or(counted),
-        )
-        .checked_by(checker)
+        let bound = recorded.unwrap_or(counted);
+        Outcome::new(self.instance(), None, Some(self.design().clone()), bound)
     }
 
     /// The stored form. `outcome` is that of [`Self::outcome`].
@@ -199,9 +195,15 @@ impl LibraryEntry {
             .with("command", &*self.command)
             .with_base_form(&self.design);
         match (&self.refutation, outcome.lower_bound().source()) {
-            (Some(record), BoundSource::Recorded(_)) => document
-                .with("bound_command", &*record.command)
-                .with("bound_seal", record.checksum(self.instance())),
+            (Some(Refutation { lower_bound, checker, command }), BoundSource::Recorded(_)) => {
+                let seal = record_checksum(
+                    self.instance(),
+                    *lower_bound,
+                    outcome.is_certified(),
+                    *checker,
+                );
+                document.with("bound_command", &**command).with("bound_seal", seal)
+            }
             _ => document,
         }
     }

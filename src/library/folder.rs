@@ -1,16 +1,10 @@
 //! The user's folder, which many processes may share.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
-use crate::io::scratch_beside;
+use crate::io::{LOCK_FILE, Lock, scratch_beside};
 use crate::model::{Error, Result, bad_input};
-
-const LOCK_FILE: &str = ".lock";
-/// A holder needs the lock for one write. A longer wait would keep a stopped run from ending.
-const LONGEST_WAIT: Duration = Duration::from_secs(1);
-const RETRY_AFTER: Duration = Duration::from_millis(5);
 
 /// `ringgroom/library` in the user's data folder.
 pub(crate) fn default_folder() -> Option<PathBuf> {
@@ -42,16 +36,8 @@ pub(crate) fn require_storable(folder: &Path) -> Result<()> {
 /// `None` if its file system has no locks, or if another process does not let go.
 pub(crate) fn lock_folder(folder: &Path) -> Result<Option<File>> {
     std::fs::create_dir_all(folder).map_err(|cause| Error::writing(folder, cause))?;
-    let Ok(file) = File::options().create(true).append(true).open(folder.join(LOCK_FILE)) else {
-        return Ok(None);
-    };
-    let began = Instant::now();
-    loop {
-        match file.try_lock() {
-            Err(TryLockError::WouldBlock) if began.elapsed() < LONGEST_WAIT => {
-                std::thread::sleep(RETRY_AFTER);
-            }
-            tried => return Ok(tried.ok().map(|()| file)),
-        }
+    match Lock::on(&folder.join(LOCK_FILE)) {
+        Lock::Held(file) => Ok(Some(file)),
+        Lock::Busy | Lock::Unavailable => Ok(None),
     }
 }

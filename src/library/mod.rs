@@ -21,6 +21,7 @@ pub(crate) use folder::{default_folder, is_library_file, lock_folder, require_st
 use itertools::Itertools;
 use shelf::{Document, Shelf, read_entry};
 
+use crate::bounds::Outcome;
 use crate::io::write_json;
 use crate::model::{CheckedDesign, Error, Instance, Master, Result};
 use crate::run::lock;
@@ -139,6 +140,15 @@ impl Library {
 
     pub(crate) fn folder(&self) -> Option<&Path> {
         self.folder.as_deref()
+    }
+
+    /// Keeps the outcome's design, and its bound if a search proved that. Says whether either was news.
+    /// A bound that comes with no design is kept with the stored one, if there is one.
+    pub(crate) fn record(&self, outcome: &Outcome, command: &str) -> Result<bool> {
+        let entry = LibraryEntry::from_outcome(outcome, command).or_else(|| {
+            Some(self.entry_for(outcome.instance())?.with_bound(outcome.lower_bound(), command))
+        });
+        entry.map_or(Ok(false), |entry| self.store(entry))
     }
 
     /// Keeps the entry if its design or its bound is better than what is known, and says whether

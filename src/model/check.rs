@@ -4,13 +4,16 @@
 //! instance and works out routes, loads and cost for itself, with no code of the encoder or the
 //! search. Blocks are numbered from 0 in its messages.
 
+use std::sync::Arc;
+
 use super::{Block, Design, Direction, Error, Instance, MAX_UNITS, Result, Routing, Trip};
 
 /// A design that [`check`] has accepted. Nothing else can make one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CheckedDesign {
     instance: Instance,
-    design: Design,
+    /// Shared, since a search hands out many copies of its best design.
+    design: Arc<Design>,
     adms: usize,
 }
 
@@ -41,6 +44,11 @@ impl CheckedDesign {
 
 fn fault<T>(message: String) -> Result<T> {
     Err(Error::Invalid(message))
+}
+
+/// The memory that [`check`] takes for its count of each pair.
+pub(crate) fn bytes_to_check(instance: &Instance) -> usize {
+    size_of::<u32>() * instance.nodes().pow(2)
 }
 
 /// Accepts `design` if it serves every demand exactly and keeps every rule of `instance`.
@@ -98,7 +106,7 @@ pub fn check(instance: &Instance, design: Design) -> Result<CheckedDesign> {
     if let Some(cap) = instance.max_wavelengths().filter(|&cap| used > cap) {
         return fault(format!("{used} wavelengths are used, above the cap of {cap}"));
     }
-    Ok(CheckedDesign { instance: instance.clone(), design, adms })
+    Ok(CheckedDesign { instance: instance.clone(), design: Arc::new(design), adms })
 }
 
 /// The trip loads the links clockwise from the first node to the second.

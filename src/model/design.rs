@@ -80,6 +80,15 @@ impl Design {
         Self::default()
     }
 
+    /// The same. A list that grows by doubling could take twice the memory that its trips need.
+    pub(crate) fn with_room_for(trips: usize) -> Self {
+        Self { trips: Vec::with_capacity(trips), ..Self::default() }
+    }
+
+    pub(crate) fn trip_count(&self) -> usize {
+        self.trips.len()
+    }
+
     /// Adds a block. One with no trips needs no wavelength, and is left out.
     pub fn push(&mut self, direction: Direction, trips: impl IntoIterator<Item = Trip>) {
         let start = self.trips.len();

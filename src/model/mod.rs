@@ -21,6 +21,7 @@ mod symmetry;
 mod wording;
 
 pub(crate) use base_form::{BaseForm, develop};
+pub(crate) use check::bytes_to_check;
 pub use check::{CheckedDesign, check};
 pub use design::{Block, Design, Trip};
 pub use error::Error;
@@ -29,7 +30,7 @@ pub(crate) use folding::{BaseBlock, Chord, Folding, MAX_FOLDED_NODES};
 pub use instance::{Demand, Instance};
 pub(crate) use instance::{MAX_NODES, MAX_UNITS, Traffic};
 pub(crate) use master::Master;
-pub(crate) use outline::{Outline, are_edges, directed};
+pub(crate) use outline::{Outline, are_edges, directed, is_admissible};
 pub(crate) use problem::{Problem, Routed, assemble};
 pub(crate) use routing::Route;
 pub use routing::{Direction, Routing};

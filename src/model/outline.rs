@@ -40,6 +40,12 @@ pub(crate) fn directed(instance: &Instance, blocks: &[Vec<Trip>]) -> Design {
     design
 }
 
+/// Whether each request may go the block's way, and no link is overloaded.
+pub(crate) fn is_admissible(instance: &Instance, block: Block<'_>) -> bool {
+    let (misdirected, highest_load) = strain(instance, block);
+    misdirected == 0 && highest_load <= instance.capacity()
+}
+
 /// How many of the block's requests may not go its way, and the most units on a link.
 fn strain(instance: &Instance, block: Block<'_>) -> (usize, usize) {
     let nodes = instance.nodes();

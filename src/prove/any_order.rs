@@ -31,7 +31,10 @@ pub(crate) fn refute_in_any_order(
         let Family::Patterns(tree) = case.family.clone() else { return Ok(()) };
         let meter = WorkMeter::new(stop.clone()).limited(budget);
         match evidence.argue((instance, &rules), &tree, &mut case, &meter) {
-            Ok(None) => lock(&refuted).push(case),
+            Ok(None) => {
+                evidence.mark_refuted(&mut case);
+                lock(&refuted).push(case);
+            }
             Err(Halt::Failed(error)) => return Err(error),
             Ok(Some(_)) | Err(_) => stop.stop(),
         }

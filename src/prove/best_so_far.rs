@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use super::case_solver::vouched_for;
 use super::cases::Case;
-use crate::bounds::{Checker, LowerBound};
+use super::proof::on_trust;
+use crate::bounds::LowerBound;
 use crate::model::{CheckedDesign, Design, Error, Instance, Result};
 use crate::run::{Halt, Stop, WorkMeter, lock};
 
@@ -31,8 +32,6 @@ pub(crate) struct Standing {
     pub refuted: Vec<Case>,
     /// The cases that are known, and still open.
     pub cases_left: usize,
-    /// What has checked the bound. It is known when the search ends.
-    pub checker: Option<Checker>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,7 +130,11 @@ impl<'a> BestSoFar<'a> {
     pub(super) fn raise_bound(&self, adms: usize) {
         self.update(Change::BetterBound, |standing| {
             let before = standing.lower.adms();
-            (before..adms).for_each(|_| standing.lower = standing.lower.after_refutation());
+            for cost in before..adms {
+                let cases = standing.refuted.iter().filter(|case| case.family.adms() == cost);
+                let trusted = [standing.lower.on_trust(), on_trust(cases)].into_iter().sum();
+                standing.lower = standing.lower.after_refutation().trusting(trusted);
+            }
             self.floor.store(standing.lower.adms(), Ordering::Relaxed);
             adms > before
         });

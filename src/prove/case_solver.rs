@@ -55,7 +55,10 @@ impl CaseSolver {
             _ => self.solve_formulas(context, prepared, &mut case, meter)?,
         };
         match found.map(|design| vouched_for(instance, design)).transpose()? {
-            None => Ok(Verdict::Refuted(case)),
+            None => {
+                self.evidence.mark_refuted(&mut case);
+                Ok(Verdict::Refuted(case))
+            }
             Some(design) if design.adms() <= case.family.adms() => Ok(Verdict::Design(design)),
             Some(_) => {
                 Err(Error::Failure(format!("a bug: a design for {case} costs too much")).into())

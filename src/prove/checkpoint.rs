@@ -2,24 +2,26 @@
 //!
 //! Lines are only appended, each in one write, so a kill loses at most the cases still running.
 //! The files of a case are on the disk before its line is written.
-//! Each line ends in a checksum over itself and the question.
+//! Each line ends in a checksum over itself and the question. That shows damage, but anyone can
+//! compute it, so a case that is known only from here is never called checked.
 
+use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{BufRead, Write};
+use std::io::{BufRead, Read, Write};
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::cases::Case;
+use super::cases::{Case, one_cut_of_each};
 use super::proof::{ENCODING, Evidence, checksum_of_files, has_its_files};
 use super::{Change, Standing, Start};
 use crate::bounds::{LowerBound, Outcome};
 use crate::io::instance::InstanceFile;
 use crate::io::result::ResultDocument;
 use crate::io::stated_result::ResultFile;
-use crate::io::{checksum, create_atomically, open, require_format};
+use crate::io::{Lock, checksum, create_atomically, open, open_lockable, require_format};
 use crate::model::{CheckedDesign, Error, Instance, Result, bad_input};
 use crate::run::Techniques;
 
@@ -58,6 +60,17 @@ impl Question {
             proof,
         }
     }
+
+    /// What becomes of the proof of each case, if a proof goes to this folder.
+    pub fn evidence(&self, folder: &Path) -> Evidence {
+        match (self.proof, self.certify) {
+            (true, is_checked) => {
+                Evidence::Written { folder: folder.to_owned(), prefix: String::new(), is_checked }
+            }
+            (false, true) => Evidence::Checked,
+            (false, false) => Evidence::None,
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -80,6 +93,15 @@ pub(crate) struct Records {
     pub refuted: Vec<(Option<String>, Case)>,
 }
 
+/// How many runs may write to a checkpoint at once.
+#[derive(Clone, Copy)]
+pub(crate) enum Writers {
+    /// A second search would only repeat the first, so it is refused where there are locks.
+    One,
+    /// A scheduler may start a job again while it still runs.
+    Many,
+}
+
 pub(crate) struct Checkpoint {
     path: PathBuf,
     header: String,
@@ -93,44 +115,51 @@ fn header(question: &Question) -> String {
 }
 
 impl Records {
-    /// Refuses a checkpoint of another question, and a damaged one. A case whose files are
-    /// not whole in the `proofs` folder counts as not done.
+    /// Refuses a checkpoint of another question, and a damaged one. If the question wants a proof,
+    /// a case whose files are not whole in the `proofs` folder counts as not done.
     pub fn read(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
-        let read = || {
-            let mut lines = open(path)?
-                .lines()
-                .map(|line| line.unwrap_or_else(|cause| cause.to_string()).trim().to_owned());
-            let stored = lines.next().unwrap_or_default();
-            require_same_question(&stored, &header(question))?;
-            let mut records = Self::default();
-            for (number, line) in (2..).zip(lines).filter(|(_, line)| !line.is_empty()) {
-                let summed = line
-                    .rsplit_once(' ')
-                    .filter(|(text, sum)| checksum(&format!("{stored}{text}")) == *sum);
-                match summed
-                    .and_then(|(text, _)| serde_json::from_str::<Line<ResultFile>>(text).ok())
-                {
-                    Some(Line::Refuted { order, case, checksum }) => {
-                        let is_whole = |folder| has_its_files(folder, &case, checksum.as_deref());
-                        if case.file_names().next().is_none() || proofs.is_some_and(is_whole) {
-                            records.refuted.push((order, case));
-                        }
-                    }
-                    Some(Line::Design(file)) => records.designs.extend(file.check()?.design),
-                    None => {
-                        bad_input!("line {number} is damaged; delete that line to go on without it")
+        let lines = open(path)?.lines().map(|line| line.unwrap_or_else(|cause| cause.to_string()));
+        Self::parse(lines, question, proofs).map_err(|fault| in_checkpoint(path, fault))
+    }
+
+    fn parse(
+        lines: impl Iterator<Item = String>,
+        question: &Question,
+        proofs: Option<&Path>,
+    ) -> Result<Self> {
+        let mut lines = lines.map(|line| line.trim().to_owned());
+        let stored = lines.next().unwrap_or_default();
+        require_same_question(&stored, &header(question))?;
+        let (mut designs, mut refuted) = (Vec::new(), Vec::new());
+        for (number, line) in (2..).zip(lines).filter(|(_, line)| !line.is_empty()) {
+            let summed = line
+                .rsplit_once(' ')
+                .filter(|(text, sum)| checksum(&format!("{stored}{text}")) == *sum);
+            match summed.and_then(|(text, _)| serde_json::from_str::<Line<ResultFile>>(text).ok()) {
+                Some(Line::Refuted { order, case, checksum }) if case.shard.is_possible() => {
+                    let is_whole = |folder| has_its_files(folder, &case, checksum.as_deref());
+                    if !question.proof || proofs.is_some_and(is_whole) {
+                        refuted.push((order, case));
                     }
                 }
+                Some(Line::Design(file)) => {
+                    designs.extend(
+                        file.check().map_err(|it| it.within(format!("line {number}")))?.design,
+                    );
+                }
+                _ => bad_input!("line {number} is damaged; delete that line to go on without it"),
             }
-            // A job that ran twice at once has its cases twice.
-            let distinct =
-                records.refuted.into_iter().unique_by(|(order, case)| (order.clone(), case.key()));
-            Ok(Self { refuted: distinct.collect(), ..records })
+        }
+        let by_order: BTreeMap<_, _> = refuted.into_iter().into_group_map().into_iter().collect();
+        let of_order = |(order, cases): (Option<String>, Vec<Case>)| {
+            one_cut_of_each(cases).into_iter().map(move |case| (order.clone(), case))
         };
-        read().map_err(|error: Error| {
-            Error::Input(format!("the checkpoint {}: {error}", path.display()))
-        })
+        Ok(Self { designs, refuted: by_order.into_iter().flat_map(of_order).collect() })
     }
+}
+
+fn in_checkpoint(path: &Path, fault: Error) -> Error {
+    Error::Input(format!("the checkpoint {}: {fault}", path.display()))
 }
 
 fn require_same_question(stored: &str, asked: &str) -> Result<()> {
@@ -163,21 +192,36 @@ pub(crate) fn techniques_for(path: &Path, asked: Techniques) -> Techniques {
 
 impl Checkpoint {
     /// Goes on from the file, or begins it.
-    pub fn open(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
+    pub fn open(
+        path: &Path,
+        question: &Question,
+        proofs: Option<&Path>,
+        writers: Writers,
+    ) -> Result<Self> {
         create_atomically(path, &format!("{}\n", header(question)))?;
-        let records = Records::read(path, question, proofs)?;
-        let text = std::fs::read_to_string(path).map_err(|cause| {
+        if !path.is_file() {
+            bad_input!("the checkpoint {} is not a file", path.display());
+        }
+        let lock = match writers {
+            Writers::One => Lock::on(path),
+            Writers::Many => Lock::Unavailable,
+        };
+        let mut file = match lock {
+            Lock::Held(file) => file,
+            Lock::Busy => bad_input!("another run is using the checkpoint {}", path.display()),
+            Lock::Unavailable => {
+                open_lockable(path).map_err(|cause| Error::writing(path, cause))?
+            }
+        };
+        // Windows lets only the holder of the lock read the file.
+        let mut text = String::new();
+        file.read_to_string(&mut text).map_err(|cause| {
             Error::reading(path, format!("{cause}; a checkpoint must stay in UTF-8"))
         })?;
-        let header = text
-            .lines()
-            .next()
-            .unwrap_or_default()
-            .trim_start_matches('\u{feff}')
-            .trim()
-            .to_owned();
-        let mut file =
-            File::options().append(true).open(path).map_err(|cause| Error::writing(path, cause))?;
+        let lines = || text.trim_start_matches('\u{feff}').lines().map(String::from);
+        let records =
+            Records::parse(lines(), question, proofs).map_err(|it| in_checkpoint(path, it))?;
+        let header = lines().next().unwrap_or_default().trim().to_owned();
         // An editor may have dropped the last line break.
         if !text.ends_with('\n') {
             writeln!(file).map_err(|cause| Error::writing(path, cause))?;
@@ -203,7 +247,7 @@ impl Checkpoint {
             .iter()
             .filter(|(about, _)| *about == order)
             .map(|(_, case)| case.clone());
-        start.refuted = start.refuted.drain(..).chain(cases).unique_by(Case::key).collect();
+        start.refuted = one_cut_of_each(start.refuted.drain(..).chain(cases).collect());
     }
 
     pub fn observe(&self, instance: &Instance, change: Change, standing: &Standing) -> Result<()> {

@@ -8,13 +8,13 @@ use super::Options;
 use super::logbook::Logbook;
 use super::search::{Settings, outcome_of, require_searchable, search};
 use super::start::starting_point;
-use crate::bounds::{BoundSource, Checker, Counts, LowerBound, Outcome, Status, starting_bound};
+use crate::bounds::{BoundSource, Counts, LowerBound, Outcome, Status, starting_bound};
 use crate::library::Library;
 use crate::model::{Instance, Result};
 use crate::prove::cases::{Case, ring_orders};
-use crate::prove::proof::{Refereed, Refuted};
+use crate::prove::proof::{Refuted, certified_by};
 use crate::prove::{Start, refute_in_any_order};
-use crate::run::{Halt, WorkMeter, each_in_parallel, lock};
+use crate::run::{Halt, Overtime, WorkMeter, each_in_parallel, lock, memory};
 
 /// Orders get this much work in the first round and four times more in each next, so that a hard
 /// one does not keep the others waiting until the time is up.
@@ -48,6 +48,9 @@ pub(crate) fn decide_in_all_orders(
         Err(Halt::Failed(error)) => return Err(error),
         listed => listed.unwrap_or_default(),
     };
+    // Each order has its outcome twice over at the end, and a row in the result.
+    let per_order = 4 * size_of::<OrderAnswer>() + 4 * instance.nodes() * size_of::<usize>();
+    memory::require(per_order * orders.len(), format_args!("asking {} ring orders", orders.len()))?;
     let is_multipartite = instance.spelled_order().is_some() && !orders.is_empty();
     if is_multipartite && settings.evidence.is_wanted() && !logbook.has_cases() {
         let Settings { techniques, evidence, threads, stop, .. } = &settings;
@@ -77,18 +80,21 @@ fn refuted_at_once(
     logbook: &Logbook,
 ) -> Result<AllOrders> {
     let last = max_adms.min(Counts::new(instance).most_adms);
-    let refuted = |order: &Instance, mut bound: LowerBound| {
+    let past_the_budget = |mut bound: LowerBound| {
         while bound.adms() <= last {
             bound = bound.after_refutation();
         }
-        Outcome::new(order, Some(max_adms), None, bound)
+        bound
     };
-    let summary = refuted(instance, LowerBound::trivial());
-    let refereed = Refereed::new(instance, true, summary.lower_bound().adms(), &cases);
-    let checker = refereed.filter(|_| settings.evidence.is_checked()).map(|it| it.confirm());
-    let summary = summary.checked_by(checker.transpose()?.map(|_| Checker::Referee));
+    let mut bound = past_the_budget(LowerBound::trivial());
+    if settings.evidence.is_checked() {
+        bound = certified_by(instance, true, bound, &cases)?;
+    }
+    let summary = Outcome::new(instance, Some(max_adms), None, bound);
     let counted = |order| starting_bound(order, &Counts::new(order), settings.techniques);
-    let orders = orders.iter().map(|order| refuted(order, counted(order))).collect();
+    let refuted =
+        |order| Outcome::new(order, Some(max_adms), None, past_the_budget(counted(order)));
+    let orders = orders.iter().map(refuted).collect();
     Ok(AllOrders { written: logbook.finish(&summary, Refuted::InAnyOrder(cases)), summary, orders })
 }
 
@@ -127,7 +133,10 @@ fn decide_each(
                 evidence,
                 ..settings.clone()
             };
-            let mut start = Start { refuted, ..starting_point(&order, library, &settings)? };
+            let mut start = Start {
+                refuted,
+                ..starting_point(&order, library, &settings, &Overtime::after(stop))?
+            };
             logbook.resume(&order, &mut start);
             let standing =
                 search(&order, Some(max_adms), start, &settings, &|change, standing| {
@@ -151,15 +160,26 @@ fn decide_each(
 fn summary(instance: &Instance, max_adms: usize, answers: &[OrderAnswer]) -> Outcome {
     let outcomes = || answers.iter().map(|answer| &answer.outcome);
     let design = outcomes().filter_map(Outcome::design).min_by_key(|design| design.adms());
-    let is_counted =
-        |outcome: &Outcome| matches!(outcome.lower_bound().source(), BoundSource::Counting(_));
-    let weakest =
-        outcomes().min_by_key(|outcome| (outcome.lower_bound().adms(), is_counted(outcome)));
-    let bound = weakest.map_or_else(LowerBound::trivial, |weakest| weakest.lower_bound().clone());
     let instance = design.map_or(instance, |design| design.instance());
+    let bound = least_of(&outcomes().map(Outcome::lower_bound).collect_vec());
+    Outcome::new(instance, Some(max_adms), design.cloned(), bound)
+}
+
+/// The least of the bounds. It rests on all of them, so it is no better checked than any.
+fn least_of(bounds: &[&LowerBound]) -> LowerBound {
+    let is_counted = |bound: &LowerBound| matches!(bound.source(), BoundSource::Counting(_));
+    // Of equal bounds, the one whose source claims the least speaks for all.
+    let rank = |bound: &&&LowerBound| {
+        let is_of_this_run = *bound.source() == BoundSource::Refutation;
+        (bound.adms(), is_counted(bound), is_of_this_run)
+    };
+    let Some(&least) = bounds.iter().min_by_key(rank) else { return LowerBound::trivial() };
     // Each order starts from the engine's counting, so one that needs no more is no weaker.
-    let searched = outcomes().filter(|outcome| !is_counted(outcome));
-    let checker =
-        searched.map(Outcome::checker).min().unwrap_or(weakest.and_then(Outcome::checker));
-    Outcome::new(instance, Some(max_adms), design.cloned(), bound).checked_by(checker)
+    let searched = bounds.iter().filter(|bound| !is_counted(bound));
+    let checker = searched.map(|bound| bound.checker().filter(|_| !bound.is_recorded())).min();
+    match checker.unwrap_or(least.checker()) {
+        _ if is_counted(least) && least.checker().is_none() => least.clone(),
+        Some(checker) => least.clone().checked_by(checker),
+        None => least.clone().trusting(bounds.iter().map(|bound| bound.on_trust()).sum()),
+    }
 }

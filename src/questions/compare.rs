@@ -7,7 +7,9 @@ use super::Options;
 use super::search::{Settings, outcome_of, search};
 use super::start::starting_point;
 use crate::bounds::{Outcome, bound_in_no_time};
+use crate::find::greedy;
 use crate::model::{CheckedDesign, Instance, Result, Routing, check};
+use crate::prove::Start;
 use crate::run::Overtime;
 
 /// Each routing comes after those whose designs it can take over.
@@ -21,7 +23,7 @@ const SEARCH_ORDER: [Routing; 5] = [
 
 /// One outcome for each routing. Each search gets an equal share of the time that is left, and
 /// starts from the best earlier design that it allows, so a freer routing never looks worse.
-/// Once the overtime is over, a routing is left unknown.
+/// Once the overtime is over, or memory is short, a routing is not searched.
 pub(crate) fn compare(
     ring: &Instance,
     options: &Options,
@@ -31,14 +33,17 @@ pub(crate) fn compare(
     let (settings, library) = (&options.start_clock(), &options.library_or_empty());
     let (clock, mut outcomes) = (Instant::now(), Vec::<Outcome>::new());
     for routing in SEARCH_ORDER {
-        on_start(routing);
         let instance = ring.clone().with_routing(routing)?;
-        if overtime.is_over() {
-            outcomes.push(Outcome::new(&instance, None, None, bound_in_no_time(&instance)));
+        let mut start = Start::default();
+        if !overtime.is_over() {
+            on_start(routing);
+            start = starting_point(&instance, library, settings, overtime)?;
+        }
+        if overtime.is_over() || greedy::require_memory(&instance).is_err() {
+            outcomes.push(Outcome::new(&instance, None, start.design, bound_in_no_time(&instance)));
             continue;
         }
-        let mut start = starting_point(&instance, library, settings)?;
-        if routing.is_directed() && !overtime.is_over() {
+        if routing.is_directed() {
             let earlier = outcomes
                 .iter()
                 .filter_map(Outcome::design)

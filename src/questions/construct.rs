@@ -4,7 +4,9 @@ use std::sync::OnceLock;
 
 use super::search::{Settings, search};
 use crate::bounds::{Outcome, lower_bound};
-use crate::construct::{K444_ADMS, Method, RecipeText, Stored, from_stock, has_k444, may_serve};
+use crate::construct::{
+    K444_ADMS, Method, RecipeText, Stored, from_stock, has_k444, may_serve, require_memory,
+};
 use crate::library::{Library, LibraryEntry};
 use crate::model::{CheckedDesign, Error, Instance, Master, Result, Traffic, bad_input, check};
 use crate::prove::Start;
@@ -52,24 +54,24 @@ pub fn construct(instance: &Instance, method: Method, library: &Library) -> Resu
         bad_input!("constructions need T_N with no cap, not {instance}");
     }
     let entries = entries_for(instance, library);
+    require_memory(instance)?;
     let mut stock = stock_of(&entries);
     if method.needs_k444(instance) && !has_k444(&stock) {
         stock.push(Stored { name: "K4,4,4 by search", design: k444_by_search()? });
     }
     let (design, recipe) = from_stock(instance, method, &stock, masters_for(instance, library))?;
     let known = library.entry_for(instance).map(|entry| entry.outcome());
-    let checker = known.as_ref().and_then(Outcome::checker);
     let bound = known.map_or_else(|| lower_bound(instance), |known| known.lower_bound().clone());
     if bound.adms() > design.adms() {
         let (adms, source) = (design.adms(), bound.source());
         return Err(Error::Failure(format!("{adms} ADMs for {instance} contradict the {source}")));
     }
-    let outcome = Outcome::new(instance, None, Some(design), bound).checked_by(checker);
+    let outcome = Outcome::new(instance, None, Some(design), bound);
     Ok(Construction { outcome, recipe })
 }
 
-/// A design for a search to start from, if the instance is T_N and the design keeps its caps.
-/// It is quick, because it searches for no gadget.
+/// A design for a search to start from, if the instance is T_N and the design keeps its caps
+/// and fits the memory. It is quick, because it searches for no gadget.
 pub(super) fn starting_design(
     instance: &Instance,
     library: &Library,
@@ -80,6 +82,9 @@ pub(super) fn starting_design(
     let plain = Instance::all_to_all(instance.nodes(), instance.capacity())?
         .with_routing(instance.routing())?;
     let entries = entries_for(&plain, library);
+    if require_memory(&plain).is_err() {
+        return Ok(None);
+    }
     let (design, _) =
         from_stock(&plain, Method::Best, &stock_of(&entries), masters_for(&plain, library))?;
     Ok(if plain == *instance {

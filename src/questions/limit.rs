@@ -10,7 +10,7 @@ use crate::bounds::{Limit, WeightedBlock, require_limit_question};
 use crate::find::fractional::{self, Ring};
 use crate::find::rng_for;
 use crate::model::{Error, MAX_FOLDED_NODES, Result, Routing, bad_input};
-use crate::run::{WorkMeter, each_in_parallel, lock};
+use crate::run::{WorkMeter, each_in_parallel, lock, memory};
 
 /// Rings of this many times the nodes of a full block are tried, unless one is named. Small rings
 /// come first, since their certificates are short.
@@ -31,7 +31,13 @@ pub(crate) fn require_searchable_limit(
     if let Some(nodes) = nodes.filter(|&nodes| nodes > MAX_FOLDED_NODES) {
         bad_input!("{nodes} nodes are beyond the limit of {MAX_FOLDED_NODES} for this search");
     }
-    Ok(())
+    // The first gadget has a block of k arcs at each of its nodes, and is held twice.
+    let k = triangular_split(c).0;
+    let arcs = k * nodes.unwrap_or(2 * k + 2);
+    memory::require(
+        2 * arcs * size_of::<[usize; 2]>(),
+        format_args!("a fractional gadget for C={c}"),
+    )
 }
 
 /// Bounds the limit of ADMs for each request, for all-to-all traffic under the default or the free

@@ -6,10 +6,8 @@ use super::Options;
 use super::search::Settings;
 use crate::bounds::Outcome;
 use crate::model::{Instance, Result};
-use crate::prove::checkpoint::{Checkpoint, Question, techniques_for};
-use crate::prove::proof::{
-    CHECKPOINT_FILE, Evidence, IfOccupied, MANIFEST_FILE, ProofFolder, Refuted,
-};
+use crate::prove::checkpoint::{Checkpoint, Question, Writers, techniques_for};
+use crate::prove::proof::{CHECKPOINT_FILE, Evidence, MANIFEST_FILE, ProofFolder, Refuted};
 use crate::prove::{Change, Standing, Start};
 use crate::run::Techniques;
 
@@ -29,39 +27,38 @@ impl Logbook {
         options: &Options,
         settings: &mut Settings,
     ) -> Result<Self> {
-        let checkpoint = options
-            .checkpoint
-            .clone()
-            .or_else(|| Some(options.proof.as_ref()?.join(CHECKPOINT_FILE)));
-        // A checkpoint kept elsewhere says nothing of a folder that has a proof, or its own.
-        let is_taken = |folder: &PathBuf| {
-            folder.join(MANIFEST_FILE).exists()
-                || (options.checkpoint.is_some() && folder.join(CHECKPOINT_FILE).exists())
-        };
-        let resumes = checkpoint.as_ref().is_some_and(|path| path.exists())
-            && !options.proof.as_ref().is_some_and(is_taken);
-        let if_occupied = match (options.overwrites_proof, resumes) {
-            (true, _) => IfOccupied::Overwrite,
-            (_, true) => IfOccupied::Resume,
-            _ => IfOccupied::Refuse,
-        };
-        let proof = options
-            .proof
-            .as_ref()
-            .map(|path| ProofFolder::create(path, if_occupied))
-            .transpose()?;
+        let proof = options.proof.as_deref().map(ProofFolder::open).transpose()?;
+        let own_log = proof.as_ref().map(|folder| folder.path().join(CHECKPOINT_FILE));
+        let log = options.checkpoint.as_ref().or(own_log.as_ref());
+        let is_elsewhere = log != own_log.as_ref();
         if let Some(folder) = &proof {
+            // A checkpoint kept elsewhere says nothing of a folder that has a proof, or its own.
+            let is_taken =
+                folder.has(MANIFEST_FILE) || (is_elsewhere && folder.has(CHECKPOINT_FILE));
+            match options.overwrites_proof {
+                false if is_taken || !log.is_some_and(|it| it.exists()) => {
+                    folder.require_empty()?
+                }
+                true if !is_elsewhere => folder.clear()?,
+                _ => {}
+            }
             let (folder, is_checked) = (folder.path().to_owned(), settings.evidence.is_checked());
             settings.evidence = Evidence::Written { folder, prefix: String::new(), is_checked };
         }
-        if let Some(path) = checkpoint.as_ref().filter(|path| path.is_file()) {
+        if let Some(path) = log.filter(|path| path.is_file()) {
             settings.techniques = techniques_for(path, settings.techniques);
         }
         let question =
             Question::new(instance, max_adms, all_orders, settings.techniques, &settings.evidence);
-        let checkpoint = checkpoint
-            .map(|path| Checkpoint::open(&path, &question, options.proof.as_deref()))
-            .transpose()?;
+        let open = |path: &PathBuf| {
+            Checkpoint::open(path, &question, options.proof.as_deref(), Writers::One)
+        };
+        let mut checkpoint = log.map(open).transpose()?;
+        // This has waited until now, so that a checkpoint that is refused costs no proof.
+        if let Some(folder) = proof.as_ref().filter(|_| options.overwrites_proof && is_elsewhere) {
+            folder.clear()?;
+            checkpoint.iter_mut().for_each(|log| log.records.refuted.clear());
+        }
         Ok(Self { checkpoint, proof, all_orders, techniques: settings.techniques })
     }
 
@@ -82,10 +79,11 @@ impl Logbook {
     /// Completes the proof folder if the question is settled.
     pub fn finish(&self, outcome: &Outcome, refuted: Refuted) -> Result<()> {
         match &self.proof {
-            Some(folder) => {
+            // Where there is no lock, another run may have finished first.
+            Some(folder) if !folder.has(MANIFEST_FILE) => {
                 folder.finish(outcome, self.all_orders, self.techniques, refuted).map(drop)
             }
-            None => Ok(()),
+            _ => Ok(()),
         }
     }
 }

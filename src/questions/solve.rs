@@ -7,6 +7,7 @@ use super::start::starting_point;
 use crate::bounds::Outcome;
 use crate::model::{Instance, Result};
 use crate::prove::proof::Refuted;
+use crate::run::Overtime;
 
 /// Looks for the least number of ADMs, until it is proved least or the search is stopped. It uses
 /// no stored design and no stored bound, unless the options name a library.
@@ -39,7 +40,12 @@ fn answer(instance: &Instance, max_adms: Option<usize>, options: &Options) -> Re
     require_searchable(instance)?;
     let mut settings = options.start_clock();
     let logbook = Logbook::open(instance, max_adms, false, options, &mut settings)?;
-    let mut start = starting_point(instance, &options.library_or_empty(), &settings)?;
+    let mut start = starting_point(
+        instance,
+        &options.library_or_empty(),
+        &settings,
+        &Overtime::after(&settings.stop),
+    )?;
     logbook.resume(instance, &mut start);
     let standing = search(instance, max_adms, start, &settings, &|change, standing| {
         logbook.observe(instance, change, standing)?;

@@ -11,11 +11,13 @@ use crate::run::Overtime;
 /// Up to here a construction takes a moment.
 const MAX_QUICK_NODES: usize = 50;
 
-/// The best design at hand, and the recorded bound unless a proof is wanted.
+/// The best design at hand, and the recorded bound unless a proof is wanted. A construction is
+/// given up when the overtime is over.
 pub(super) fn starting_point(
     instance: &Instance,
     library: &Library,
     settings: &Settings,
+    overtime: &Overtime,
 ) -> Result<Start> {
     require_searchable(instance)?;
     // A design for a smaller C, or one that happens to keep the caps, serves as well.
@@ -26,9 +28,7 @@ pub(super) fn starting_point(
         ..=MAX_QUICK_NODES => starting_design(instance, library)?,
         _ => {
             let (instance, library) = (instance.clone(), library.clone());
-            Overtime::after(&settings.stop)
-                .run(move || starting_design(&instance, &library))?
-                .flatten()
+            overtime.run(move || starting_design(&instance, &library))?.flatten()
         }
     };
     let near = library.entries_where(is_near(instance));

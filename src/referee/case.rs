@@ -3,7 +3,9 @@
 //! The tree nodes at one depth are dealt to the shards by a hash of the choices that lead to them.
 //! The stream has no say in that hash, so each design belongs to a shard, which must rule it out.
 
-use super::claim::Claim;
+use std::fmt;
+
+use super::claim::{Claim, joined};
 use super::stream::{Checked, Fields, Stream, ensure};
 
 pub const MAX_NODES: usize = 24;
@@ -39,7 +41,7 @@ pub struct Heading {
 }
 
 impl Heading {
-    pub fn read(mut fields: Fields, claim: &Claim) -> Checked<Self> {
+    pub(super) fn read(mut fields: Fields, claim: &Claim) -> Checked<Self> {
         ensure!(claim.n <= MAX_NODES, "a case can have at most {MAX_NODES} nodes");
         let sizes = fields.list("sizes", 2, claim.largest_block)?;
         ensure!(sizes.len() <= MAX_BLOCKS, "a case can have at most {MAX_BLOCKS} blocks");
@@ -49,6 +51,14 @@ impl Heading {
         let (depth, of) = (fields.number("depth", 0, 1000)?, fields.number("of", 1, 1 << 20)?);
         let shard = fields.number("shard", 0, of - 1)?;
         fields.finish().map(|()| Self { sizes, is_by_nodes, depth, shard, of })
+    }
+}
+
+impl fmt::Display for Heading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { depth, shard, of, .. } = self;
+        let (sizes, by) = (joined(&self.sizes), if self.is_by_nodes { "nodes" } else { "blocks" });
+        write!(f, "case sizes={sizes} by={by} depth={depth} shard={shard} of={of}")
     }
 }
 

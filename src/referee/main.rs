@@ -5,27 +5,51 @@
 //! gunzip -c PROOF/argument.gz | ./referee
 //! ```
 //!
-//! `./referee I K` checks only the cases whose number leaves the remainder I on division by K, so
-//! that K machines can share a long argument.
+//! `./referee I K` checks only share I of K, so that K machines can share a long argument. A case's
+//! heading alone decides its share. Two arguments for one claim may still cut a profile into cases
+//! differently, so K shares prove the claim only if all are of one stream. Each prints its digest.
 
 #[path = "mod.rs"]
 mod referee;
+mod sha256;
 
-use std::io::Write;
+use std::io::{BufReader, Write};
 use std::process::ExitCode;
 
+use referee::Heading;
+use sha256::Hashed;
+
 fn main() -> ExitCode {
-    let number = |word: std::ffi::OsString| word.to_str()?.parse::<usize>().ok();
-    let (mine, machines) = match std::env::args_os().skip(1).map(number).collect::<Vec<_>>()[..] {
-        [] => (0, 1),
-        [Some(mine), Some(machines)] if mine < machines => (mine, machines),
+    let number = |word: std::ffi::OsString| word.to_str()?.parse::<u64>().ok();
+    let verdict = match std::env::args_os().skip(1).map(number).collect::<Vec<_>>()[..] {
+        [] => check_all(),
+        [Some(share), Some(shares)] if share < shares => check_share(share, shares),
         _ => return say(2, "usage: gunzip -c argument.gz | referee [I K]   with 0 <= I < K"),
     };
-    let mut takes = |case: usize| case % machines == mine;
-    match referee::check(&mut std::io::stdin().lock(), &mut takes, &|| true) {
-        Ok(ruling) => say(0, &ruling.to_string()),
+    match verdict {
+        Ok(ruling) => say(0, &ruling),
         Err(fault) => say(1, &format!("Refused: {fault}")),
     }
+}
+
+fn check_all() -> Result<String, String> {
+    Ok(referee::check(&mut std::io::stdin().lock(), &mut |_| true, &|| true)?.to_string())
+}
+
+fn check_share(share: u64, shares: u64) -> Result<String, String> {
+    let mut input = BufReader::new(Hashed::new(std::io::stdin().lock()));
+    let mut takes = |heading: &Heading| share_of(heading, shares) == share;
+    let ruling = referee::check(&mut input, &mut takes, &|| true)?;
+    let digest = input.into_inner().digest();
+    Ok(format!("Share {share} of {shares}, of the stream with SHA-256 {digest}.\n{ruling}"))
+}
+
+/// The shards of a profile are about equally long, so they go to the shares in turn. A hash of the
+/// block sizes says where they begin.
+fn share_of(heading: &Heading, shares: u64) -> u64 {
+    let mix = |hash: u64, &size: &usize| (hash ^ size as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let first = heading.sizes.iter().fold(0, mix) >> 32;
+    (first + heading.shard as u64) % shares
 }
 
 /// The exit code carries the answer, so a closed pipe is no reason to panic.

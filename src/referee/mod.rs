@@ -26,7 +26,8 @@ mod stream;
 use std::fmt;
 use std::io::BufRead;
 
-use case::{Case, Heading};
+use case::Case;
+pub(crate) use case::Heading;
 pub(crate) use claim::Claim;
 use coverage::Coverage;
 use stream::{Checked, Stream, ensure};
@@ -41,10 +42,10 @@ pub(crate) struct Ruling {
 }
 
 /// Checks that the cases of the stream cover its claim, and checks each case that `takes` accepts
-/// by its number. It gives up when `goes_on` is false.
+/// by its heading. It gives up when `goes_on` is false.
 pub(crate) fn check(
     input: &mut dyn BufRead,
-    takes: &mut dyn FnMut(usize) -> bool,
+    takes: &mut dyn FnMut(&Heading) -> bool,
     goes_on: &dyn Fn() -> bool,
 ) -> Result<Ruling, String> {
     let mut stream = Stream::new(input, goes_on);
@@ -59,7 +60,7 @@ pub(crate) fn check(
 fn check_cases(
     stream: &mut Stream,
     coverage: &mut Coverage,
-    takes: &mut dyn FnMut(usize) -> bool,
+    takes: &mut dyn FnMut(&Heading) -> bool,
 ) -> Checked<(Claim, usize)> {
     ensure!(stream.advance()?, "the stream is empty");
     let claim = Claim::read(stream.fields("")?)?;
@@ -67,7 +68,7 @@ fn check_cases(
     let mut has_line = stream.advance()?;
     while has_line {
         let heading = Heading::read(stream.fields("case ")?, &claim)?;
-        let is_taken = takes(coverage.cases);
+        let is_taken = takes(&heading);
         coverage.add(&heading)?;
         if is_taken {
             let refute = if heading.is_by_nodes { by_nodes::refute } else { by_blocks::refute };

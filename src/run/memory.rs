@@ -2,13 +2,17 @@
 //!
 //! Only Linux tells, in `/proc` and `/sys`. Elsewhere nothing is ever short.
 
+use std::fmt::Display;
 use std::fs::read_to_string;
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use itertools::iproduct;
+
 use super::lock;
+use crate::model::{Result, bad_input};
 
 const LOOK_EVERY: Duration = Duration::from_millis(5);
 const CEILINGS_LAST: Duration = Duration::from_secs(1);
@@ -46,31 +50,44 @@ pub(crate) fn address_space_limit() -> Option<u64> {
     field(&read("/proc/self/limits"), "Max address space")
 }
 
+pub(crate) fn data_limit() -> Option<u64> {
+    field(&read("/proc/self/limits"), "Max data size")
+}
+
 fn ceilings(in_use: Sizes) -> Sizes {
     let of_machine =
         field(&read("/proc/meminfo"), "MemAvailable:").map(|kilobytes| kilobytes << 10);
-    let free = free_in_control_groups().into_iter().chain(of_machine).min();
-    let data = field(&read("/proc/self/limits"), "Max data size");
-    [address_space_limit(), data, free.zip(in_use[2]).map(|(free, resident)| free + resident)]
+    let of_groups = free_in_control_groups(&read("/proc/self/cgroup"), Path::new("/sys/fs/cgroup"));
+    let free = of_groups.into_iter().chain(of_machine).min();
+    [
+        address_space_limit(),
+        data_limit(),
+        free.zip(in_use[2]).map(|(free, resident)| free + resident),
+    ]
 }
 
 /// Slurm and containers set their limits here, on the process's group or on one above it.
-fn free_in_control_groups() -> Option<u64> {
+/// `groups` is the text of `/proc/self/cgroup`, and the groups are mounted under `root`.
+fn free_in_control_groups(groups: &str, root: &Path) -> Option<u64> {
     let of_line = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (root, limit, used) = match controllers {
-            "" => ("/sys/fs/cgroup", "memory.max", "anon "),
-            "memory" => ("/sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "),
+        let (mounts, limits, used): (&[&str], &[&str], _) = match controllers {
+            // Version 2. Above `memory.high` a process is not killed, but all but stopped.
+            "" => (&[""], &["memory.max", "memory.high"], "anon "),
+            // Version 1, where controllers may share a mount, such as `cpu,memory`.
+            _ if controllers.split(',').any(|it| it == "memory") => {
+                (&[controllers, "memory"], &["memory.limit_in_bytes"], "total_rss ")
+            }
             _ => return None,
         };
-        let free = |group: &Path| {
-            let folder = Path::new(root).join(group.strip_prefix("/").ok()?);
+        let free = |(mount, group, limit): (&&str, &Path, &&str)| {
+            let folder = root.join(mount).join(group.strip_prefix("/").ok()?);
             let limit = field(&read(folder.join(limit)), "")?;
             Some(limit.saturating_sub(field(&read(folder.join("memory.stat")), used)?))
         };
-        Path::new(group).ancestors().filter_map(free).min()
+        iproduct!(mounts, Path::new(group).ancestors(), limits).filter_map(free).min()
     };
-    read("/proc/self/cgroup").lines().filter_map(of_line).min()
+    groups.lines().filter_map(of_line).min()
 }
 
 fn leaves_margin(in_use: Sizes, ceilings: Sizes, more: u64) -> bool {
@@ -92,6 +109,24 @@ pub(crate) fn has_room_for(bytes: usize) -> bool {
     leaves_margin(used, ceilings(used), bytes as u64)
 }
 
+/// Refuses a `task` that is known to need this much more memory than the process has, if that is
+/// not to be had. Unlike a search it will not go on growing, so it gets only the least margin.
+pub(crate) fn require(bytes: usize, task: impl Display) -> Result<()> {
+    // Looking takes longer than a task that is this small.
+    if (bytes as u64) < LEAST_MARGIN / 8 {
+        return Ok(());
+    }
+    let used = in_use();
+    let left = |(used, ceiling): (Option<u64>, Option<u64>)| Some(ceiling?.saturating_sub(used?));
+    let (free, needed) =
+        (used.into_iter().zip(ceilings(used)).filter_map(left).min(), bytes as u64 + LEAST_MARGIN);
+    if let Some(free) = free.filter(|&free| free < needed) {
+        let (needed, free) = (needed.div_ceil(1 << 20), free >> 20);
+        bad_input!("{task} needs about {needed} MB of memory, and only {free} MB are left");
+    }
+    Ok(())
+}
+
 /// Whether a search must stop now. It is cheap enough to ask at every poll.
 pub(super) fn is_short() -> bool {
     let (mut latest, now) = (lock(&LATEST), Instant::now());
@@ -108,4 +143,40 @@ pub(super) fn is_short() -> bool {
 
 pub(crate) fn has_run_short() -> bool {
     HAS_RUN_SHORT.load(Ordering::Relaxed)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tightest_limit_of_any_control_group_counts() {
+        let root = tempfile::tempdir().unwrap();
+        for (file, text) in [
+            ("job/memory.max", "900\n"),
+            ("job/memory.high", "max\n"),
+            ("job/memory.stat", "anon 100\nfile 700\n"),
+            ("job/step/memory.max", "max\n"),
+            ("job/step/memory.high", "500\n"),
+            ("job/step/memory.stat", "anon 50\n"),
+            ("cpu,memory/job/memory.limit_in_bytes", "400\n"),
+            ("cpu,memory/job/memory.stat", "rss 5\ntotal_rss 10\n"),
+            ("memory/other/memory.limit_in_bytes", "300\n"),
+            ("memory/other/memory.stat", "total_rss 20\n"),
+        ] {
+            let path = root.path().join(file);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        for (groups, free) in [
+            ("0::/job/task", Some(800)),
+            ("0::/job/step", Some(450)),
+            ("4:cpu,memory:/job/step", Some(390)),
+            ("4:memory:/other", Some(280)),
+            ("4:memory,cpuset:/other\n0::/job", Some(280)),
+            ("4:cpu:/job\n1:name=memory:/other\n0::/", None),
+        ] {
+            assert_eq!(free_in_control_groups(groups, root.path()), free, "{groups}");
+        }
+    }
 }

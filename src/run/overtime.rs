@@ -7,32 +7,30 @@ use std::time::{Duration, Instant};
 use super::Stop;
 use crate::model::{Error, Result};
 
+/// A command ends within about a second of its limit, and a greedy design may still follow this.
 const GRACE: Duration = Duration::from_millis(500);
-/// Even a limit of 0 leaves this long for a table of small rings.
-const LEAST_FOR_MANY: Duration = Duration::from_millis(1500);
+/// A table has only counting left to do, and this is enough for one of small rings.
+const GRACE_FOR_A_TABLE: Duration = Duration::from_millis(800);
 const TICK: Duration = Duration::from_millis(10);
 
 /// A little time beyond a stop, from when it is first noticed.
 pub(crate) struct Overtime {
     stop: Stop,
+    grace: Duration,
     since: OnceCell<Instant>,
-    not_before: Instant,
 }
 
 impl Overtime {
     pub fn after(stop: &Stop) -> Self {
-        Self { stop: stop.clone(), since: OnceCell::new(), not_before: Instant::now() }
+        Self { stop: stop.clone(), grace: GRACE, since: OnceCell::new() }
     }
 
-    /// The same, for work on many rings.
-    pub fn for_many(stop: &Stop) -> Self {
-        Self { not_before: Instant::now() + LEAST_FOR_MANY, ..Self::after(stop) }
+    pub fn for_a_table(stop: &Stop) -> Self {
+        Self { grace: GRACE_FOR_A_TABLE, ..Self::after(stop) }
     }
 
     pub fn is_over(&self) -> bool {
-        self.stop.has_fired()
-            && self.since.get_or_init(Instant::now).elapsed() > GRACE
-            && Instant::now() >= self.not_before
+        self.stop.has_fired() && self.since.get_or_init(Instant::now).elapsed() > self.grace
     }
 
     /// `None` if the time is over first. The work then ends on its own thread, unheeded.

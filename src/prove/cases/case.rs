@@ -24,6 +24,11 @@ impl Shard {
         (0..of).map(move |index| Self { index, of })
     }
 
+    /// Only a file from outside can name a shard that is not.
+    pub fn is_possible(self) -> bool {
+        self.index < self.of && self.of <= MAX_SHARDS
+    }
+
     /// Every number belongs to exactly one shard.
     pub(super) fn owns(self, number: usize) -> bool {
         number % self.of == self.index
@@ -42,6 +47,20 @@ pub(crate) struct Case {
     /// The file with its argument for the referee.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub argument: Option<String>,
+    /// No file can set this.
+    #[serde(skip)]
+    pub known_from: KnownFrom,
+}
+
+/// How this run knows that a case is refuted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum KnownFrom {
+    /// A file says so.
+    #[default]
+    Log,
+    Search,
+    /// A checker has accepted its argument, or the proofs of all its formulas.
+    Check,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -53,7 +72,7 @@ pub(crate) struct ProofFiles {
 
 impl Case {
     pub fn new(family: Family, shard: Shard) -> Self {
-        Self { family, shard, files: vec![], argument: None }
+        Self { family, shard, files: vec![], argument: None, known_from: KnownFrom::Search }
     }
 
     pub fn file_names(&self) -> impl Iterator<Item = &String> {

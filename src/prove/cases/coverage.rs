@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
+use num_rational::Ratio;
 
-use super::{Case, Family, MAX_SHARDS, Shard};
+use super::{Case, Family, Shard};
 use crate::bounds::{Counts, ProfileTable, starting_bound};
 use crate::model::{Error, Instance};
 use crate::prove::patterns::{Rules, Tree};
@@ -23,7 +24,7 @@ impl Coverage {
             let Shard { index, of } = case.shard;
             let (shards, seen) =
                 families.0.entry(case.family.clone()).or_insert((of, BTreeSet::new()));
-            if of != *shards || of > MAX_SHARDS || index >= of {
+            if of != *shards || !case.shard.is_possible() {
                 return Err(Error::Invalid(format!(
                     "the case with {case} has an impossible shard"
                 )));
@@ -115,6 +116,18 @@ impl Coverage {
     }
 }
 
+/// The cases without repeats. Runs with different numbers of threads cut a family into different
+/// numbers of shards, and those of one cut say nothing of another's. The cut that has come furthest
+/// is kept.
+pub(crate) fn one_cut_of_each(cases: Vec<Case>) -> Vec<Case> {
+    let mut cases = cases.into_iter().unique_by(Case::key).collect_vec();
+    let done = cases.iter().counts_by(|case| (case.family.clone(), case.shard.of));
+    let cuts = done.into_iter().map(|((family, of), done)| (family, (Ratio::new(done, of), of)));
+    let furthest = cuts.into_grouping_map().max();
+    cases.retain(|case| furthest[&case.family].1 == case.shard.of);
+    cases
+}
+
 /// Those of the `refuted` cases on which the bound rests, cheapest first.
 pub(crate) fn cases_behind(
     instance: &Instance,
@@ -134,4 +147,21 @@ pub(crate) fn cases_behind(
     }
     let cases = refuted.iter().filter(|case| needed.contains(&case.family)).cloned();
     Ok(cases.sorted_by_cached_key(|case| (case.family.adms(), case.clone())).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shards_of_two_cuts_never_complete_each_other() {
+        let family = Family::Whole { adms: 9 };
+        let kept = |shards: &[(usize, usize)]| {
+            let case = |&(index, of)| Case::new(family.clone(), Shard { index, of });
+            Coverage::new(&one_cut_of_each(shards.iter().map(case).collect())).unwrap()
+        };
+        let left = kept(&[(0, 2), (1, 3), (0, 2), (2, 3)]).shards_left(&family);
+        assert_eq!(left, Some(vec![Shard { index: 0, of: 3 }]));
+        assert!(kept(&[(0, 4), (1, 4), (2, 4), (0, 2), (1, 2)]).is_done(&family));
+    }
 }

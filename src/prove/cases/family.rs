@@ -75,6 +75,12 @@ impl Family {
         }
     }
 
+    /// Whether each of its cases leaves a file in a proof folder. The engine's counting may leave
+    /// nothing of the others for a formula.
+    pub fn always_has_files(&self) -> bool {
+        !matches!(self, Self::NodeTypes { .. } | Self::NodeSets(_))
+    }
+
     pub fn is_allowed_by(&self, techniques: Techniques) -> bool {
         match self {
             Self::Whole { .. } => true,

@@ -14,8 +14,8 @@ mod ring_orders;
 mod split;
 mod types;
 
-pub(crate) use case::{Case, MAX_SHARDS, ProofFiles, Shard};
-pub(crate) use coverage::{Coverage, cases_behind};
+pub(crate) use case::{Case, KnownFrom, MAX_SHARDS, ProofFiles, Shard};
+pub(crate) use coverage::{Coverage, cases_behind, one_cut_of_each};
 pub(crate) use family::Family;
 pub(crate) use formulas::Prepared;
 pub(crate) use ring_orders::ring_orders;

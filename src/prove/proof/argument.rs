@@ -10,7 +10,6 @@ use std::path::Path;
 use super::compressed::{Compressed, encoder};
 use super::evidence::{CASE_SUFFIX, Evidence, file_stem};
 use super::live_check::{LiveCheck, refused};
-use crate::bounds::Checker;
 use crate::io::write_atomically;
 use crate::model::{Instance, Result};
 use crate::prove::cases::{Case, Family, Shard};
@@ -42,7 +41,8 @@ impl Evidence {
             let path = folder.join(name.insert(file_stem(prefix, case) + CASE_SUFFIX));
             file = Some(Compressed::create(&path)?);
         }
-        let mut check = self.is_checked().then(|| LiveCheck::new(empty_claim(instance)));
+        let mut check =
+            self.is_checked().then(|| LiveCheck::new(empty_claim(instance), tree.heading(shard)));
         let mut sink = |text: &[u8]| {
             file.iter_mut().try_for_each(|file| file.write(|out| out.write_all(text)))?;
             check.iter_mut().try_for_each(|check| check.add(text, meter))
@@ -114,20 +114,5 @@ impl<'a> Refereed<'a> {
             })
         })?;
         Ok(self.cases.len())
-    }
-}
-
-/// What has checked a bound, once each of its `cases` was checked as it was refuted.
-pub(crate) fn checker_of(
-    instance: &Instance,
-    lower_bound: usize,
-    cases: &[Case],
-) -> Result<Checker> {
-    let is_engines_word =
-        |case: &Case| matches!(case.family, Family::NodeSets(_) | Family::NodeTypes { .. });
-    match Refereed::new(instance, false, lower_bound, cases) {
-        Some(refereed) => refereed.confirm().map(|_| Checker::Referee),
-        None if cases.is_empty() || cases.iter().any(is_engines_word) => Ok(Checker::Engine),
-        None => Ok(Checker::Lrat),
     }
 }

@@ -67,7 +67,8 @@ pub(crate) fn has_its_files(folder: &Path, case: &Case, checksum: Option<&str>) 
         let unpacked = |file| io::copy(&mut MultiGzDecoder::new(file), &mut io::sink());
         File::open(folder.join(name)).and_then(unpacked).is_ok_and(|bytes| bytes > 0)
     };
-    case.file_names().all(|name| folder.join(name).is_file())
+    (case.file_names().next().is_some() || !case.family.always_has_files())
+        && case.file_names().all(|name| folder.join(name).is_file())
         && match checksum {
             Some(_) => checksum_of_files(folder, case).is_ok_and(|now| now.as_deref() == checksum),
             None => case.file_names().all(unpacks),

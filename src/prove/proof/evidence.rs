@@ -11,7 +11,7 @@ use super::lrat::Checker;
 use crate::encode::{Cnf, Lit, Model};
 use crate::io::{SCRATCH_PREFIX, dimacs};
 use crate::model::Error;
-use crate::prove::cases::{Case, Family, ProofFiles};
+use crate::prove::cases::{Case, Family, KnownFrom, ProofFiles};
 use crate::prove::patterns::Tree;
 use crate::run::{Halt, WorkMeter};
 use crate::sat::{ProofLog, Solver};
@@ -33,6 +33,11 @@ impl Evidence {
 
     pub fn is_checked(&self) -> bool {
         matches!(self, Self::Checked | Self::Written { is_checked: true, .. })
+    }
+
+    /// Notes how the case is known, once all of it has been refuted under this evidence.
+    pub fn mark_refuted(&self, case: &mut Case) {
+        case.known_from = if self.is_checked() { KnownFrom::Check } else { KnownFrom::Search };
     }
 
     /// The same, with files named apart from those of other ring orders.
@@ -119,7 +124,14 @@ pub(super) fn file_stem(prefix: &str, case: &Case) -> String {
             format!("sizes-{}", runs.format("-"))
         }
     };
-    format!("{prefix}{family}_{}of{}", case.shard.index, case.shard.of)
+    // Two runs that write to one folder may cut a profile differently.
+    let cut = match &case.family {
+        Family::Patterns(tree) if *tree != Tree::first(tree.sizes.clone()) => {
+            format!("_by-{:?}-{}", tree.by, tree.depth).to_lowercase()
+        }
+        _ => String::new(),
+    };
+    format!("{prefix}{family}{cut}_{}of{}", case.shard.index, case.shard.of)
 }
 
 /// Whether a case, or a write that was killed, could have left this name.

@@ -1,6 +1,10 @@
 //! Writing a proof folder. The manifest comes last, so an unfinished folder never passes.
+//!
+//! One run at a time holds the folder's lock. Where there are no locks, another run may be writing
+//! too, so no file of a case is removed, and the first manifest stays.
 
 use std::collections::HashSet;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
@@ -12,13 +16,14 @@ use super::manifest::{
 };
 use crate::bounds::{Counts, Outcome, Status, starting_bound};
 use crate::io::result::write_result;
-use crate::io::write_json;
+use crate::io::{LOCK_FILE, Lock, write_json};
 use crate::model::{Error, Instance, Result, bad_input};
 use crate::prove::cases::{Case, cases_behind};
 use crate::run::Techniques;
 
 pub(crate) struct ProofFolder {
     path: PathBuf,
+    lock: Option<File>,
     keeps_cases: bool,
 }
 
@@ -29,48 +34,50 @@ pub(crate) enum Refuted {
     InAnyOrder(Vec<Case>),
 }
 
-/// What to do about a folder that is not empty.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum IfOccupied {
-    Refuse,
-    Overwrite,
-    /// Keep the files of the cases that a checkpoint has as refuted.
-    Resume,
-}
-
 const FIXED_FILES: [&str; 4] = [MANIFEST_FILE, DESIGN_FILE, CHECKPOINT_FILE, ARGUMENT_FILE];
 
 /// Whether a file of this name would be part of a proof.
 pub(crate) fn belongs_to_proof(name: &str) -> bool {
-    FIXED_FILES.contains(&name) || super::evidence::is_proof_file(name)
+    FIXED_FILES.contains(&name) || name == LOCK_FILE || super::evidence::is_proof_file(name)
 }
 
 impl ProofFolder {
-    pub fn create(path: &Path, if_occupied: IfOccupied) -> Result<Self> {
+    /// Creates the folder if need be, and keeps other runs out of it until it is dropped.
+    pub fn open(path: &Path) -> Result<Self> {
         if path.exists() && !path.is_dir() {
             bad_input!("{} is not a folder", path.display());
         }
         std::fs::create_dir_all(path).map_err(|cause| Error::writing(path, cause))?;
-        let folder = Self { path: path.to_owned(), keeps_cases: false };
-        match if_occupied {
-            IfOccupied::Refuse if !folder.file_names()?.is_empty() => {
-                bad_input!(
-                    "{} is not empty: choose another folder, or add --overwrite",
-                    path.display()
-                )
-            }
-            IfOccupied::Overwrite => {
-                FIXED_FILES.iter().try_for_each(|name| folder.remove(name))?;
-                folder.remove_proofs_but(&HashSet::new())?;
-            }
-            _ => {}
+        let lock = match Lock::on(&path.join(LOCK_FILE)) {
+            Lock::Held(file) => Some(file),
+            Lock::Busy => bad_input!("another run is writing to {}", path.display()),
+            Lock::Unavailable => None,
+        };
+        Ok(Self { path: path.to_owned(), keeps_cases: lock.is_none(), lock })
+    }
+
+    pub fn require_empty(&self) -> Result<()> {
+        if self.file_names()?.iter().any(|name| name != LOCK_FILE) {
+            let path = self.path.display();
+            bad_input!("{path} is not empty: choose another folder, or add --overwrite");
         }
-        Ok(folder)
+        Ok(())
+    }
+
+    /// Removes its proof, finished or not, and leaves other files.
+    pub fn clear(&self) -> Result<()> {
+        FIXED_FILES.iter().try_for_each(|name| self.remove(name))?;
+        self.remove_proofs_but(&HashSet::new())
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.path.join(name).exists()
     }
 
     /// Leaves the files of the cases beside the joined argument, since logs still name them.
-    pub fn keeping_cases(self) -> Self {
-        Self { keeps_cases: true, ..self }
+    pub fn keeping_cases(mut self) -> Self {
+        self.keeps_cases = true;
+        self
     }
 
     pub fn path(&self) -> &Path {
@@ -156,5 +163,13 @@ impl ProofFolder {
             self.remove_proofs_but(&cases.flat_map(Case::file_names).collect())?;
         }
         self.remove(CHECKPOINT_FILE).map(|()| true)
+    }
+}
+
+impl Drop for ProofFolder {
+    fn drop(&mut self) {
+        // In this order, no other run can hold the lock on the file that is removed.
+        drop(self.remove(LOCK_FILE));
+        self.lock = None;
     }
 }

@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::manifest::{ARGUMENT_FILE, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE, Manifest};
+use super::stored_cases::explain;
 use super::stored_files::{as_invalid, file_in, invalid};
 use super::theorem::{Checks, Theorem};
 use super::verify_argument::verify_argument;
-use super::verify_cases::{explain, verify_cases};
+use super::verify_cases::verify_cases;
 use crate::io;
 use crate::io::stated_result::read_result;
 use crate::model::Result;

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::stored_files::{invalid, read};
 use crate::model::{Error, Result};
-use crate::referee::{self, Ruling};
+use crate::referee::{self, Heading, Ruling};
 use crate::run::{Stop, each_in_parallel, lock};
 
 /// Whether a file that starts like this is an argument.
@@ -18,24 +18,38 @@ pub(crate) fn is_argument(start: &[u8]) -> bool {
     start.starts_with(b"format=")
 }
 
-pub(super) fn interrupted() -> Error {
-    Error::Failure("the check was interrupted".into())
+pub(crate) fn interrupted() -> Error {
+    Error::Failure("the check was interrupted or out of time, and shows nothing either way".into())
 }
 
-/// Checks a stream that can be read only once.
-pub(crate) fn verify_stream(mut stream: impl BufRead, stop: &Stop) -> Result<Ruling> {
-    rule(&mut stream, &mut |_| true, stop)?.ok_or_else(interrupted)
+pub(super) fn referee_refuses(fault: String) -> Error {
+    Error::Invalid(format!("the referee refuses the argument: {fault}"))
+}
+
+/// Checks a stream that can be read only once. `on_progress` hears how many cases have been begun.
+pub(crate) fn verify_stream(
+    mut stream: impl BufRead,
+    stop: &Stop,
+    on_progress: &dyn Fn(usize),
+) -> Result<Ruling> {
+    let mut begun = 0;
+    let mut takes = |_: &Heading| {
+        on_progress(begun);
+        begun += 1;
+        true
+    };
+    rule(&mut stream, &mut takes, stop)?.ok_or_else(interrupted)
 }
 
 /// `None` if it was stopped.
 fn rule(
     stream: &mut dyn BufRead,
-    is_mine: &mut dyn FnMut(usize) -> bool,
+    is_mine: &mut dyn FnMut(&Heading) -> bool,
     stop: &Stop,
 ) -> Result<Option<Ruling>> {
     match referee::check(stream, is_mine, &|| !stop.has_fired()) {
         Err(_) if stop.has_fired() => Ok(None),
-        Err(fault) => invalid(format!("the referee refuses the argument: {fault}")),
+        Err(fault) => Err(referee_refuses(fault)),
         Ok(ruling) => Ok(Some(ruling)),
     }
 }
@@ -62,8 +76,10 @@ pub(crate) fn verify_argument(
 ) -> Result<Ruling> {
     let (next_case, rulings) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
     each_in_parallel(vec![(); threads], threads, stop, |(), stop| {
-        let mut takes = |case: usize| {
-            let order = Ordering::Relaxed;
+        let mut met = 0;
+        let mut takes = |_: &Heading| {
+            let (case, order) = (met, Ordering::Relaxed);
+            met += 1;
             next_case.compare_exchange(case, case + 1, order, order).map(on_progress).is_ok()
         };
         let mut stream = read(path)?;

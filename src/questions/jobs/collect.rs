@@ -1,18 +1,18 @@
 //! Merging the logs of the jobs into an answer.
 //!
 //! The job files are not trusted to cover the question. The bound passes a cost only if the logs
-//! refute every case of it that is derived here again.
+//! refute every case of it that is derived here again. What a log says of a case is taken on trust,
+//! unless the jobs were to be certified and have stored its proof.
 
 use std::path::Path;
-
-use itertools::Itertools;
 
 use super::job::{Job, MAX_JOBS, PROOF_FOLDER, job_path, log_path};
 use crate::bounds::{Counts, Outcome, Status, starting_bound};
 use crate::model::{CheckedDesign, Error, Result, bad_input};
-use crate::prove::cases::{Case, Coverage, cases_behind};
+use crate::prove::cases::{Coverage, cases_behind, one_cut_of_each};
 use crate::prove::checkpoint::Records;
-use crate::prove::proof::{IfOccupied, ProofFolder, Refuted, checker_of};
+use crate::prove::proof::{ProofFolder, Refuted, on_trust};
+use crate::questions::search::Settings;
 use crate::run::{Stop, WorkMeter};
 
 pub(crate) struct Collected {
@@ -24,7 +24,12 @@ pub(crate) struct Collected {
     pub proof: Option<std::path::PathBuf>,
 }
 
-pub(crate) fn collect(folder: &Path) -> Result<Collected> {
+/// `on_progress` hears how many stored cases are left to check.
+pub(crate) fn collect(
+    folder: &Path,
+    settings: &Settings,
+    on_progress: &(dyn Fn(usize) + Sync),
+) -> Result<Collected> {
     let Some(first) = (0..MAX_JOBS).map(|job| job_path(folder, job)).find(|path| path.exists())
     else {
         bad_input!("{} holds no job that `split` wrote", folder.display());
@@ -47,9 +52,8 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
         designs.extend(records.designs.into_iter().filter(|design| *design.instance() == instance));
         refuted.extend(records.refuted.into_iter().map(|(_, case)| case));
     }
-    let refuted = refuted.into_iter().unique_by(Case::key).collect_vec();
-    let coverage = Coverage::new(&refuted)
-        .map_err(|fault| Error::Input(format!("the logs do not go together: {fault}")))?;
+    let mut refuted = one_cut_of_each(refuted);
+    let coverage = Coverage::new(&refuted)?;
 
     let (counts, meter) = (Counts::new(&instance), WorkMeter::new(Stop::new()));
     let mut lower = starting_bound(&instance, &counts, question.techniques);
@@ -65,19 +69,23 @@ pub(crate) fn collect(folder: &Path) -> Result<Collected> {
     if design.as_ref().is_some_and(|design| design.adms() < lower.adms()) {
         return Err(Error::Failure("the logs hold both a design and its refutation".into()));
     }
-    let checker = question.certify.then(|| {
-        let cases = cases_behind(&instance, question.techniques, lower.adms(), &refuted)?;
-        checker_of(&instance, lower.adms(), &cases)
-    });
-    let outcome =
-        Outcome::new(&instance, question.max_adms, design, lower).checked_by(checker.transpose()?);
+    let trusted = on_trust(&cases_behind(&instance, question.techniques, lower.adms(), &refuted)?);
+    let outcome_with = |bound| Outcome::new(&instance, question.max_adms, design.clone(), bound);
+    let mut outcome = outcome_with(lower.trusting(trusted));
     if outcome.status() == Status::Unknown && missing.is_empty() {
         bad_input!(
             "all jobs have run, but their cases do not cover the question: a job file was changed"
         );
     }
+    // The check is long, so it waits until it can certify the answer.
+    if question.certify && (outcome.status() == Status::Infeasible || trusted.cases == 0) {
+        let evidence = question.evidence(&proofs);
+        let settings = Settings { techniques: question.techniques, evidence, ..settings.clone() };
+        let certifier = settings.certifier(&instance, on_progress);
+        outcome = outcome_with(certifier.certify(outcome.lower_bound().clone(), &mut refuted)?);
+    }
     let is_proved = question.proof
-        && ProofFolder::create(&proofs, IfOccupied::Resume)?.keeping_cases().finish(
+        && ProofFolder::open(&proofs)?.keeping_cases().finish(
             &outcome,
             false,
             question.techniques,

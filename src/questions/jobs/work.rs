@@ -8,8 +8,7 @@ use super::job::{Job, PROOF_FOLDER, log_path};
 use crate::encode::Context;
 use crate::model::{Error, Result, bad_input};
 use crate::prove::cases::{Case, Family, Prepared};
-use crate::prove::checkpoint::Checkpoint;
-use crate::prove::proof::Evidence;
+use crate::prove::checkpoint::{Checkpoint, Writers};
 use crate::prove::{CaseSolver, Verdict};
 use crate::questions::search::Settings;
 use crate::run::{Halt, WorkMeter, each_in_parallel, lock};
@@ -32,16 +31,11 @@ pub(crate) fn work(
         bad_input!("{}: no design has {case}", path.display());
     }
     let folder = path.with_file_name(PROOF_FOLDER);
-    let evidence = match (question.proof, question.certify) {
-        (true, is_checked) => {
-            std::fs::create_dir_all(&folder).map_err(|cause| Error::writing(&folder, cause))?;
-            Evidence::Written { folder: folder.clone(), prefix: String::new(), is_checked }
-        }
-        (false, true) => Evidence::Checked,
-        (false, false) => Evidence::None,
-    };
-    let case_solver = CaseSolver { evidence, ..settings.case_solver() };
-    let log = Checkpoint::open(&log_path(path), question, Some(&folder))?;
+    if question.proof {
+        std::fs::create_dir_all(&folder).map_err(|cause| Error::writing(&folder, cause))?;
+    }
+    let case_solver = CaseSolver { evidence: question.evidence(&folder), ..settings.case_solver() };
+    let log = Checkpoint::open(&log_path(path), question, Some(&folder), Writers::Many)?;
 
     let found = Mutex::new(log.records.designs.first().map(|design| design.adms()));
     let open = job.cases_left(&log.records);

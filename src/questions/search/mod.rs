@@ -9,10 +9,10 @@ use crate::encode::Context;
 use crate::find::base_blocks::{self, Lead};
 use crate::find::{Workspace, greedy, portfolio};
 use crate::model::{CheckedDesign, Instance, Motion, Result, bad_input, check};
-use crate::prove::cases::{Coverage, cases_behind};
-use crate::prove::proof::{Evidence, checker_of};
+use crate::prove::cases::Coverage;
+use crate::prove::proof::{Certifier, Evidence};
 use crate::prove::{
-    BestSoFar, CaseSolver, Observer, Prover, Standing, Start, block_prices, symmetric,
+    BestSoFar, CaseSolver, Change, Observer, Prover, Standing, Start, block_prices, symmetric,
 };
 use crate::run::tuning::{RIVALS_DIVISOR, TURN_WORK};
 use crate::run::{Stop, Technique, Techniques, TurnLength, Turns, WorkMeter, run_all};
@@ -58,6 +58,15 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub fn certifier<'a>(
+        &'a self,
+        instance: &'a Instance,
+        on_progress: &'a (dyn Fn(usize) + Sync),
+    ) -> Certifier<'a> {
+        let Self { techniques, threads, ref evidence, ref stop, .. } = *self;
+        Certifier { instance, techniques, evidence, threads, stop, on_progress }
+    }
+
     pub fn case_solver(&self) -> CaseSolver {
         CaseSolver { solver: self.solver, seed: self.seed, evidence: self.evidence.clone() }
     }
@@ -96,14 +105,8 @@ pub(crate) fn search(
         .into_iter()
         .fold(counted, |counted, known| max_by_key(known, counted, LowerBound::adms));
     let done = Coverage::new(&start.refuted)?;
-    let standing = Standing {
-        best: None,
-        lower,
-        symmetric_bound: 0,
-        refuted: start.refuted,
-        cases_left: 0,
-        checker: None,
-    };
+    let standing =
+        Standing { best: None, lower, symmetric_bound: 0, refuted: start.refuted, cases_left: 0 };
     let stop = settings.stop.child(None);
     let best_so_far = BestSoFar::new(instance, counts.most_adms, target, standing, stop, observer);
 
@@ -113,12 +116,7 @@ pub(crate) fn search(
         (Some(motion), Some(_)) => bad_input!("{motion} is not a symmetry of {instance}"),
         (Some(_), None) => bad_input!("{instance} is too large for a search under symmetry"),
         (None, _) => {
-            let is_needed = start.design.is_none() || !settings.stop.has_fired();
-            let is_wanted = is_needed && techniques.has(Technique::LocalSearch);
-            let greedy = is_wanted.then(|| greedy::design(instance));
-            // The greedy design ignores the cap on wavelengths, so it may fail the check.
-            let greedy = greedy.flatten().and_then(|design| check(instance, design).ok());
-            let first = start.design.into_iter().chain(greedy).min_by_key(CheckedDesign::adms);
+            let first = first_design(instance, start.design, settings)?;
             first.into_iter().for_each(|design| best_so_far.offer_checked(design));
         }
     }
@@ -127,11 +125,35 @@ pub(crate) fn search(
     }
     let mut standing = best_so_far.finish()?;
     if settings.evidence.is_checked() {
-        let lower = standing.lower.adms();
-        let cases = cases_behind(instance, techniques, lower, &standing.refuted)?;
-        standing.checker = Some(checker_of(instance, lower, &cases)?);
+        let before = Standing { refuted: vec![], ..standing.clone() };
+        let on_progress = |cases_left| {
+            // No observer fails on hearing of progress, and the check would go on if one did.
+            drop(observer(Change::CasesLeft, &Standing { cases_left, ..before.clone() }));
+        };
+        let certifier = settings.certifier(instance, &on_progress);
+        standing.lower = certifier.certify(standing.lower, &mut standing.refuted)?;
     }
     Ok(standing)
+}
+
+/// The cheaper of the design at hand and the greedy one. That is made only if there is time and
+/// memory to spare, unless it is the only one.
+fn first_design(
+    instance: &Instance,
+    at_hand: Option<CheckedDesign>,
+    settings: &Settings,
+) -> Result<Option<CheckedDesign>> {
+    if !settings.techniques.has(Technique::LocalSearch)
+        || (at_hand.is_some() && settings.stop.has_fired())
+    {
+        return Ok(at_hand);
+    }
+    if let Err(shortage) = greedy::require_memory(instance) {
+        return at_hand.map(Some).ok_or(shortage);
+    }
+    // The greedy design ignores the cap on wavelengths, so it may fail the check.
+    let greedy = greedy::design(instance).and_then(|design| check(instance, design).ok());
+    Ok(at_hand.into_iter().chain(greedy).min_by_key(CheckedDesign::adms))
 }
 
 /// Each thread has a proving worker for each split and a finding one, which take turns on one core.
@@ -199,7 +221,7 @@ pub(crate) fn outcome_of(
         Outcome::new(instance, max_adms, standing.best.clone(), standing.lower.clone());
     let symmetric_bound = Some(standing.symmetric_bound).filter(|&it| it > standing.lower.adms());
     outcome.symmetric_bound = settings.symmetry.zip(symmetric_bound);
-    outcome.checked_by(standing.checker)
+    outcome
 }
 
 #[cfg(test)]

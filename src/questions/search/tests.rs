@@ -6,6 +6,7 @@ use crate::bounds::Status;
 use crate::model::brute_force::brute_force;
 use crate::model::random_instances::{seeded_instances, seeded_up_to};
 use crate::model::{Demand, Problem};
+use crate::prove::cases::cases_behind;
 
 const SPLITS_OFF: [&[Technique]; 4] = [
     &[],

@@ -2,15 +2,17 @@
 
 use std::fmt;
 
-use crate::bounds::{LowerBound, bound_in_no_time};
+use crate::bounds::{BoundSource, LowerBound, bound_in_no_time};
 use crate::construct::Method;
 use crate::find::greedy;
-use crate::library::{Library, LibraryEntry};
+use crate::library::Library;
 use crate::model::{Error, Instance, Result};
+use crate::prove::proof::certified_by;
 use crate::prove::vouched_for;
 use crate::questions::search::{Settings, outcome_of, search};
 use crate::questions::start::starting_point;
 use crate::questions::{Options, construct};
+use crate::run::Overtime;
 
 /// With few wavelengths, recipes have little to choose from, and a greedy design can be cheaper.
 const MAX_GREEDY_NODES: usize = 100;
@@ -44,7 +46,7 @@ impl fmt::Display for DesignSource {
             Self::Stored(name) => write!(f, "stored design ({name})"),
             Self::Recipe(lines) => write!(f, "recipe ({})", lines.join("; ")),
             Self::Greedy => write!(f, "greedy design"),
-            Self::Trivial => write!(f, "a wavelength for each request, for lack of time"),
+            Self::Trivial => write!(f, "a wavelength for each request, for lack of time or memory"),
             Self::Search => write!(f, "search in this run"),
         }
     }
@@ -103,26 +105,56 @@ impl Cell {
         self.lower.adms() < self.upper.adms
     }
 
+    /// Whether its bound is taken from the library, where a checker is to see it.
+    pub(super) fn needs_proof(&self, settings: &Settings) -> bool {
+        settings.evidence.is_checked() && self.lower.is_recorded()
+    }
+
+    /// Has a bound that counting gives checked, as a search would at its end.
+    pub(super) fn certify_counting(&mut self) -> Result<()> {
+        if let BoundSource::Counting(_) = self.lower.source() {
+            self.lower = certified_by(&self.instance, false, self.lower.clone(), &[])?;
+        }
+        Ok(())
+    }
+
+    /// Looks for a better design and a better bound, or only proves the bound again.
     pub(super) fn search(
         &mut self,
+        aim: Aim,
         settings: &Settings,
-        library: &Library,
+        overtime: &Overtime,
         options: &Options,
     ) -> Result<()> {
-        let mut start = starting_point(&self.instance, library, settings)?;
+        let library = &options.library_or_empty();
+        let mut start = starting_point(&self.instance, library, settings, overtime)?;
+        if start.design.is_none()
+            && (overtime.is_over() || greedy::require_memory(&self.instance).is_err())
+        {
+            return Ok(());
+        }
         let at_hand = start.design.as_ref().map_or(usize::MAX, |design| design.adms());
         // The cell's bound may be a record, which does not count where a proof is wanted.
         if !settings.evidence.is_wanted() {
             start.bound = Some(self.lower.clone());
         }
-        let standing = search(&self.instance, None, start, settings, &|change, standing| {
+        let budget = (aim == Aim::ProveAgain).then(|| self.lower.adms() - 1);
+        let standing = search(&self.instance, budget, start, settings, &|change, standing| {
             options.tell_of((&self.instance, None), change, standing);
             Ok(())
         })?;
         let outcome = outcome_of(&self.instance, None, &standing, settings);
         let found = outcome.design().map(|design| design.adms());
+        if let Some(adms) = found.filter(|&adms| adms < self.lower.adms()) {
+            let (bound, source) = (self.lower.adms(), self.lower.source());
+            return Err(Error::Invalid(format!(
+                "a design for {} has {adms} ADMs, but {source} says at least {bound}",
+                self.instance
+            )));
+        }
         let found = found.filter(|&adms| adms < at_hand.min(self.upper.adms));
-        let is_stronger = standing.lower.adms() > self.lower.adms();
+        let least_news = self.lower.adms() + usize::from(!self.needs_proof(settings));
+        let is_stronger = standing.lower.adms() >= least_news;
         if let Some(adms) = found {
             self.offer(UpperBound { adms, source: DesignSource::Search });
         }
@@ -130,9 +162,16 @@ impl Cell {
             self.lower = standing.lower;
         }
         let command = options.command.as_deref().unwrap_or("ringgroom::Table::improve");
-        match LibraryEntry::from_outcome(&outcome, command) {
-            Some(entry) if is_stronger || found.is_some() => library.store(entry).map(drop),
-            _ => Ok(()),
+        if is_stronger || found.is_some() {
+            library.record(&outcome, command)?;
         }
+        Ok(())
     }
+}
+
+/// What a search is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aim {
+    Close,
+    ProveAgain,
 }

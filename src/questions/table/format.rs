@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::cell::DesignSource;
 use super::{Cell, Table};
-use crate::bounds::{BoundSource, Status};
+use crate::bounds::{BoundSource, Checker, Status};
 use crate::model::Routing;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -40,6 +40,8 @@ struct Record {
     lower_source: String,
     upper_kind: &'static str,
     upper_source: String,
+    certified: bool,
+    checked_by: Option<Checker>,
 }
 
 impl From<&Cell> for Record {
@@ -53,7 +55,7 @@ impl From<&Cell> for Record {
             routing: cell.instance.routing(),
             lower_kind: match cell.lower.source() {
                 BoundSource::Counting(_) => "counting",
-                BoundSource::Refutation => "refutation",
+                BoundSource::Refutation | BoundSource::Logged => "refutation",
                 BoundSource::Recorded(_) | BoundSource::Extended(_) => "recorded",
             },
             lower_source: cell.lower.source().to_string(),
@@ -65,8 +67,14 @@ impl From<&Cell> for Record {
                 DesignSource::Search => "search",
             },
             upper_source: cell.upper.source.to_string(),
+            certified: cell.lower.is_certified(),
+            checked_by: cell.lower.checker(),
         }
     }
+}
+
+fn with_certificate(source: String, is_certified: bool) -> String {
+    if is_certified { source + ", certified" } else { source }
 }
 
 /// A table for people. The first row is the header.
@@ -107,7 +115,10 @@ impl Table {
         let header = ["C", "N", "lower", "upper", "lower bound from", "design from"];
         let rows = self.cells.iter().map(Record::from).map(|it| {
             let figures = [it.c, it.n, it.lower, it.upper].map(|figure| figure.to_string());
-            figures.into_iter().chain([it.lower_source, it.upper_source]).collect()
+            figures
+                .into_iter()
+                .chain([with_certificate(it.lower_source, it.certified), it.upper_source])
+                .collect()
         });
         let rows = [header.map(String::from).to_vec()].into_iter().chain(rows).collect();
         Sheet { rows, notes: vec![format!("ADMs under {} routing.", self.routing)] }
@@ -116,13 +127,13 @@ impl Table {
     fn grid(&self) -> Sheet {
         let bound_kind = |cell: &Cell| match cell.lower.source() {
             BoundSource::Recorded(_) => "refutation recorded earlier".to_owned(),
-            source => source.to_string(),
+            source => with_certificate(source.to_string(), cell.lower.is_certified()),
         };
         let design_kind = |cell: &Cell| match cell.upper.source {
             DesignSource::Stored(_) => ('S', "stored design"),
             DesignSource::Recipe(_) => ('R', "recipe"),
             DesignSource::Greedy => ('G', "greedy design"),
-            DesignSource::Trivial => ('T', "trivial, for lack of time"),
+            DesignSource::Trivial => ('T', "trivial, for lack of time or memory"),
             DesignSource::Search => ('F', "found by search in this run"),
         };
         let bounds = ('a'..).zip(self.cells.iter().map(bound_kind).sorted().dedup()).collect_vec();

@@ -1,15 +1,19 @@
 //! The cells of a table, from what is at hand.
 
+use std::time::Duration;
+
 use itertools::{Itertools, iproduct};
 
 use super::Cell;
 use crate::bounds::lower_bound;
+use crate::construct::require_memory;
 use crate::model::{Instance, Result, Routing, bad_input};
 use crate::questions::{Event, Options};
 use crate::run::{Overtime, Stop};
 
 /// Far more than anyone reads, and few enough to hold in memory.
 pub(crate) const MAX_CELLS: usize = 100_000;
+const TIME_TO_COUNT: Duration = Duration::from_millis(100);
 
 /// The best known bounds for all-to-all traffic, for some values of C and N.
 ///
@@ -61,13 +65,12 @@ impl Table {
         }
         let cells = instances.into_iter().map(Cell::trivial).collect();
         let mut table = Self { routing, cells, rows: ring_sizes.len() };
-        table.construct(&Overtime::for_many(stop), options, |cell, built| *cell = built)?;
+        table.construct(&Overtime::for_a_table(stop), options, |cell, built| *cell = built)?;
         // Counting is so much quicker that it gets a little time of its own.
-        let overtime = Overtime::after(stop);
-        for cell in table.cells.iter_mut().filter(|cell| cell.is_unreached()) {
-            if !overtime.is_over() {
-                cell.lower = lower_bound(&cell.instance);
-            }
+        let time_to_count = Stop::new().child(Some(TIME_TO_COUNT));
+        let unreached = table.cells.iter_mut().filter(|cell| cell.is_unreached());
+        for cell in unreached.take_while(|_| !(stop.has_fired() && time_to_count.has_fired())) {
+            cell.lower = lower_bound(&cell.instance);
         }
         table.pass_designs_to_larger_capacities();
         Ok(table)
@@ -88,6 +91,12 @@ impl Table {
         let library = options.library_or_empty();
         let open = self.cells.iter_mut().filter(|cell| cell.is_open() || cell.is_unreached());
         for cell in open.sorted_by_key(|cell| cell.instance.nodes()) {
+            if overtime.is_over() {
+                break;
+            }
+            if require_memory(&cell.instance).is_err() {
+                continue;
+            }
             options.tell(Event::Started(&cell.instance));
             let (instance, library) = (cell.instance.clone(), library.clone());
             let Some(built) = overtime.run(move || Cell::new(instance, &library))? else { break };
@@ -96,9 +105,14 @@ impl Table {
         Ok(())
     }
 
-    /// How many cells there was no time to construct a design for.
+    /// How many cells there was no time or memory to construct a design for.
     pub(crate) fn unreached(&self) -> usize {
         self.cells.iter().filter(|cell| cell.is_unreached()).count()
+    }
+
+    /// The cells whose bounds are taken from the library.
+    pub(crate) fn recorded(&self) -> impl Iterator<Item = &Cell> {
+        self.cells.iter().filter(|cell| cell.lower.is_recorded())
     }
 
     pub(super) fn pass_designs_to_larger_capacities(&mut self) {

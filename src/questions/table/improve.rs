@@ -1,9 +1,10 @@
-//! Spends a time budget on the open cells.
+//! Spends a time budget on the open cells, and on proving recorded bounds again.
 
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
 
+use super::cell::Aim;
 use super::{Cell, Table};
 use crate::model::Result;
 use crate::questions::search::{Settings, require_searchable};
@@ -19,7 +20,7 @@ const SHORTEST_TURN: Duration = Duration::from_millis(100);
 impl Table {
     /// Searches the open cells, small rings first, for `budget` in all or until the options stop
     /// it. Each find goes into their library at once. The table keeps what was found even if this
-    /// fails.
+    /// fails. If the options certify, the recorded bounds are proved again too, as time allows.
     ///
     /// ```
     /// use std::time::Duration;
@@ -33,14 +34,37 @@ impl Table {
     /// # Ok::<(), ringgroom::Error>(())
     /// ```
     pub fn improve(&mut self, budget: Duration, options: &Options) -> Result<()> {
-        let (mut settings, library) = (options.start_clock(), &options.library_or_empty());
+        self.work_on(Cell::is_open, budget, options)
+    }
+
+    /// The same, but it only certifies the bounds that the table has.
+    pub(crate) fn certify(&mut self, budget: Duration, options: &Options) -> Result<()> {
+        self.work_on(|_| false, budget, options)
+    }
+
+    fn work_on(
+        &mut self,
+        is_to_close: fn(&Cell) -> bool,
+        budget: Duration,
+        options: &Options,
+    ) -> Result<()> {
+        // Without a library of the caller's, the finds still serve one another.
+        let options = &options.clone().library(&options.library_or_empty());
+        let mut settings = options.start_clock();
         settings.stop = settings.stop.child(Some(budget));
-        let began = Instant::now();
+        let (began, overtime) = (Instant::now(), Overtime::after(&settings.stop));
         let total = |cells: &[Cell]| cells.iter().map(|cell| cell.upper.adms).sum::<usize>();
         let total_before = total(&self.cells);
         let mut search_rounds = || {
+            if settings.evidence.is_checked() {
+                let mut cells = self.cells.iter_mut().take_while(|_| !settings.stop.has_fired());
+                cells.try_for_each(Cell::certify_counting)?;
+            }
             for (round, divisor) in (0..).zip(ROUND_DIVISORS) {
-                let open = self.cells.iter_mut().filter(|cell| cell.is_open());
+                let open = self
+                    .cells
+                    .iter_mut()
+                    .filter(|cell| is_to_close(cell) || cell.needs_proof(&settings));
                 let open = open.filter(|cell| require_searchable(&cell.instance).is_ok());
                 let mut open = open.sorted_by_key(|cell| cell.instance.nodes());
                 while let Some(cell) = open.next().filter(|_| !settings.stop.has_fired()) {
@@ -52,7 +76,8 @@ impl Table {
                         seed: settings.seed.wrapping_add(round),
                         ..settings.clone()
                     };
-                    cell.search(&settings, library, options)?;
+                    let aim = if is_to_close(cell) { Aim::Close } else { Aim::ProveAgain };
+                    cell.search(aim, &settings, &overtime, options)?;
                 }
             }
             Ok(())
@@ -60,9 +85,7 @@ impl Table {
         let searched = search_rounds();
         // A find may serve in any ring that is larger, or be cut down to one a little smaller.
         if total(&self.cells) < total_before {
-            self.construct(&Overtime::after(&settings.stop), options, |cell, built| {
-                cell.offer(built.upper)
-            })?;
+            self.construct(&overtime, options, |cell, built| cell.offer(built.upper))?;
         }
         self.pass_designs_to_larger_capacities();
         searched
