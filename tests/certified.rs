@@ -179,6 +179,8 @@ fn a_table_proves_its_records_again_or_names_those_that_it_did_not() {
     assert_eq!(kinds(&whole), [json!(["counting", true]), json!(["refutation", true])]);
     assert!(!whole.err.contains("warning"));
     sandbox.ok("table -c 3 -n 9 --certify").prints("refutation in this run, certified");
+    let large = sandbox.ok("table -c 1 -n 2001 --certify --json");
+    assert_eq!(evidence(&large.json()[0]), json!([false, "engine", null]));
     let stopped = sandbox.ok("table -c 3 -n 14 --certify --time-limit 0.5 --json");
     assert_eq!(stopped.json()[0]["certified"], false);
     assert!(stopped.err.contains("not certified: (C,N) = (3,14)"), "{stopped:?}");

@@ -11,7 +11,6 @@ use std::fmt;
 use super::stream::{Checked, Fields, ensure};
 
 const FORMAT: usize = 1;
-const MAX_NODES: usize = 2000;
 const ROUTINGS: [&str; 2] = ["symmetric-shortest", "unidirectional"];
 
 pub(crate) struct Claim {
@@ -28,10 +27,12 @@ pub(crate) struct Claim {
 }
 
 impl Claim {
+    pub const MAX_NODES: usize = 2000;
+
     pub(super) fn read(mut fields: Fields) -> Checked<Self> {
         let format = fields.number("format", 0, usize::MAX)?;
         ensure!(format == FORMAT, "format {format} is not known to this referee");
-        let n = fields.number("n", 2, MAX_NODES)?;
+        let n = fields.number("n", 2, Self::MAX_NODES)?;
         let mut limit =
             |key: &str, least| fields.has(key).then(|| fields.number(key, least, usize::MAX));
         let most_blocks = limit("wavelengths", 0).transpose()?;

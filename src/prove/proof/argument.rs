@@ -86,7 +86,8 @@ impl<'a> Refereed<'a> {
     ) -> Option<Self> {
         let claim_line = claim_line(instance, in_any_order, lower_bound)?;
         let is_known = |case: &Case| matches!(case.family, Family::Patterns(_));
-        cases.iter().all(is_known).then_some(Self { claim_line, cases })
+        let is_small = instance.nodes() <= referee::Claim::MAX_NODES;
+        (is_small && cases.iter().all(is_known)).then_some(Self { claim_line, cases })
     }
 
     /// Has the referee confirm that the cases leave nothing out.
