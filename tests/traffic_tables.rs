@@ -174,6 +174,8 @@ fn what_only_looks_like_another_site_is_none() {
     for (row, cause) in [
         ("NaN,Bö,1", "missing value"),
         ("#REF!,Bö,1", "missing value"),
+        ("#SPILL!,Bö,1", "missing value"),
+        ("Bö,Err:502,1", "missing value"),
         ("\"# Cim\",Åre,1", "is nearly"),
         ("Åre,# Cim,1", "is nearly"),
     ] {
@@ -211,6 +213,31 @@ fn headers_sums_and_other_notations_never_pass_for_demands() {
     let one_demand = json!([[0, 1, 5]]);
     assert_eq!(instance("# amount from to\n# ------\n5 1 2\n", "")["demands"], one_demand);
     assert_eq!(instance("from,to\nA,B\nfrom,to\nB,C\n", "")["n"], 3);
+}
+
+#[test]
+fn totals_are_refused_but_a_site_may_be_called_total() {
+    let star = "from,to,amount\nA,B,1\nA,C,2\nB,C,4\n";
+    for row in [
+        "Total,All,99",
+        "Total:,,7",
+        ",Summe,7",
+        "A Total,-,3",
+        "Total,Total,7",
+        "Sum,rows,7",
+        "A,Total,3\nB,Total,4",
+    ] {
+        read(format!("{star}{row}"), "").refused_with("line 5: ");
+        read(format!("{star}{row}"), "").refused_with("stands for totals");
+    }
+    read(format!("{MATRIX}Total,5,6,5,4"), "").refused_with("line 6: \"Total\" is no site");
+    for (rows, note) in [
+        ("Total,A,5", "\"Total\" is read as a site"),
+        ("A,Total,3\nB,Total,1", "\"Total\" is read as a site"),
+        ("Yhteensä,kaikki,7", "line 5 is read as a demand, though it has the sum"),
+    ] {
+        assert!(read(format!("{star}{rows}"), "").exits(0).err.contains(note), "{rows}");
+    }
 }
 
 #[test]
@@ -282,6 +309,11 @@ fn whatever_is_assumed_or_left_out_is_said() {
         (&b"from,to,amount,km\nA,B,1,70"[..], "--sites A,B", "the column \"km\" is not used"),
         (b"from,to,amount\nB,A,1", "", "that of first mention: \"B\", \"A\""),
         (b",A,B\nA,,1\nB,,", "--routing free", "each amount counts in both directions"),
+        (b"from,to,amount\nA,B,1", "--sites A,B --routing free", "no pair has a way back"),
+        (b",A,B\nA,0,1\nB,0,0", "--routing shortest", "no pair has a way back"),
+        (b"from,to,amount\nA,B,1\nB,A,1", "--sites A,B", "count as one, not as two"),
+        (b"from,to\nA,B", "--sites A,B", "each row is read as one request"),
+        (b"u,v,amount\nu,w,1", "--sites u,w", "line 1 is read as a header, though \"u\" is a site"),
         (b",\xc5,B\n\xc5,,1\nB,1,", "", "read as Windows-1252"),
     ] {
         let run = read(file, flags).exits(0);

@@ -1,15 +1,15 @@
 //! The file that names an instance, in whichever format its content shows.
 
-use std::io::BufRead;
+use std::io::Read;
 use std::path::Path;
 
 use num_traits::Zero;
 
 use super::formats::{self, Source};
 use super::instance::parse_instance;
-use super::text::{excerpt, read_bytes};
+use super::text::{excerpt, read_start, require_modest_size};
 use super::traffic::{Rules, amount};
-use crate::model::{Error, Instance, Result, Routing, bad_input};
+use crate::model::{Error, Instance, Result, Routing, Traffic, bad_input};
 
 /// What [`read_instance`] needs beside the file. By default it takes everything from the file.
 #[derive(Clone, Debug, Default)]
@@ -127,10 +127,17 @@ pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Re
             if let Some(flag) = options.flag_for_traffic() {
                 bad_input!("{flag} is for traffic tables, and {name} is a whole instance");
             }
+            let stated = instance.routing();
             let instance = capacity.into_iter().try_fold(instance, Instance::with_capacity)?;
             let instance =
                 options.routing.into_iter().try_fold(instance, Instance::with_routing)?;
-            Ok(Reading { instance, notes: Vec::new() })
+            let is_doubled = matches!(instance.traffic(), Traffic::Listed(_))
+                && instance.routing().is_directed()
+                && !stated.is_directed();
+            let note = is_doubled.then(|| {
+                format!("the file's routing is {stated}, so each demand counts in both directions")
+            });
+            Ok(Reading { instance, notes: note.into_iter().collect() })
         }
         (Source::Table(table), _)
             if options.amount_column.is_some() && !table.has_named_amounts() =>
@@ -143,28 +150,27 @@ pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Re
         (Source::Table(table), Some(c)) => {
             let routing = options.routing.unwrap_or_default();
             let instance = table.instance(c, routing, sites).map_err(|e| e.within(&name))?;
-            let notes = table.notes(routing, sites.is_some()).into_iter();
+            let notes = table.notes(&instance, sites.is_some()).into_iter();
             let notes = notes.map(|note| note.replace(char::is_control, " ")).collect();
             Ok(Reading { instance, notes })
         }
     }
 }
 
-/// The extension counts only where the content is no format at all, and then picks the message.
+/// The extension counts only where the content leaves a doubt.
 fn read_source(path: &Path, rules: &Rules) -> Result<Source> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let mut reader = super::open(path)?;
-    let start = reader.fill_buf().map_err(|cause| Error::reading(path, cause))?;
-    if let Some(rest) = start.trim_ascii_start().strip_prefix(b"{")
-        && (rest.trim_ascii_start().starts_with(b"\"") || extension != "csv")
-    {
-        return parse_instance(reader, path).map(Source::Complete);
-    }
     let in_file = |error: Error| error.within(path.display());
-    let bytes = read_bytes(reader).map_err(in_file)?;
-    match formats::read(&bytes, &extension, rules) {
-        Err(_) if extension == "json" && !bytes.trim_ascii_start().starts_with(b"[[") => {
-            parse_instance(&bytes[..], path).map(Source::Complete)
+    let mut reader = super::open(path)?;
+    let start = read_start(&mut reader).map_err(in_file)?;
+    if formats::is_own_json(&start, &extension) {
+        // An instance may be far larger than other files, so the rest of it is streamed.
+        return parse_instance(start.chain(reader), path).map(Source::Complete);
+    }
+    require_modest_size(&start).map_err(in_file)?;
+    match formats::read(&start, &extension, rules) {
+        Err(_) if extension == "json" && !formats::is_named_by_content(&start) => {
+            parse_instance(&start[..], path).map(Source::Complete)
         }
         source => source.map_err(in_file),
     }

@@ -3,11 +3,13 @@
 use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use itertools::Itertools;
+use quick_xml::events::Event;
 
 use crate::model::{Error, Result, bad_input};
 
 /// A full matrix at the limit on sites, with its largest amounts, takes under half of this.
-const MAX_MEGABYTES: u64 = 16;
+const MAX_MEGABYTES: usize = 16;
 const LONGEST_EXCERPT: usize = 60;
 
 pub(super) struct Text {
@@ -18,16 +20,29 @@ pub(super) struct Text {
 }
 
 pub(super) fn read_bytes(reader: impl Read) -> Result<Vec<u8>> {
-    let (mut bytes, limit) = (Vec::new(), MAX_MEGABYTES << 20);
-    let read = reader.take(limit + 1).read_to_end(&mut bytes);
-    if read.map_err(|cause| Error::Input(format!("unreadable: {cause}")))? as u64 > limit {
-        bad_input!("the file is beyond the limit of {MAX_MEGABYTES} MB");
-    }
+    let bytes = read_start(reader)?;
+    require_modest_size(&bytes)?;
     Ok(bytes)
 }
 
+/// All the bytes, or else just enough to show that they are too many.
+pub(super) fn read_start(reader: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = reader.take((MAX_MEGABYTES << 20) as u64 + 1).read_to_end(&mut bytes);
+    read.map_err(|cause| Error::Input(format!("unreadable: {cause}")))?;
+    Ok(bytes)
+}
+
+pub(super) fn require_modest_size(bytes: &[u8]) -> Result<()> {
+    if bytes.len() > MAX_MEGABYTES << 20 {
+        bad_input!("the file is beyond the limit of {MAX_MEGABYTES} MB");
+    }
+    Ok(())
+}
+
 pub(super) fn decode(bytes: &[u8]) -> Result<Text> {
-    let encoding = encoding_of(bytes)?;
+    let declared = declared_encoding(bytes);
+    let encoding = declared.map_or_else(|| encoding_of(bytes), Ok)?;
     let text = encoding.decode_without_bom_handling(bytes).0;
     // A DOS editor ends a file with Ctrl-Z.
     let text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
@@ -38,7 +53,24 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Text> {
         bad_input!("line {line}: the character U+{code:04X} is not text: save the file as UTF-8");
     }
     // Files that were joined have a byte-order mark in the middle.
-    Ok(Text { content: text.replace('\u{feff}', ""), is_windows_1252: encoding == WINDOWS_1252 })
+    let content = text.replace('\u{feff}', "");
+    Ok(Text { content, is_windows_1252: declared.is_none() && encoding == WINDOWS_1252 })
+}
+
+/// The legacy encoding that an XML file declares. Editors convert a file to UTF-8 and leave its
+/// declaration as it was, and other text is hardly ever valid UTF-8, so valid UTF-8 overrules it.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    if !bytes.starts_with(b"<?xml") || str::from_utf8(bytes).is_ok() {
+        return None;
+    }
+    let start = bytes.utf8_chunks().next()?.valid();
+    match quick_xml::Reader::from_str(start).read_event() {
+        Ok(Event::Decl(declaration)) => {
+            let encoding = Encoding::for_label(declaration.encoding()?.ok()?.as_bytes())?;
+            (encoding.is_ascii_compatible() && encoding != UTF_8).then_some(encoding)
+        }
+        _ => None,
+    }
 }
 
 /// [`open`](super::open) has already decoded whatever begins with a byte-order mark.
@@ -65,6 +97,31 @@ pub(super) fn excerpt(text: &str) -> String {
     match text.char_indices().nth(LONGEST_EXCERPT) {
         Some((cut, _)) => format!("\"{}...\"", &text[..cut]),
         None => format!("\"{text}\""),
+    }
+}
+
+pub(super) fn quoted_list(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    texts.into_iter().map(|text| excerpt(text.as_ref())).join(", ")
+}
+
+/// Finds the line of each of a rising series of places in a text, in one pass over it.
+pub(super) struct LineCounter<'a> {
+    text: &'a str,
+    offset: usize,
+    line: usize,
+}
+
+impl<'a> LineCounter<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: 0, line: 1 }
+    }
+
+    pub fn line_at(&mut self, offset: usize) -> usize {
+        let offset = offset.clamp(self.offset, self.text.len());
+        let passed = &self.text.as_bytes()[self.offset..offset];
+        self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
+        self.offset = offset;
+        self.line
     }
 }
 

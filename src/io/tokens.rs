@@ -46,6 +46,11 @@ impl<'a> Tokens<'a> {
         Self { rest: text, line: 1, syntax }
     }
 
+    /// The rest of the text, split by other rules.
+    pub fn with_syntax(self, syntax: &'static Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
     pub fn peek(&self) -> Option<Token<'a>> {
         self.clone().next()
     }

@@ -1,12 +1,16 @@
 //! A DIMACS graph: `p edge NODES EDGES`, and then `e U V` for each edge, with nodes from 1.
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
 
 use crate::io::text::{content_lines, excerpt};
-use crate::io::traffic::{Layout, Rules, TrafficTable};
+use crate::io::traffic::amount::whole_number;
+use crate::io::traffic::graph::{Attribute, Edge, Graph};
+use crate::io::traffic::{Rules, TrafficTable};
 use crate::model::{Result, bad_input};
 
-fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> {
+fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> + Clone {
     content_lines(text, &['c'])
         .map(|(line, text)| (line, text.split_whitespace().take(5).collect_vec()))
 }
@@ -27,9 +31,11 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let Some((nodes, stated)) = sizes else {
         bad_input!("line {top}: expected `p edge NODES EDGES`")
     };
-    let mut table = TrafficTable::new(Layout::Edges, rules).with_decimal_points();
-    (1..=nodes).try_for_each(|node| table.declare(top, &node.to_string()).map(drop))?;
-    let (mut listed, mut distinct) = (0, 0);
+    let mut graph = Graph::numbered(top, 1..=nodes);
+    graph.is_undirected = true;
+    let is_weighted = lines.clone().any(|(_, words)| matches!(words[..], ["e", _, _, _]));
+    // For each edge, the end from which it is first listed, and its amount there.
+    let (mut first_listings, mut listed) = (HashMap::new(), 0);
     for (line, words) in lines {
         let (u, v, amount) = match words[..] {
             ["e", u, v] => (u, v, None),
@@ -38,14 +44,19 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
             ["n" | "v" | "d" | "x", ..] => continue,
             _ => bad_input!("line {line}: expected `e U V`, found {}", excerpt(&words.join(" "))),
         };
-        let ends = (table.mention(line, u)?, table.mention(line, v)?);
-        let is_new = !table.has(ends);
-        (listed, distinct) = (listed + 1, distinct + usize::from(is_new));
-        // Many published files list each edge from both of its ends.
-        if is_new || amount.is_some() || rules.sums_repeats {
-            table.add(line, ends, amount.unwrap_or("1"))?;
+        let [u, v] = [u, v].map(|it| whole_number(it).map_or(it.into(), |it| it.to_string()));
+        let pair = [(&u).min(&v).clone(), (&u).max(&v).clone()];
+        listed += 1;
+        match first_listings.get(&pair) {
+            // Many published files list each edge from both of its ends.
+            Some((end, first)) if amount == *first && (amount.is_none() || *end == v) => continue,
+            Some(_) => {}
+            None => drop(first_listings.insert(pair, (u.clone(), amount))),
         }
+        let weight = is_weighted.then(|| Attribute::new("weight", amount.unwrap_or("1")));
+        graph.add(Edge { attributes: weight.into_iter().collect(), ..Edge::new(line, [u, v]) })?;
     }
+    let (table, distinct) = (graph.into_table(rules)?, first_listings.len());
     if ![listed, distinct, 2 * distinct].contains(&stated) {
         bad_input!("line {top}: the header says {stated} edges, but there are {listed}");
     }

@@ -6,12 +6,16 @@ use itertools::Itertools;
 
 use crate::io::text::at_line;
 use crate::io::tokens::{Syntax, Token, Tokens};
-use crate::io::traffic::{Layout, Rules, TrafficTable};
+use crate::io::traffic::graph::{Attribute, Edge, Graph, Node};
+use crate::io::traffic::{Rules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 const SYNTAX: Syntax = Syntax { marks: "[]", comments: &["#"], quotes: "\"" };
 /// `Creator` and `Version` may stand before the graph.
 const MOST_KEYS_ABOVE: usize = 10;
+
+/// The keys of an edge that say what it is, rather than what it carries.
+const STRUCTURE: [&str; 5] = ["source", "target", "id", "key", "directed"];
 
 /// A node or an edge, without the lists within it.
 struct Record<'a> {
@@ -39,6 +43,30 @@ impl<'a> Record<'a> {
     fn needed(&self, key: &str) -> Result<&'a str> {
         self.get(key).ok_or_else(|| at_line(self.line)(format!("the entry has no {key}")))
     }
+
+    fn node(&self) -> Result<Node<'a>> {
+        let label = self.get("label").or(self.get("name")).unwrap_or_default();
+        Ok(Node { line: self.line, id: self.needed("id")?.into(), label: decoded(label) })
+    }
+
+    fn edge(&self) -> Result<Edge<'a>> {
+        let own = self.pairs.iter().filter(|(key, _)| !STRUCTURE.contains(key));
+        Ok(Edge {
+            // Gephi marks each edge of a graph that has both kinds.
+            is_directed: self.get("directed").map(|flag| flag != "0"),
+            attributes: own.map(|&(key, value)| Attribute::new(key, value)).collect(),
+            ..Edge::new(self.line, [self.needed("source")?, self.needed("target")?])
+        })
+    }
+}
+
+/// GML spells letters as HTML does. An `&` that begins no entity stands for itself.
+fn decoded(text: &str) -> Cow<'_, str> {
+    let piece = |piece: &str| {
+        let (plain, entity) = piece.split_at(piece.rfind('&').unwrap_or(piece.len()));
+        plain.to_owned() + &quick_xml::escape::unescape(entity).unwrap_or(entity.into())
+    };
+    text.split_inclusive(';').map(piece).collect()
 }
 
 /// The next key and value of a list, or `None` at its end.
@@ -67,36 +95,22 @@ pub(super) fn is_recognised(text: &str) -> bool {
 
 pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let Some(mut tokens) = within_graph(text) else { bad_input!("there is no `graph [`") };
-    let (mut nodes, mut edges, mut layout) = (Vec::new(), Vec::new(), Layout::Edges);
+    let (mut graph, mut nodes) = (Graph::default(), Vec::new());
+    graph.is_undirected = true;
     while let Some((key, value)) = pair(&mut tokens)? {
         match (key.text, value.text) {
-            ("node", "[") => nodes.push(Record::read(key.line, &mut tokens)?),
-            ("edge", "[") => edges.push(Record::read(key.line, &mut tokens)?),
+            ("node", "[") => nodes.push(Record::read(key.line, &mut tokens)?.node()?),
+            ("edge", "[") => graph.add(Record::read(key.line, &mut tokens)?.edge()?)?,
             (_, "[") => tokens.skip_past(["[", "]"])?,
-            ("directed", "1") => layout = Layout::Arcs,
+            ("directed", "1") => graph.is_undirected = false,
             ("directed", other) if other != "0" => return Err(value.unexpected("0 or 1")),
+            ("multigraph", "1") => graph.is_multigraph = true,
             _ => {}
         }
     }
     if let Some(more) = tokens.find(|it| ["graph", "node", "edge"].contains(&it.text)) {
         bad_input!("line {}: the graph has ended, but another {} follows", more.line, more.text);
     }
-    let label = |node: &Record<'_>| {
-        let label = node.get("label").or(node.get("name")).unwrap_or_default();
-        quick_xml::escape::unescape(label).map_or_else(|_| label.to_owned(), Cow::into_owned)
-    };
-    let labels = nodes.iter().map(label).collect_vec();
-    let declared =
-        nodes.iter().zip(&labels).map(|(it, label)| Ok((it.line, it.needed("id")?, &**label)));
-    let mut table = TrafficTable::new(layout, rules).with_decimal_points();
-    let by_id = table.declare_labelled(&declared.collect::<Result<Vec<_>>>()?)?;
-    let (mut ends, mut attributes) = (Vec::new(), Vec::new());
-    for edge in &edges {
-        let site = |key| by_id.site(edge.line, edge.needed(key)?);
-        ends.push((site("source")?, site("target")?));
-        let pairs = edge.pairs.iter().copied();
-        let own = pairs.filter(|(key, _)| !["source", "target", "id", "key"].contains(key));
-        attributes.push((edge.line, own.collect()));
-    }
-    table.with_edges(ends, &attributes, rules)
+    graph.nodes = Some(nodes);
+    graph.into_table(rules)
 }

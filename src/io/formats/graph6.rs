@@ -1,68 +1,123 @@
-//! nauty's graph6 and digraph6: the size, and then six bits of the adjacency matrix in each letter.
+//! nauty's graph6, digraph6 and sparse6: the number of nodes, and then six bits in each letter.
+//!
+//! The bits of the first two are the adjacency matrix. Those of sparse6 list the edges.
 
-use itertools::{Either, Itertools};
+use itertools::Itertools;
 
 use crate::io::text::content_lines;
-use crate::io::traffic::{Layout, Rules, TrafficTable};
+use crate::io::traffic::graph::{Edge, Graph};
+use crate::io::traffic::{Rules, TrafficTable};
 use crate::model::{Result, bad_input};
 
-struct Graph {
-    is_directed: bool,
-    nodes: usize,
-    sixes: Vec<u8>,
+const HEADERS: [&str; 3] = [">>graph6<<", ">>digraph6<<", ">>sparse6<<"];
+/// The letter for the six bits 000000. The one for 111111 also announces a longer number of nodes.
+const FIRST_LETTER: u8 = b'?';
+const LAST_LETTER: u8 = b'~';
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Undirected,
+    Directed,
+    Sparse,
 }
 
-impl Graph {
-    fn parse(line: &str) -> Option<Self> {
-        let bare = [">>graph6<<", ">>digraph6<<"].iter().find_map(|it| line.strip_prefix(it));
-        let line = bare.unwrap_or(line);
-        let letters = line.strip_prefix('&').unwrap_or(line).bytes();
-        let sixes: Vec<u8> =
-            letters.map(|it| it.checked_sub(63).filter(|&six| six < 64)).collect::<Option<_>>()?;
-        let (size, sixes) = match sixes[..] {
-            [63, ..] => sixes[1..].split_at_checked(3)?,
-            _ => sixes.split_at_checked(1)?,
+struct Code<'a> {
+    kind: Kind,
+    nodes: usize,
+    letters: &'a [u8],
+}
+
+fn bits(letters: &[u8]) -> impl Iterator<Item = bool> {
+    letters
+        .iter()
+        .flat_map(|letter| (0..6).rev().map(move |at| (letter - FIRST_LETTER) >> at & 1 == 1))
+}
+
+fn number(bits: impl Iterator<Item = bool>) -> u64 {
+    bits.fold(0, |number, bit| 2 * number + u64::from(bit))
+}
+
+impl<'a> Code<'a> {
+    fn parse(line: &'a str) -> Option<Self> {
+        let line = HEADERS.iter().find_map(|it| line.strip_prefix(it)).unwrap_or(line);
+        let (kind, letters) = match line.as_bytes() {
+            [b'&', rest @ ..] => (Kind::Directed, rest),
+            [b':', rest @ ..] => (Kind::Sparse, rest),
+            all => (Kind::Undirected, all),
         };
-        let nodes = size.iter().fold(0, |nodes, &six| 64 * nodes + usize::from(six));
-        let is_directed = line.starts_with('&');
-        let bits = nodes.checked_mul(nodes)?;
-        let bits = if is_directed { bits } else { (bits - nodes) / 2 };
-        (sixes.len() == bits.div_ceil(6)).then(|| Self { is_directed, nodes, sixes: sixes.into() })
+        if !letters.iter().all(|letter| (FIRST_LETTER..=LAST_LETTER).contains(letter)) {
+            return None;
+        }
+        let (size, letters) = match letters {
+            [LAST_LETTER, LAST_LETTER, rest @ ..] => rest.split_at_checked(6)?,
+            [LAST_LETTER, rest @ ..] => rest.split_at_checked(3)?,
+            _ => letters.split_at_checked(1)?,
+        };
+        let nodes = usize::try_from(number(bits(size))).ok()?;
+        let fits = match kind {
+            Kind::Undirected => {
+                letters.len() == ((nodes.checked_mul(nodes)? - nodes) / 2).div_ceil(6)
+            }
+            Kind::Directed => letters.len() == nodes.checked_mul(nodes)?.div_ceil(6),
+            Kind::Sparse => true,
+        };
+        fits.then_some(Self { kind, nodes, letters })
     }
 
-    fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        let pairs = match self.is_directed {
-            true => Either::Left((0..self.nodes).cartesian_product(0..self.nodes)),
-            false => Either::Right((1..self.nodes).flat_map(|v| (0..v).map(move |u| (u, v)))),
-        };
-        let bits = self.sixes.iter().flat_map(|six| (0..6).rev().map(move |at| six >> at & 1 == 1));
-        pairs.zip(bits).filter_map(|(pair, is_edge)| is_edge.then_some(pair))
+    fn edges(&self) -> Box<dyn Iterator<Item = (usize, usize)> + '_> {
+        let (nodes, bits) = (self.nodes, bits(self.letters));
+        let marked = |(pair, is_edge): (_, bool)| is_edge.then_some(pair);
+        match self.kind {
+            Kind::Undirected => {
+                let pairs = (1..nodes).flat_map(|v| (0..v).map(move |u| (u, v)));
+                Box::new(pairs.zip(bits).filter_map(marked))
+            }
+            Kind::Directed => {
+                Box::new((0..nodes).cartesian_product(0..nodes).zip(bits).filter_map(marked))
+            }
+            Kind::Sparse => Box::new(self.listed_edges()),
+        }
+    }
+
+    /// Each entry of sparse6 is a bit and a node. The bit moves the current node on by one. Then a
+    /// later node becomes the current one, and any other is joined to it.
+    fn listed_edges(&self) -> impl Iterator<Item = (usize, usize)> {
+        let width = self.nodes.next_power_of_two().ilog2() as usize;
+        let (mut bits, mut current) = (bits(self.letters), 0);
+        let entries = (0..6 * self.letters.len() / (1 + width)).map_while(move |_| {
+            current += usize::from(bits.next()?);
+            let node = number(bits.by_ref().take(width)) as usize;
+            let edge = (node <= current).then_some((node, current));
+            current = current.max(node);
+            // The last letter is padded with ones, which lead beyond the last node.
+            (current < self.nodes).then_some(edge)
+        });
+        entries.flatten()
     }
 }
 
 pub(super) fn is_recognised(text: &str) -> bool {
     let mut lines = content_lines(text, &['#']).map(|(_, line)| line).peekable();
-    let has_header = |line: &&str| line.starts_with(">>") && line.contains("6<<");
+    let has_header = |line: &&str| HEADERS.iter().any(|header| line.starts_with(header));
     // One word may be a table's title, so every line must be a graph.
     lines.peek().is_some_and(has_header)
-        || (lines.peek().is_some() && lines.all(|line| Graph::parse(line).is_some()))
+        || (lines.peek().is_some() && lines.all(|line| Code::parse(line).is_some()))
 }
 
 pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
-    let mut lines = content_lines(text, &['#']);
+    let mut lines = content_lines(text, &['#']).filter(|(_, line)| !HEADERS.contains(line));
     let (line, code) = lines.next().unwrap_or((1, ""));
-    if code.trim_start_matches(">>sparse6<<").starts_with(':') {
-        bad_input!("line {line}: this is sparse6: convert it with nauty's `copyg -g`");
-    }
-    let Some(graph) = Graph::parse(code) else {
-        bad_input!("line {line}: this is not graph6: a letter or the length is wrong");
+    let Some(code) = Code::parse(code) else {
+        bad_input!("line {line}: this is not graph6 or sparse6: a letter or the length is wrong");
     };
     if let Some((line, _)) = lines.next() {
         bad_input!("line {line}: a second graph begins: give one at a time");
     }
-    let mut table =
-        TrafficTable::new(if graph.is_directed { Layout::Arcs } else { Layout::Edges }, rules);
-    (0..graph.nodes).try_for_each(|node| table.declare(line, &node.to_string()).map(drop))?;
-    graph.edges().try_for_each(|ends| table.add(line, ends, "1"))?;
-    Ok(table)
+    let mut graph = Graph::numbered(line, 0..code.nodes);
+    graph.is_undirected = code.kind != Kind::Directed;
+    graph.is_multigraph = code.kind == Kind::Sparse;
+    for (u, v) in code.edges() {
+        graph.add(Edge::new(line, [u.to_string(), v.to_string()]))?;
+    }
+    graph.into_table(rules)
 }

@@ -1,34 +1,22 @@
 //! An array as Python prints it or MATLAB takes it: `[[0, 2], [2, 0]]` or `A = [0 2; 2 0];`.
 
 use super::delimited;
-use crate::io::tokens::{Syntax, Tokens};
+use super::python::{self, List};
 use crate::io::traffic::rows::{self, Row};
 use crate::io::traffic::{Rules, TrafficTable, amount};
 use crate::model::{Result, bad_input};
 
-const SYNTAX: Syntax = Syntax { marks: "[](),;=", comments: &["#", "%"], quotes: "\"'" };
-
-/// The tokens after the opening bracket, and whatever leads up to it: `A = np.array(`.
-fn opened(text: &str) -> Option<Tokens<'_>> {
-    let mut tokens = Tokens::new(text, &SYNTAX);
-    for mark in ["=", "("] {
-        if tokens.clone().nth(1).is_some_and(|token| token.text == mark)
-            && tokens.peek()?.text != "["
-        {
-            tokens.nth(1);
-        }
-    }
-    tokens.takes("[").then_some(tokens)
-}
-
 pub(super) fn is_recognised(text: &str) -> bool {
-    let first = opened(text).and_then(|mut tokens| tokens.next()).map(|token| token.text);
+    let first =
+        python::open_list(text).and_then(|mut list| list.tokens.next()).map(|token| token.text);
     let is_cell = |cell| amount::is_number(cell) || cell.eq_ignore_ascii_case("nan");
     first.is_some_and(|first| ["[", "("].contains(&first) || is_cell(first))
 }
 
 pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
-    let Some(mut tokens) = opened(text) else { bad_input!("there is no array in brackets") };
+    let Some(List { mut tokens, .. }) = python::open_list(text) else {
+        bad_input!("there is no array in brackets")
+    };
     let (mut rows, mut cells, mut line, mut depth) = (Vec::new(), Vec::new(), 0, 1);
     while depth > 0 {
         let token = tokens.needed("the closing bracket")?;
@@ -48,12 +36,6 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
             }
         }
     }
-    // The rest of a call may follow, as in `, dtype=int)`, but nothing that changes the array.
-    if tokens.takes(",") {
-        tokens.skip_past(["(", ")"])?;
-    }
-    if let Some(token) = tokens.find(|token| ![")", ";"].contains(&token.text)) {
-        return Err(token.unexpected("the end of the file"));
-    }
+    python::close_list(tokens)?;
     delimited::required(rows::gather(rows)?, rules).map(TrafficTable::with_decimal_points)
 }

@@ -1,4 +1,6 @@
-//! An SNDlib network in its native format. Only `NODES` and `DEMANDS` count: links are not traffic.
+//! An SNDlib network in its native format. Its traffic is in `DEMANDS`: links are not traffic.
+
+use itertools::Itertools;
 
 use crate::io::text::{at_line, content_lines, excerpt};
 use crate::io::tokens::{Syntax, Token, Tokens};
@@ -38,11 +40,13 @@ pub(super) fn is_recognised(text: &str) -> bool {
 pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let mut table = TrafficTable::new(Layout::Arcs, rules).with_decimal_points();
     let (mut tokens, mut demands) = (Tokens::new(text, &SYNTAX), Vec::new());
+    let mut links = Vec::new();
     while let Some(section) = tokens.next() {
         tokens.expect("(")?;
         match section.text {
             "NODES" => read_nodes(&mut tokens, &mut table)?,
             "DEMANDS" => read_demands(&mut tokens, &mut demands)?,
+            "LINKS" => read_links(&mut tokens, &mut links)?,
             _ => tokens.skip_past(["(", ")"])?,
         }
     }
@@ -52,7 +56,8 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
         );
     }
     demands.iter().try_for_each(|demand| demand.add_to(&mut table))?;
-    Ok(table)
+    let links = links.iter().filter_map(|[u, v]| Some([table.site(u)?, table.site(v)?])).collect();
+    Ok(table.with_links(links))
 }
 
 fn word<'a>(tokens: &mut Tokens<'a>, wanted: &str) -> Result<Token<'a>> {
@@ -65,6 +70,21 @@ fn read_nodes(tokens: &mut Tokens<'_>, table: &mut TrafficTable) -> Result<()> {
         let name = word(tokens, "a node")?;
         table.declare(name.line, name.text)?;
         while tokens.takes("(") {
+            tokens.skip_past(["(", ")"])?;
+        }
+    }
+    Ok(())
+}
+
+/// Each is a line that begins `ID ( SOURCE TARGET )`. They only give a note, so nothing is checked.
+fn read_links<'a>(tokens: &mut Tokens<'a>, links: &mut Vec<[&'a str; 2]>) -> Result<()> {
+    let mut last_line = 0;
+    while !tokens.takes(")") {
+        let token = tokens.needed("\")\"")?;
+        if token.text == "(" {
+            let ends = tokens.clone().map(|token| token.text).next_array();
+            links.extend(ends.filter(|_| token.line > last_line));
+            last_line = token.line;
             tokens.skip_past(["(", ")"])?;
         }
     }

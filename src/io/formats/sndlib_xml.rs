@@ -21,5 +21,9 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
         let routing_unit = field("routingUnit").unwrap_or("1");
         Demand { line: demand.line, ends, routing_unit, value }.add_to(&mut table)?;
     }
-    Ok(table)
+    let links = document.below(document.root(), &["networkStructure", "links", "link"]);
+    let site = |link, end| table.site(document.text_of(link, end)?);
+    let links = links.iter().filter_map(|it| Some([site(it, "source")?, site(it, "target")?]));
+    let links = links.collect();
+    Ok(table.with_links(links))
 }

@@ -16,7 +16,7 @@ const DIGITS_OF_A_DOUBLE: usize = 17;
 pub(crate) type Amount = Ratio<BigUint>;
 
 /// Whether the cell is empty or dashed.
-pub(super) fn is_blank(cell: &str) -> bool {
+pub(crate) fn is_blank(cell: &str) -> bool {
     cell.chars().all(|c| DASHES.contains(&c))
 }
 

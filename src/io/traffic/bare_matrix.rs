@@ -47,12 +47,12 @@ impl<'a> Square<'a> {
 
     fn read<'b>(
         &self,
-        names: impl Iterator<Item = (&'b Row, &'b str)>,
+        names: impl Iterator<Item = (&'b Row, Result<&'b str>)>,
         rules: &Rules,
     ) -> Result<TrafficTable> {
         let mut sites = Sites::default();
         for (row, name) in names {
-            sites.add(name, row.line).map_err(|cause| row.fault(cause))?;
+            sites.add(name?, row.line).map_err(|cause| row.fault(cause))?;
         }
         fill(sites, self.rows, self.left, &(0..self.rows.len()).collect_vec(), rules)
     }
@@ -68,12 +68,14 @@ pub(super) fn with_names(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTa
         let is_numbered = below.len() >= 3 && (are_counted(0) || are_counted(1));
         let is_named = names().any(is_name) && names().all(|name| !name.is_empty());
         if (is_numbered && square.has_empty_diagonal()) || (is_named && square.is_no_list()) {
-            return Some(square.read(names().map(|name| (top, name)), rules));
+            return Some(
+                square.read((0..below.len()).map(|column| (top, top.name(column))), rules),
+            );
         }
     }
     let square = Square::new(rows, 1).filter(|it| rows.len() >= 3 && it.has_empty_diagonal())?;
     let is_named = rows.iter().all(|row| is_name(row.cell(0)));
-    is_named.then(|| square.read(rows.iter().map(|row| (row, row.cell(0))), rules))
+    is_named.then(|| square.read(rows.iter().map(|row| (row, row.name(0))), rules))
 }
 
 pub(super) fn without_names(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
@@ -88,7 +90,7 @@ pub(super) fn without_names(rows: &[Row], rules: &Rules) -> Option<Result<Traffi
     let names = (0..rows.len()).map(|site| site.to_string()).collect_vec();
     let note =
         format!("the matrix has no names, so its rows are the sites 0 to {}", rows.len() - 1);
-    let table = square.read(rows.iter().zip(names.iter().map(String::as_str)), rules);
+    let table = square.read(rows.iter().zip(names.iter().map(|name| Ok(&**name))), rules);
     Some(table.map(|table| table.with_note(note)))
 }
 

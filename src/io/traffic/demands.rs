@@ -24,7 +24,7 @@ pub(crate) struct Rules {
 pub(super) struct StatedDemand {
     pub line: usize,
     pub demand: Demand,
-    amount: Amount,
+    pub amount: Amount,
 }
 
 pub(super) struct Demands {
@@ -98,17 +98,6 @@ impl Demands {
             fault(&format!("is beyond the limit of {MAX_UNITS} units: give a larger --unit"))
         })?;
         Ok(())
-    }
-
-    /// Whether each other site sends this one just as much as it sends all the rest.
-    pub fn sums_rows_in(&self, site: usize) -> bool {
-        let mut sums: HashMap<usize, [Amount; 2]> = HashMap::new();
-        for entry in self.stated.iter().filter(|it| it.demand.from != site && !it.amount.is_zero())
-        {
-            let side = usize::from(entry.demand.to == site);
-            sums.entry(entry.demand.from).or_default()[side] += &entry.amount;
-        }
-        !sums.is_empty() && sums.values().all(|[rest, own]| rest == own)
     }
 
     pub fn has(&self, from: usize, to: usize) -> bool {

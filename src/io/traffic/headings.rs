@@ -2,12 +2,11 @@
 
 use itertools::Itertools;
 
-use super::amount::is_number;
 use super::demands::Rules;
 use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::key;
-use crate::io::text::{at_line, excerpt};
-use crate::model::{Error, Result, bad_input};
+use crate::io::text::excerpt;
+use crate::model::Error;
 
 /// Headings, as [`heading`] leaves them. Those of a later group count only if no earlier one is there.
 const FROM: [&[&str]; 2] = [
@@ -35,7 +34,7 @@ fn matching(names: &[&str], groups: &[&[&str]]) -> Vec<usize> {
     groups.iter().map(of).find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-fn amount_columns(names: &[&str], rules: &Rules) -> Vec<usize> {
+pub(super) fn amount_columns(names: &[&str], rules: &Rules) -> Vec<usize> {
     let Some(wanted) = &rules.amount_column else { return matching(names, &AMOUNT) };
     let exact = names.iter().positions(|name| key(name) == key(wanted)).collect_vec();
     if exact.is_empty() { matching(names, &[&[&heading(wanted)]]) } else { exact }
@@ -53,7 +52,7 @@ pub(super) fn candidates(row: &Row, rules: &Rules) -> [Vec<usize>; 3] {
 }
 
 /// The columns of from and to, if the row names both.
-pub(super) fn end_columns(row: &Row) -> Option<[usize; 2]> {
+pub(crate) fn end_columns(row: &Row) -> Option<[usize; 2]> {
     let [from, to, _] = candidates(row, &Rules::default());
     Some([*from.first()?, *to.first()?])
 }
@@ -69,34 +68,4 @@ pub(crate) fn header_fault(rows: &[Row], rules: &Rules) -> Option<Error> {
         };
         Some(row.fault(format_args!("the header has no column {column}")))
     })
-}
-
-/// An edge of a graph: its line, and the names and values of its attributes.
-pub(crate) type Attributes<'a> = (usize, Vec<(&'a str, &'a str)>);
-
-/// The amount of each edge, and a note on the choice. One attribute holds them all, or else each
-/// edge is one request.
-pub(crate) fn edge_amounts<'a>(
-    edges: &[Attributes<'a>],
-    rules: &Rules,
-) -> Result<(Vec<&'a str>, Option<String>)> {
-    let all = || edges.iter().flat_map(|(_, attributes)| attributes);
-    let names = all().map(|it| it.0).unique().collect_vec();
-    let chosen = match (&amount_columns(&names, rules)[..], &rules.amount_column) {
-        (&[one, other, ..], _) => bad_input!("{}", rivalry(names[one], names[other], true)),
-        (&[one], _) => names[one],
-        ([], Some(wanted)) => bad_input!("no edge has the attribute {}", excerpt(wanted)),
-        ([], None) => {
-            let note = all().find(|it| is_number(it.1)).map(|it| excerpt(it.0)).map(|name| {
-                format!("each edge is one request: its {name} counts only with --amount-column")
-            });
-            return Ok((vec!["1"; edges.len()], note));
-        }
-    };
-    let amount = |(line, attributes): &Attributes<'a>| {
-        let own = attributes.iter().find(|it| it.0 == chosen).map(|it| it.1);
-        own.ok_or_else(|| at_line(*line)(format!("the edge has no attribute {}", excerpt(chosen))))
-    };
-    let note = format!("an edge's {} is read as its amount", excerpt(chosen));
-    Ok((edges.iter().map(amount).try_collect()?, Some(note)))
 }

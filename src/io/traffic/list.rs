@@ -6,8 +6,9 @@ use super::amount::{is_number, whole_number};
 use super::demands::Rules;
 use super::headings::{candidates, rivalry};
 use super::rows::{MAX_HEADER_ROW, Row};
-use super::sites::{is_scrap, is_total, sums_fault};
+use super::sites::is_scrap;
 use super::table::{Layout, TrafficTable};
+use super::totals::{self, is_total, sums_fault};
 use crate::io::text::excerpt;
 use crate::model::Result;
 
@@ -51,7 +52,18 @@ pub(super) fn with_header(rows: &[Row], rules: &Rules) -> Option<Result<TrafficT
         };
         match rows[..at].iter().find(is_demand_like) {
             Some(row) => Err(row.fault("this looks like a demand, but stands above the header")),
-            None => Ok(notes.fold(table, TrafficTable::with_note).with_named_amounts()),
+            None => {
+                // The nodes of a graph may be called u and v, just as its columns are.
+                let mut headings = ends.iter().map(|&column| header.cell(column));
+                let doubt = headings.find(|it| table.sites.find(it).is_some()).map(|name| {
+                    format!(
+                        "line {} is read as a header, though {} is a site",
+                        header.line,
+                        excerpt(name)
+                    )
+                });
+                Ok(notes.chain(doubt).fold(table, TrafficTable::with_note).with_named_amounts())
+            }
         }
     }))
 }
@@ -125,8 +137,10 @@ fn read(
         if is_short || row.filled_width() > width {
             return Err(row.ragged(width));
         }
-        let [from, to] = ends.map(|column| table.mention(row.line, row.cell(column)));
-        let (from, to, amount) = (from?, to?, amount.map_or("1", |column| row.cell(column)));
+        let names = [row.name(ends[0])?, row.name(ends[1])?];
+        let amount = amount.map_or(Ok("1"), |column| row.amount(column))?;
+        totals::require_no_label(row.line, names)?;
+        let (from, to) = (table.mention(row.line, names[0])?, table.mention(row.line, names[1])?);
         if amount.is_empty() {
             return Err(row.fault("the amount is missing"));
         }
@@ -139,10 +153,13 @@ fn read(
             return Err(row.fault("a remark after # would be part of the site's name: remove it"));
         }
     }
+    if amount.is_none() {
+        table.note("there is no column of amounts, so each row is read as one request".into());
+    }
     match rows.last().map(|last| (last, ends.map(|column| last.cell(column)))) {
         Some((last, [from, to])) if is_total(from) && is_number(to) => {
             Err(sums_fault(last.line, from))
         }
-        _ => Ok(table),
+        _ => totals::check_list(table),
     }
 }

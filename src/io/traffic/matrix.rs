@@ -7,8 +7,9 @@ use itertools::Itertools;
 use super::amount;
 use super::demands::Rules;
 use super::rows::{MAX_HEADER_ROW, Row};
-use super::sites::{Sites, is_total, key, sums_fault};
+use super::sites::{Sites, key};
 use super::table::{Layout, TrafficTable};
+use super::totals::{self, is_total, sums_fault};
 use crate::io::text::excerpt;
 use crate::model::Result;
 
@@ -120,36 +121,21 @@ pub(super) fn fill(
             return Err(row.ragged(left + count));
         }
         for to in (0..count).filter(|&to| from != to || !is_diagonal_mark(cell(index, to))) {
-            let TrafficTable { sites, demands, .. } = &mut table;
-            demands.add(row.line, (sites, from, to), (cell(index, to), None)).map_err(|cause| {
+            let (amount, TrafficTable { sites, demands, .. }) =
+                (row.amount(left + to)?, &mut table);
+            demands.add(row.line, (sites, from, to), (amount, None)).map_err(|cause| {
                 let column = format!("under {}, ", excerpt(sites.name(to)));
                 row.fault(format_args!("{}{cause}", if from == to { "" } else { &column }))
             })?;
         }
     }
-    with_sums_told(table, rows[0].line)
-}
-
-/// A first or last site whose column holds the sum of each row is no site if its name says so.
-fn with_sums_told(table: TrafficTable, line: usize) -> Result<TrafficTable> {
-    let count = table.sites.count();
-    let with_sums = [0, count - 1].into_iter().filter(|&site| table.demands.sums_rows_in(site));
-    let says_so = |name: &&str| name.split_whitespace().any(is_total) || *name == "All";
-    let Some(name) = with_sums.map(|site| table.sites.name(site)).max_by_key(says_so) else {
-        return Ok(table);
-    };
-    if says_so(&name) {
-        return Err(sums_fault(line, name));
-    }
-    let note =
-        format!("{} is read as a site, though its column has the sum of each row", excerpt(name));
-    Ok(if count > 4 { table.with_note(note) } else { table })
+    totals::check_matrix(table, rows[0].line)
 }
 
 fn column_sites(header: &Row, first: usize) -> Result<Sites> {
     let mut sites = Sites::default();
     for column in first..header.filled_width() {
-        let name = header.cell(column);
+        let name = header.name(column)?;
         if column + 1 == header.filled_width() && is_total(name) {
             return Err(sums_fault(header.line, name));
         }
@@ -163,9 +149,10 @@ fn row_sites(header: &Row, rows: &[Row], labels: usize, sites: &Sites) -> Result
     let mut lines = vec![None; sites.count()];
     let site_of =
         |row: &Row| {
-            let name = excerpt(row.cell(labels));
+            let name = excerpt(row.name(labels)?);
             let site = sites.find(row.cell(labels)).ok_or_else(|| match row.cell(labels) {
                 "" => row.fault("the row has no site's name"),
+                label if is_total(label) => sums_fault(row.line, label),
                 _ => row.fault(format_args!("{name} is not in the header on line {}", header.line)),
             })?;
             match lines[site].replace(row.line) {

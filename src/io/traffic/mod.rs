@@ -4,15 +4,18 @@ pub(super) mod amount;
 mod bare_matrix;
 mod comments;
 mod demands;
+pub(super) mod graph;
 mod headings;
 mod list;
 mod matrix;
+mod order;
 pub(super) mod rows;
 mod sites;
 mod table;
+mod totals;
 
 pub(super) use demands::Rules;
-pub(super) use headings::header_fault;
+pub(super) use headings::{end_columns, header_fault};
 use rows::Row;
 pub(super) use table::{Layout, TrafficTable};
 

@@ -11,6 +11,17 @@ const MAX_ROWS: usize = MAX_SITES * MAX_SITES + MAX_HEADER_ROW;
 
 pub(super) const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
 
+/// Why a cell of a workbook is not what its text says. It matters only if the table uses that cell:
+/// a date may well stand in a title, or in a column of remarks.
+#[derive(Clone)]
+pub(crate) struct Flaw {
+    pub column: usize,
+    pub cause: String,
+    /// Whether the cell may still name a site.
+    pub allows_name: bool,
+}
+
+#[derive(Clone)]
 pub(crate) struct Row {
     pub line: usize,
     /// Whether it begins with the mark of a comment, outside quotes.
@@ -18,6 +29,7 @@ pub(crate) struct Row {
     /// Whether spaces part its cells.
     pub is_spaced: bool,
     cells: StringRecord,
+    flaws: Vec<Flaw>,
 }
 
 impl Row {
@@ -29,18 +41,35 @@ impl Row {
             is_comment: cells.get(0).is_some_and(begins_as_comment),
             is_spaced: false,
             cells,
+            flaws: Vec::new(),
         }
+    }
+
+    pub fn with_flaws(self, flaws: Vec<Flaw>) -> Self {
+        Self { flaws, ..self }
     }
 
     pub(super) fn without_mark(&self) -> Self {
         let first = self.cell(0).trim_start_matches(['#', '%', '/']);
         let cells = [first].into_iter().chain(self.cells.iter().skip(1));
-        Self { is_spaced: self.is_spaced, ..Self::new(self.line, cells) }
+        Self { is_spaced: self.is_spaced, flaws: self.flaws.clone(), ..Self::new(self.line, cells) }
     }
 
     /// Beyond the end of the row, cells are empty.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).unwrap_or("")
+    }
+
+    /// A cell that is about to be used as the name of a site.
+    pub(super) fn name(&self, column: usize) -> Result<&str> {
+        let flaw = self.flaws.iter().find(|flaw| flaw.column == column && !flaw.allows_name);
+        flaw.map_or(Ok(self.cell(column)), |flaw| Err(self.fault(&flaw.cause)))
+    }
+
+    /// A cell that is about to be used as an amount.
+    pub(super) fn amount(&self, column: usize) -> Result<&str> {
+        let flaw = self.flaws.iter().find(|flaw| flaw.column == column);
+        flaw.map_or(Ok(self.cell(column)), |flaw| Err(self.fault(&flaw.cause)))
     }
 
     /// The number of cells, empty ones too.
@@ -104,12 +133,12 @@ pub(crate) fn split(text: &str, separator: char) -> Result<Vec<Row>> {
         });
         let is_comment = COMMENT_MARKS.iter().any(|mark| rest.starts_with(mark));
         if separator != ' ' {
-            return Ok(Row { line, is_comment, is_spaced: false, cells });
+            return Ok(Row { line, is_comment, is_spaced: false, cells, flaws: Vec::new() });
         }
         // A mark that stands alone is no cell: it begins a comment, or a remark after the cells.
         let is_mark = |cell: &&str| COMMENT_MARKS.contains(cell);
         let words = cells.iter().skip_while(is_mark).take_while(|cell| !is_mark(cell));
-        Ok(Row { line, is_comment, is_spaced: true, cells: words.collect() })
+        Ok(Row { line, is_comment, is_spaced: true, cells: words.collect(), flaws: Vec::new() })
     }))
 }
 

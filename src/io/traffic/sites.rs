@@ -8,28 +8,21 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::amount::whole_number;
 use super::rows::{self, COMMENT_MARKS, MAX_SITES};
-use crate::io::text::{at_line, excerpt};
+use crate::io::text::excerpt;
 use crate::model::{Error, Result, bad_input};
 
 /// Text that is copied from web pages brings these: soft hyphens, and marks of no width.
 const UNSEEN: [char; 5] = ['\u{ad}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}'];
 
 /// What programs and spreadsheets leave where a value is missing. `NA` and `None` may be names.
-const MISSING: [&str; 11] =
-    ["NaN", "nan", "<NA>", "n/a", "N/A", "#N/A", "#DIV/0!", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
+const MISSING: [&str; 6] = ["NaN", "nan", "<NA>", "n/a", "N/A", "#N/A"];
+/// The errors of spreadsheets, as their CSV has them. LibreOffice has others, such as `Err:502`.
+const ERRORS: [&str; 9] =
+    ["#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!", "#ERROR!"];
 
 pub(super) fn is_missing_value(cell: &str) -> bool {
-    MISSING.contains(&cell)
-}
-
-const TOTALS: [&str; 4] = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL"];
-
-pub(super) fn is_total(name: &str) -> bool {
-    TOTALS.contains(&key(name).as_str())
-}
-
-pub(super) fn sums_fault(line: usize, name: &str) -> Error {
-    at_line(line)(format!("{} is no site: remove the sums", excerpt(name)))
+    let is_numbered_error = cell.strip_prefix("Err:").and_then(whole_number).is_some();
+    MISSING.contains(&cell) || ERRORS.contains(&cell) || is_numbered_error
 }
 
 /// Whether the cell looks like a piece of some other notation: `(0`, `->` or `B;`.

@@ -1,12 +1,12 @@
 //! What a traffic table says and on which line, and what that means under each routing.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use itertools::{Itertools, izip};
+use itertools::Itertools;
 
 use super::amount::Amount;
 use super::demands::{Demands, Rules, StatedDemand};
-use super::headings::{Attributes, edge_amounts};
+use super::order;
 use super::sites::Sites;
 use crate::io::text::{at_line, excerpt};
 use crate::model::{Demand, Instance, MAX_UNITS, Result, Routing, bad_input};
@@ -33,17 +33,10 @@ pub(crate) struct TrafficTable {
     pub(super) displaced_row: Option<usize>,
     /// Whether the amounts stand under a name, so that another could be chosen.
     has_named_amounts: bool,
+    /// The pairs of sites that the file says are joined by fibre. They only give rise to a note.
+    links: Vec<[usize; 2]>,
     /// Those of [`Self::notes`] that hold under every routing.
     notes: Vec<String>,
-}
-
-pub(crate) struct SitesById<'a>(HashMap<&'a str, usize>);
-
-impl SitesById<'_> {
-    pub fn site(&self, line: usize, id: &str) -> Result<usize> {
-        let site = self.0.get(id).copied();
-        site.ok_or_else(|| at_line(line)(format!("no node has the id {}", excerpt(id))))
-    }
 }
 
 impl TrafficTable {
@@ -55,13 +48,22 @@ impl TrafficTable {
             demands,
             displaced_row: None,
             has_named_amounts: false,
+            links: vec![],
             notes: vec![],
         }
     }
 
-    pub fn with_note(mut self, note: String) -> Self {
+    pub fn note(&mut self, note: String) {
         self.notes.push(note);
+    }
+
+    pub fn with_note(mut self, note: String) -> Self {
+        self.note(note);
         self
+    }
+
+    pub fn with_links(self, links: Vec<[usize; 2]>) -> Self {
+        Self { links, ..self }
     }
 
     pub fn with_named_amounts(self) -> Self {
@@ -83,25 +85,8 @@ impl TrafficTable {
         self.sites.add(name, line).map_err(at_line(line))
     }
 
-    /// Adds sites, each with its line, its id and its label. The ids name them if the labels are
-    /// not all there and distinct.
-    pub fn declare_labelled<'a>(
-        &mut self,
-        nodes: &[(usize, &'a str, &str)],
-    ) -> Result<SitesById<'a>> {
-        let mut labelled = Sites::default();
-        if nodes.iter().all(|&(line, _, label)| labelled.add(label.trim(), line).is_ok()) {
-            self.sites = labelled;
-        } else {
-            nodes.iter().try_for_each(|&(line, id, _)| self.declare(line, id).map(drop))?;
-        }
-        let mut by_id = HashMap::new();
-        for (site, &(line, id, _)) in nodes.iter().enumerate() {
-            if by_id.insert(id, site).is_some() {
-                bad_input!("line {line}: two nodes have the id {}", excerpt(id));
-            }
-        }
-        Ok(SitesById(by_id))
+    pub fn site(&self, name: &str) -> Option<usize> {
+        self.sites.find(name)
     }
 
     /// The site of this name. Only a list may introduce it here.
@@ -128,20 +113,7 @@ impl TrafficTable {
         self.demands.add(line, (&self.sites, from, to), (amount, factor)).map_err(at_line(line))
     }
 
-    /// Adds the edges of a graph, whose attributes may hold their amounts.
-    pub fn with_edges(
-        mut self,
-        ends: Vec<(usize, usize)>,
-        edges: &[Attributes<'_>],
-        rules: &Rules,
-    ) -> Result<Self> {
-        let (amounts, note) = edge_amounts(edges, rules)?;
-        izip!(edges, ends, amounts).try_for_each(|(edge, ends, it)| self.add(edge.0, ends, it))?;
-        self.notes.extend(note);
-        Ok(self.with_named_amounts())
-    }
-
-    pub fn has(&self, ends: (usize, usize)) -> bool {
+    pub(super) fn has(&self, ends: (usize, usize)) -> bool {
         let (from, to) = self.as_stored(ends);
         self.demands.has(from, to)
     }
@@ -222,32 +194,50 @@ impl TrafficTable {
         Ok(())
     }
 
-    /// What the user might not expect of the way that the table was read.
-    pub fn notes(&self, routing: Routing, has_order: bool) -> Vec<String> {
-        let reading = match self.layout {
-            Layout::Triangle if routing.is_directed() => {
-                Some("the matrix is one triangle, so each amount counts in both directions".into())
-            }
-            Layout::Edges if routing.is_directed() => {
-                Some("the graph is undirected, so each edge counts in both directions".into())
-            }
-            Layout::List if !has_order && routing != Routing::Unidirectional => self.order_note(),
-            _ => None,
-        };
-        self.notes.iter().cloned().chain(reading).collect()
+    /// What the user might not expect of the way that the table became this instance.
+    pub fn notes(&self, instance: &Instance, has_order: bool) -> Vec<String> {
+        let (routing, mut notes) = (instance.routing(), self.notes.clone());
+        notes.extend(self.direction_note(routing));
+        // Under this routing each demand loads every link, so the order does not matter.
+        if routing == Routing::Unidirectional {
+            return notes;
+        }
+        notes.extend(match self.layout {
+            _ if has_order => None,
+            Layout::List => Some(order::of_mentions(&self.sites)),
+            Layout::Arcs | Layout::Edges => Some(order::of_nodes(&self.sites)),
+            Layout::Matrix | Layout::Triangle => None,
+        });
+        let ring = instance.names().unwrap_or_default();
+        notes.extend(order::against_links(&self.sites, &self.links, ring));
+        notes
     }
 
-    fn order_note(&self) -> Option<String> {
-        let listed = |sites: &Sites| sites.names().iter().map(|name| excerpt(name)).join(", ");
-        let Some(ring) = self.in_numeric_order() else {
-            let sites = listed(&self.sites);
-            return Some(format!(
-                "without --sites, the ring order is that of first mention: {sites}"
-            ));
-        };
-        let gap = ring.numbers()?.into_iter().tuple_windows().find(|&(one, next)| next - one > 1);
-        let gap = gap.map(|(one, _)| format!("; no site has the number {}", one + 1));
-        let (sites, gap) = (listed(&ring), gap.unwrap_or_default());
-        Some(format!("without --sites, numbered sites lie in numeric order: {sites}{gap}"))
+    fn direction_note(&self, routing: Routing) -> Option<String> {
+        let stated = self.demands.stated.iter().map(|entry| entry.demand).filter(|d| d.units > 0);
+        let pairs: HashSet<_> = stated.map(|demand| (demand.from, demand.to)).collect();
+        let returned = pairs.iter().filter(|&&(from, to)| pairs.contains(&(to, from))).count();
+        Some(match (self.layout, routing.is_directed()) {
+            (Layout::Triangle, true) => {
+                "the matrix is one triangle, so each amount counts in both directions".into()
+            }
+            (Layout::Edges, true) => {
+                "the graph is undirected, so each edge counts in both directions".into()
+            }
+            (_, true) if returned == 0 => format!(
+                "no pair has a way back, so under {routing} routing all traffic is one-way: list \
+                 both directions if both are meant"
+            ),
+            (Layout::Arcs, false) if returned < pairs.len() => format!(
+                "under {routing} routing a demand counts in both directions, whether or not its \
+                 way back is listed: --routing shortest keeps it one-way"
+            ),
+            (Layout::List | Layout::Arcs, false) if returned > 0 => {
+                format!(
+                    "under {routing} routing a demand and its way back count as one, not as two"
+                )
+            }
+            _ => return None,
+        })
     }
 }

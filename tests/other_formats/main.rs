@@ -1,6 +1,12 @@
 //! The files of other tools. Each sample is made up, and holds the traffic of a plain twin.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod foreign;
+mod graphs;
+mod networks;
+mod samples;
+mod workbooks;
 
 use std::io::Write;
 
@@ -75,50 +81,24 @@ fn instance(file: impl AsRef<[u8]>, flags: &str) -> Value {
     read(file, flags).exits(0).json()["instance"].take()
 }
 
-fn twin() -> Value {
-    instance(",Ash,Oak,Elm\nAsh,,0,3\nOak,,,2\nElm,,,", "-c 4")
+#[track_caller]
+fn has_note(file: impl AsRef<[u8]>, flags: &str, note: &str) {
+    let run = read(file, flags).exits(0);
+    let mut notes = run.err.lines().filter(|line| line.starts_with("note: "));
+    assert!(notes.any(|line| line.contains(note)), "expected {note:?} in {run:#?}");
 }
 
-/// A sheet is CSV, in which a cell that begins with `<` is XML.
-fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+fn zipped(members: &[(impl AsRef<str>, impl AsRef<str>)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    let mut add = |name: &str, text: &str| {
-        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(text.as_bytes()).unwrap();
-    };
-    let kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let (mut listed, mut related) = (String::new(), String::new());
-    for (index, (name, table)) in sheets.iter().enumerate() {
-        let mut rows = String::new();
-        for (row, line) in (2..).zip(table.lines()) {
-            rows += &format!("<row r='{row}'>");
-            for (column, cell) in ('B'..).zip(line.split(',')).filter(|it| !it.1.is_empty()) {
-                rows += &match cell.parse::<f64>() {
-                    Ok(_) => format!("<c r='{column}{row}'><v>{cell}</v></c>"),
-                    _ if cell.starts_with('<') => format!("<c r='{column}{row}'>{cell}</c>"),
-                    _ => format!("<c r='{column}{row}' t='inlineStr'><is><t>{cell}</t></is></c>"),
-                };
-            }
-            rows += "</row>";
-        }
-        add(
-            &format!("xl/worksheets/{index}.xml"),
-            &format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
-        );
-        listed += &format!("<sheet name='{name}' sheetId='{index}' r:id='s{index}'/>");
-        related += &format!(
-            "<Relationship Id='s{index}' Type='{kind}/worksheet' Target='worksheets/{index}.xml'/>"
-        );
+    for (name, text) in members {
+        archive.start_file(name.as_ref(), zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_ref().as_bytes()).unwrap();
     }
-    let top =
-        format!("<Relationship Id='w' Type='{kind}/officeDocument' Target='xl/workbook.xml'/>");
-    add("_rels/.rels", &format!("<Relationships>{top}</Relationships>"));
-    add(
-        "xl/workbook.xml",
-        &format!("<workbook xmlns:r='{kind}'><sheets>{listed}</sheets></workbook>"),
-    );
-    add("xl/_rels/workbook.xml.rels", &format!("<Relationships>{related}</Relationships>"));
     archive.finish().unwrap().into_inner()
+}
+
+fn twin() -> Value {
+    instance(",Ash,Oak,Elm\nAsh,,0,3\nOak,,,2\nElm,,,", "-c 4")
 }
 
 #[test]
@@ -171,20 +151,6 @@ fn the_files_of_csplib_limit_rings_and_adms_but_not_traffic() {
 }
 
 #[test]
-fn a_workbook_is_read_from_its_one_table_or_from_the_named_sheet() {
-    let table = ",Ash,Oak,Elm\nAsh,,0,<f>0.1+0.2</f><v>0.30000000000000004</v>\nOak,,,0.125\nElm";
-    let flags = "-c 4 --unit 0.1";
-    assert_eq!(instance(workbook(&[("About", "Made up"), ("May", table)]), flags), twin());
-    let two = workbook(&[("April", "from,to,amount\nA,B,1"), ("May", table)]);
-    assert_eq!(instance(&two, &format!("{flags} --sheet May")), twin());
-    read(&two, flags).refused_with("choose a sheet with --sheet: \"April\", \"May\"");
-    read(&two, "-c 4 --sheet June").refused_with("there is no sheet \"June\"");
-    read(&two[..two.len() / 2], flags).refused_with("no readable xlsx");
-    let uncomputed = workbook(&[("May", &table.replace("0.30000000000000004", ""))]);
-    read(uncomputed, flags).refused_with("sheet \"May\": line 3: a formula has no value");
-}
-
-#[test]
 fn json_may_have_whole_floats_and_gzip_may_be_padded_or_in_pieces() {
     let text = r#"{"n": 3.0, "c": 4e0, "names": ["Ash", "Oak", "Elm"], "demands": [[0, 2.0, 3.0], [1, 2, 2]]}"#;
     assert_eq!(instance(text, ""), twin());
@@ -229,7 +195,7 @@ fn a_damaged_file_is_refused_with_its_cause() {
         (MINIZINC.replace("n = 3", "n = 4"), "4 rows of 4 entries"),
         (ESSENCE.replace("{3, 1}", "{4, 1}"), "the demand 1-4 does not join"),
         (ESSENCE.replace("nrings", "capacity"), "line 4: capacity is given twice"),
-        ("<html><p>Not found</p></html>".into(), "These are read: a list"),
+        ("<reply><p>Not found</p></reply>".into(), "These are read: a list"),
         ("Minutes of 12 May\nNothing was decided".into(), "SNDlib XML; Net2Plan"),
     ] {
         read(&text, "-c 4").refused_with(cause);
@@ -239,7 +205,10 @@ fn a_damaged_file_is_refused_with_its_cause() {
 #[test]
 fn no_beginning_of_a_file_causes_a_panic() {
     let (sandbox, options) = (Sandbox::new(), ringgroom::ReadOptions::new().capacity(4));
-    for text in [SNDLIB, SNDLIB_XML, NET2PLAN, GML, MARKDOWN, NETWORKX, MINIZINC, ESSENCE, COL] {
+    let texts = [SNDLIB, SNDLIB_XML, NET2PLAN, GML, MARKDOWN, NETWORKX, MINIZINC, ESSENCE, COL];
+    for text in
+        texts.into_iter().chain([graphs::YED, graphs::NODE_LINK, graphs::MULTILINE, graphs::SAGE])
+    {
         let is_read = |end: usize| {
             sandbox.write("file", &text[..end]);
             ringgroom::read_instance(sandbox.path("file"), &options).is_ok()

@@ -1,0 +1,136 @@
+//! Rows and columns of totals, which would pass for a site with much traffic.
+//!
+//! A site may really be called Total. So a name is refused only where its place or its amounts show
+//! that it heads sums, and gets a note where they do not.
+
+use std::collections::HashMap;
+
+use itertools::Itertools;
+
+use super::amount::{Amount, is_blank};
+use super::demands::StatedDemand;
+use super::sites::key;
+use super::table::TrafficTable;
+use crate::io::text::{at_line, excerpt};
+use crate::model::{Error, Result};
+
+const TOTALS: [&str; 4] = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL"];
+/// These count only beside other evidence. pandas writes `All`.
+const WEAKER_WORDS: [&str; 9] =
+    ["ALL", "SUBTOTAL", "OVERALL", "SUMME", "GESAMT", "TOTALE", "TOTAAL", "SUMA", "SOMME"];
+/// With fewer sites, one of them often has the sum of the others' amounts by chance.
+const FEWEST_SITES_FOR_A_NOTE: usize = 5;
+
+pub(super) fn is_total(name: &str) -> bool {
+    TOTALS.contains(&&*key(name.trim_end_matches(':')))
+}
+
+fn may_be_total(name: &str) -> bool {
+    is_total(name) || WEAKER_WORDS.contains(&&*key(name.trim_end_matches(':')))
+}
+
+/// As in `Total traffic` or `Mill Total`.
+fn speaks_of_totals(name: &str) -> bool {
+    may_be_total(name) || name.split_whitespace().any(is_total)
+}
+
+pub(super) fn sums_fault(line: usize, name: &str) -> Error {
+    at_line(line)(format!("{} is no site, but stands for totals: remove the sums", excerpt(name)))
+}
+
+/// Refuses a row of a list that has words for totals in the place of both its sites.
+pub(super) fn require_no_label(line: usize, [from, to]: [&str; 2]) -> Result<()> {
+    match (is_blank(from), is_blank(to)) {
+        (false, true) if speaks_of_totals(from) => Err(sums_fault(line, from)),
+        (true, false) if speaks_of_totals(to) => Err(sums_fault(line, to)),
+        (false, false) if may_be_total(from) && may_be_total(to) => Err(sums_fault(line, from)),
+        _ => Ok(()),
+    }
+}
+
+/// The rows of a list that a total may add up.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Group {
+    All,
+    From(usize),
+    To(usize),
+}
+
+fn groups_of(row: &StatedDemand) -> [Group; 3] {
+    [Group::All, Group::From(row.demand.from), Group::To(row.demand.to)]
+}
+
+fn ends(row: &StatedDemand) -> [usize; 2] {
+    [row.demand.from, row.demand.to]
+}
+
+/// Looks for rows that add up the whole list, or all the rows of one site.
+pub(super) fn check_list(table: TrafficTable) -> Result<TrafficTable> {
+    let (names, rows) = (table.sites.names(), &table.demands.stated);
+    let is_suspect = names.iter().map(|name| speaks_of_totals(name)).collect_vec();
+    if !is_suspect.contains(&true) {
+        return Ok(unnamed_total(&table).into_iter().fold(table, TrafficTable::with_note));
+    }
+    let plain = rows.iter().filter(|row| ends(row).iter().all(|&site| !is_suspect[site]));
+    let groups = plain.flat_map(|row| groups_of(row).map(|group| (group, row))).into_group_map();
+    let sums: HashMap<_, _> =
+        groups.iter().map(|(group, rows)| (group, sum_of(rows.iter().copied()))).collect();
+    // The number of rows of which this one is the sum, or 0.
+    let terms = |row: &StatedDemand| {
+        let summed = groups_of(row).into_iter().filter(|it| sums.get(it) == Some(&row.amount));
+        summed.map(|group| groups[&group].len()).max().unwrap_or(0)
+    };
+    let by_site = rows.iter().flat_map(|row| ends(row).map(|site| (site, row))).into_group_map();
+    let mut notes = Vec::new();
+    for (site, own) in by_site.iter().filter(|it| is_suspect[*it.0]).sorted_by_key(|it| it.0) {
+        // Two equal amounts are common, so only a sum of several rows is evidence.
+        if own.iter().all(|row| terms(row) > 0) && own.iter().any(|row| terms(row) > 1) {
+            return Err(sums_fault(own[0].line, &names[*site]));
+        }
+        notes.push(format!("{} is read as a site, not as a total", excerpt(&names[*site])));
+    }
+    Ok(notes.into_iter().fold(table, TrafficTable::with_note))
+}
+
+/// A note on a last row that may be a total in words that are not known here.
+fn unnamed_total(table: &TrafficTable) -> Option<String> {
+    let (last, rest) = table.demands.stated.split_last()?;
+    let is_likely = table.sites.count() >= FEWEST_SITES_FOR_A_NOTE
+        && !rest.iter().flat_map(ends).any(|site| ends(last).contains(&site))
+        && last.amount == sum_of(rest);
+    is_likely.then(|| {
+        format!("line {} is read as a demand, though it has the sum of the others", last.line)
+    })
+}
+
+fn sum_of<'a>(rows: impl IntoIterator<Item = &'a StatedDemand>) -> Amount {
+    rows.into_iter().map(|row| &row.amount).sum()
+}
+
+/// Looks for a first or last column that holds the sum of each row. The amounts begin on `line`.
+pub(super) fn check_matrix(mut table: TrafficTable, line: usize) -> Result<TrafficTable> {
+    let count = table.sites.count();
+    let with_sums = [0, count - 1].into_iter().filter(|&site| sums_rows_in(&table, site));
+    let name = with_sums.map(|site| table.sites.name(site)).max_by_key(|it| speaks_of_totals(it));
+    match name {
+        Some(name) if speaks_of_totals(name) => return Err(sums_fault(line, name)),
+        Some(name) if count >= FEWEST_SITES_FOR_A_NOTE => table.note(format!(
+            "{} is read as a site, though its column has the sum of each row",
+            excerpt(name)
+        )),
+        _ => {}
+    }
+    Ok(table)
+}
+
+/// Whether each other site sends this one just as much as it sends all the rest.
+fn sums_rows_in(table: &TrafficTable, site: usize) -> bool {
+    let mut sums: HashMap<usize, [Amount; 2]> = HashMap::new();
+    for entry in table.demands.stated.iter().filter(|it| it.demand.from != site) {
+        if entry.demand.units > 0 {
+            let side = usize::from(entry.demand.to == site);
+            sums.entry(entry.demand.from).or_default()[side] += &entry.amount;
+        }
+    }
+    !sums.is_empty() && sums.values().all(|[rest, own]| rest == own)
+}
