@@ -35,7 +35,7 @@ fn heads(text: &str) -> Option<HashSet<&str>> {
 }
 
 pub(super) fn is_possible(text: &str) -> bool {
-    heads(text).is_some()
+    heads(text).is_some_and(|heads| !heads.is_empty())
 }
 
 /// Whether each neighbour has a line of its own, and no line names a node twice.
@@ -47,10 +47,13 @@ fn is_closed(text: &str) -> bool {
 }
 
 /// Whether the text would do as an adjacency list, and is too ragged for a matrix, or for a list
-/// that merely lacks an amount.
+/// that merely lacks an amount. With commas or semicolons it is more likely a damaged table.
 pub(super) fn is_likely(text: &str) -> bool {
     let widths = || lines(text).map(|(_, words)| words.count());
-    !widths().all_equal() && widths().any(|width| !(2..=3).contains(&width)) && is_closed(text)
+    !text.contains([',', ';'])
+        && !widths().all_equal()
+        && widths().any(|width| !(2..=3).contains(&width))
+        && is_closed(text)
 }
 
 /// What to tell the user of a text that is taken for a table, but would do as an adjacency list.

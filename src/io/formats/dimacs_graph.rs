@@ -49,7 +49,7 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
         listed += 1;
         match first_listings.get(&pair) {
             // Many published files list each edge from both of its ends.
-            Some((end, first)) if amount == *first && (amount.is_none() || *end == v) => continue,
+            Some((end, first)) if amount.is_none() || (amount == *first && *end == v) => continue,
             Some(_) => {}
             None => drop(first_listings.insert(pair, (u.clone(), amount))),
         }

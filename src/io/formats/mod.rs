@@ -35,7 +35,13 @@ use crate::model::{Instance, Result, bad_input};
 pub(super) enum Source {
     Complete(Instance),
     /// It needs a grooming factor and a routing to become an instance.
-    Table(TrafficTable),
+    Table(Box<TrafficTable>),
+}
+
+impl From<TrafficTable> for Source {
+    fn from(table: TrafficTable) -> Self {
+        Self::Table(Box::new(table))
+    }
 }
 
 enum Reader {
@@ -55,7 +61,7 @@ impl Format {
     fn read(&self, text: &str, rules: &Rules) -> Result<Source> {
         match self.reader {
             Reader::Complete(parse) => parse(text).map(Source::Complete),
-            Reader::Table(parse) => parse(text, rules).map(Source::Table),
+            Reader::Table(parse) => parse(text, rules).map(Source::from),
         }
     }
 }
@@ -117,13 +123,13 @@ fn format_of(text: &str) -> Option<&'static Format> {
 
 pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Source> {
     if workbook::is_archive(bytes) {
-        return workbook::parse_archive(bytes, rules).map(Source::Table);
+        return workbook::parse_archive(bytes, rules).map(Source::from);
     }
     foreign::refuse_bytes(bytes)?;
     let Text { content: text, is_windows_1252 } = decode(bytes)?;
     foreign::refuse_text(&text)?;
     let source = if workbook::is_flat(&text) {
-        Source::Table(workbook::parse_flat(&text, rules)?)
+        Source::from(workbook::parse_flat(&text, rules)?)
     } else if rules.sheet.is_some() && !net2plan::is_recognised(&text) {
         bad_input!("--sheet is for workbooks and Net2Plan files");
     } else {
@@ -131,14 +137,14 @@ pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Sourc
     };
     let guess = "the file is not UTF-8, so its names are read as Windows-1252";
     Ok(match source {
-        Source::Table(table) if is_windows_1252 => Source::Table(table.with_note(guess.into())),
+        Source::Table(table) if is_windows_1252 => Source::from(table.with_note(guess.into())),
         source => source,
     })
 }
 
 /// An adjacency list may pass for other formats, so other evidence for one counts too.
 fn read_text(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
-    let as_adjacency_list = || adjacency_list::parse(text, rules).map(Source::Table);
+    let as_adjacency_list = || adjacency_list::parse(text, rules).map(Source::from);
     if extension == "adjlist"
         && adjacency_list::is_possible(text)
         && !multiline_adjacency::is_recognised(text)
@@ -154,7 +160,7 @@ fn read_text(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
         (Err(_), _) if adjacency_list::is_likely(text) => as_adjacency_list(),
         (Err(fault), Some(doubt)) => bad_input!("{fault}; {doubt}"),
         (Ok(Source::Table(table)), Some(doubt)) if format.is_none() => {
-            Ok(Source::Table(table.with_note(format!("the numbers are read as amounts; {doubt}"))))
+            Ok(Source::from(table.with_note(format!("the numbers are read as amounts; {doubt}"))))
         }
         (source, _) => source,
     }
@@ -167,7 +173,7 @@ fn read_unmarked(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
     };
     let named = FORMATS.iter().find(|format| format.extensions.contains(&extension));
     match (delimited::parse(text, rules), named) {
-        (Some(Ok(table)), _) => Ok(Source::Table(table)),
+        (Some(Ok(table)), _) => Ok(table.into()),
         (Some(Err(_)), Some(named)) if extension == "sonet" => named.read(text, rules),
         (Some(Err(fault)), _) => Err(fault),
         (None, Some(named)) if !text.trim_start().starts_with('<') => named.read(text, rules),

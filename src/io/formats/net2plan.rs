@@ -1,11 +1,13 @@
 //! A Net2Plan design. Since version 3 its demands lie in layers and name their nodes by id; before
 //! that they lay in a `demandSet`, and counted the nodes from 0.
 
-use itertools::Itertools;
+use std::collections::HashSet;
+
+use itertools::{Either, Itertools};
 
 use super::xml::{Document, Element, is_network};
-use crate::io::text::{at_line, excerpt, quoted_list};
-use crate::io::traffic::graph::{Node, declare};
+use crate::io::text::{excerpt, quoted_list};
+use crate::io::traffic::graph::{Node, SitesById, declare};
 use crate::io::traffic::{Layout, Rules, TrafficTable};
 use crate::model::{Result, bad_input};
 
@@ -17,68 +19,80 @@ pub(super) fn is_recognised(text: &str) -> bool {
     is_network(text) && ["ingressNodeId", "xCoord"].iter().any(|word| text.contains(word))
 }
 
+/// Where each kind of element lies: since version 3, and before it.
+type Paths = [&'static [&'static str]; 2];
+const NODES: Paths = [&["node"], &["physicalTopology", "node"]];
+const LINKS: Paths = [&["link"], &["physicalTopology", "link"]];
+const DEMANDS: Paths = [&["demand"], &["demandSet", "demandEntry"]];
+
+fn below<'a>(document: &'a Document, top: &'a Element, paths: Paths) -> Vec<&'a Element> {
+    paths.iter().flat_map(|path| document.below(top, path)).collect()
+}
+
 pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let document = Document::parse(text)?;
-    let below =
-        |top, paths: &[&[&str]]| paths.iter().flat_map(|it| document.below(top, it)).collect_vec();
-    let demands = |layer| below(layer, &[&["demand"], &["demandSet", "demandEntry"]]);
-    let root = document.root();
-    let layers = document.below(root, &["layer"]).into_iter().chain([root]).collect_vec();
-    let layer =
-        chosen(layers.iter().copied().filter(|it| !demands(it).is_empty()).collect(), rules)?;
+    let named_layers = document.below(document.root(), &["layer"]);
+    let layers = named_layers.iter().copied().chain([document.root()]).collect_vec();
+    let has_demands = |layer: &&Element| !below(&document, layer, DEMANDS).is_empty();
+    let layer = chosen(layers.iter().copied().filter(has_demands).collect(), rules)?;
     if let Some(multicast) = document.below(layer, &["multicastDemand"]).first() {
         bad_input!("line {}: a multicast demand is no pair of sites: remove it", multicast.line);
     }
 
-    let is_virtual = |node| {
-        let tags = document.below(node, &["tag"]);
-        tags.iter().any(|tag| tag.attribute("value").is_some_and(|it| it.starts_with(VIRTUAL_TAG)))
-    };
-    let (mut nodes, mut virtual_nodes) = (Vec::new(), Vec::new());
-    for (count, node) in below(root, &[&["node"], &["physicalTopology", "node"]]).iter().enumerate()
-    {
-        let id = node.attribute("id").map_or_else(|| count.to_string().into(), Into::into);
-        let label = node.attribute("name").unwrap_or("").into();
-        let kind = if is_virtual(node) { &mut virtual_nodes } else { &mut nodes };
-        kind.push(Node { line: node.line, id, label });
-    }
+    let (virtual_nodes, nodes) = virtual_and_real_nodes(&document);
+    let virtual_ids: HashSet<_> = virtual_nodes.iter().map(|node| &*node.id).collect();
     let mut table = TrafficTable::new(Layout::Arcs, rules).with_decimal_points();
     let by_id = declare(&mut table, &nodes)?;
-    for demand in demands(layer) {
-        let site = |end| {
-            let id = demand.needed(end)?;
-            by_id.site(demand.line, id).map_err(|fault| {
-                match virtual_nodes.iter().any(|it| it.id == id) {
-                    true => {
-                        at_line(demand.line)("an anycast demand is no pair of sites: remove it")
-                    }
-                    false => fault,
-                }
-            })
+    for demand in below(&document, layer, DEMANDS) {
+        let site = |end| match demand.needed(end)? {
+            id if virtual_ids.contains(id) => {
+                bad_input!("line {}: an anycast demand is no pair of sites: remove it", demand.line)
+            }
+            id => by_id.site(demand.line, id),
         };
         let amount = demand
             .needed("offeredTrafficInErlangs")
             .or_else(|_| demand.needed("offeredTraffic"))?;
         table.add(demand.line, (site("ingressNodeId")?, site("egressNodeId")?), amount)?;
     }
+
     if !virtual_nodes.is_empty() {
         let names = quoted_list(virtual_nodes.iter().map(|node| &node.label));
         table.note(format!("the virtual nodes are no sites, and are left out: {names}"));
     }
-    if rules.sheet.is_none() && document.below(root, &["layer"]).len() > 1 {
-        table.note(format!(
-            "the layer {} is read, since no other has demands",
-            excerpt(name(layer))
-        ));
+    if rules.sheet.is_none() && named_layers.len() > 1 {
+        let name = excerpt(name(layer));
+        table.note(format!("the layer {name} is read, since no other has demands"));
     }
-    // The lowest layer comes first, and its links are the fibres.
-    let links = layers.iter().map(|it| below(it, &[&["link"], &["physicalTopology", "link"]]));
+    // The first layer that has links is taken to be that of the fibres.
+    let mut links = layers.iter().map(|layer| links_in(&document, layer, &by_id));
+    Ok(table.with_links(links.find(|links| !links.is_empty()).unwrap_or_default()))
+}
+
+fn virtual_and_real_nodes(document: &Document) -> (Vec<Node<'_>>, Vec<Node<'_>>) {
+    let is_virtual_tag =
+        |tag: &&Element| tag.attribute("value").is_some_and(|it| it.starts_with(VIRTUAL_TAG));
+    below(document, document.root(), NODES).into_iter().enumerate().partition_map(
+        |(count, element)| {
+            let id = element.attribute("id").map_or_else(|| count.to_string().into(), Into::into);
+            let node = Node {
+                line: element.line,
+                id,
+                label: element.attribute("name").unwrap_or("").into(),
+            };
+            let is_virtual = document.below(element, &["tag"]).iter().any(is_virtual_tag);
+            if is_virtual { Either::Left(node) } else { Either::Right(node) }
+        },
+    )
+}
+
+/// Those between real nodes.
+fn links_in(document: &Document, layer: &Element, by_id: &SitesById<'_>) -> Vec<[usize; 2]> {
     let ends = |link: &Element| {
         let site = |end| by_id.site(link.line, link.attribute(end)?).ok();
         Some([site("originNodeId")?, site("destinationNodeId")?])
     };
-    let mut links = links.map(|links| links.into_iter().filter_map(ends).collect_vec());
-    Ok(table.with_links(links.find(|links| !links.is_empty()).unwrap_or_default()))
+    below(document, layer, LINKS).into_iter().filter_map(ends).collect()
 }
 
 fn name(layer: &Element) -> &str {
@@ -94,10 +108,8 @@ fn chosen<'a>(layers: Vec<&'a Element>, rules: &Rules) -> Result<&'a Element> {
         Ok(layer) => Ok(layer),
         Err(_) if layers.is_empty() => bad_input!("there is no demand to carry"),
         Err(_) => {
-            bad_input!(
-                "choose a layer with --layer: {}",
-                quoted_list(layers.iter().copied().map(name))
-            )
+            let names = quoted_list(layers.iter().copied().map(name));
+            bad_input!("choose a layer with --layer: {names}")
         }
     }
 }

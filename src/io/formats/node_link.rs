@@ -1,4 +1,4 @@
-//! Node-link JSON, as NetworkX, D3 and Gephi write it: a list `nodes`, and a list `links` or `edges`.
+//! Node-link JSON, as NetworkX, D3 and Gephi write it: `nodes`, and `links` or `edges`.
 
 use serde_json::value::RawValue;
 

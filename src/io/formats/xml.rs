@@ -1,4 +1,4 @@
-//! XML as a stream of elements, or as a flat list of them, so that no nesting can exhaust the stack.
+//! XML as a stream or a flat list of elements, so that no nesting can exhaust the stack.
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};

@@ -5,7 +5,8 @@ use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
-use crate::io::text::excerpt;
+use crate::io::formats::xml::Document;
+use crate::io::text::{self, excerpt};
 use crate::model::{Error, Result, bad_input};
 
 /// A full matrix at the limit on sites takes under half of this as xlsx.
@@ -54,6 +55,14 @@ impl<'a> Archive<'a> {
         let mut bytes = Vec::new();
         self.unpack(index, &mut bytes)?;
         String::from_utf8(bytes).map_err(unreadable)
+    }
+
+    /// For the small parts that describe others. A document takes far more memory than its text.
+    pub fn document(&mut self, name: &str) -> Result<Document> {
+        let text = self.text(name)?;
+        text::require_modest_size(text.as_bytes())
+            .and_then(|()| Document::parse(&text))
+            .map_err(unreadable)
     }
 
     /// For before another reader opens the archive. The sizes that it states need not be true, so

@@ -1,7 +1,7 @@
 //! A bound on the memory and the time that a workbook may take.
 //!
-//! The size of its file is none: a few bytes can repeat a cell a billion times, merge a whole sheet,
-//! or use one long text in every cell.
+//! The size of its file bounds neither: a few bytes can repeat a cell a billion times, merge a
+//! whole sheet, or use one long text in every cell.
 
 use crate::model::{Result, bad_input};
 
@@ -29,7 +29,7 @@ impl Budget {
         self.spend(count.saturating_mul(size_of::<usize>()))
     }
 
-    fn spend(&mut self, bytes: usize) -> Result<()> {
+    pub fn spend(&mut self, bytes: usize) -> Result<()> {
         let Some(left) = self.bytes_left.checked_sub(bytes) else {
             bad_input!("the workbook's cells are beyond the limit of {MAX_MEGABYTES} MB");
         };

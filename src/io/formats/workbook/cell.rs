@@ -128,7 +128,7 @@ impl Cell {
 
     pub fn error(code: &str) -> Self {
         match code {
-            // This one may mark the diagonal of a matrix, and is refused elsewhere, as it is in CSV.
+            // As in CSV, this one may mark the diagonal of a matrix, and is refused elsewhere.
             "#N/A" => Self::text(code),
             _ => Self::new(format!("the error {code}"), Kind::Other),
         }

@@ -41,7 +41,8 @@ impl Candidate {
     }
 
     /// Whether two neighbouring columns look like the ends of demands, whatever their headings: in
-    /// half their rows they hold a new pair, of the table's sites or with a word that both columns have.
+    /// half their rows they hold a new pair, of the table's sites or with a word that both
+    /// columns have.
     fn resembles(&self, table: &TrafficTable) -> bool {
         let beside =
             |row| Row::filled(row).tuple_windows().map(|((at, one), (_, next))| (at, [one, next]));

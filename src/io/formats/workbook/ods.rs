@@ -68,6 +68,7 @@ pub(super) fn sheets<'a>(
                         true => read_table(&mut stream, &mut sheet, budget)?,
                         false => stream.finish_element(drop)?,
                     }
+                    budget.spend(size_of::<Sheet>())?;
                     sheets.push(sheet);
                 }
                 aside if ASIDES.contains(&aside) => stream.finish_element(drop)?,

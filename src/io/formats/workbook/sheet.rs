@@ -22,12 +22,12 @@ const MOST_NAMED: usize = 10;
 pub(super) struct Sheet {
     pub name: String,
     pub is_hidden: bool,
-    /// Empty ones are left out, unless they are formulas.
+    /// Empty ones need not be here, unless they are formulas.
     pub cells: BTreeMap<Address, Cell>,
     pub merged: Vec<Range>,
     pub hidden_rows: Vec<RangeInclusive<usize>>,
     pub hidden_columns: Vec<RangeInclusive<usize>>,
-    /// Each is the totals row of one of the workbook's own tables.
+    /// The last row of each holds the totals of one of the workbook's own tables.
     pub totals: Vec<Range>,
     /// Whether the program that saved it may have left its formulas uncalculated.
     pub may_be_stale: bool,

@@ -12,7 +12,7 @@ use super::archive::{Archive, unreadable};
 use super::budget::Budget;
 use super::cell::{Address, Cell, Range};
 use super::sheet::Sheet;
-use crate::io::formats::xml::{Document, Element, Piece, Stream};
+use crate::io::formats::xml::{Element, Piece, Stream};
 use crate::io::traffic::Rules;
 use crate::model::Result;
 
@@ -23,7 +23,7 @@ fn related(archive: &mut Archive<'_>, part: &str, kind: &str) -> Result<HashMap<
     if !archive.has(&list) {
         return Ok(found);
     }
-    let document = Document::parse(&archive.text(&list)?).map_err(unreadable)?;
+    let document = archive.document(&list)?;
     for reference in document.below(document.root(), &["Relationship"]) {
         let field = |name| reference.attribute(name).unwrap_or_default();
         if field("Type").rsplit('/').next() == Some(kind) {
@@ -64,7 +64,7 @@ pub(super) fn sheets(
 ) -> Result<Vec<Sheet>> {
     archive.require_modest_size()?;
     let mut values = Xlsx::new(Cursor::new(archive.bytes)).map_err(unreadable)?;
-    let workbook = Document::parse(&archive.text(main_part)?).map_err(unreadable)?;
+    let workbook = archive.document(main_part)?;
     let may_be_stale = workbook
         .below(workbook.root(), &["calcPr"])
         .iter()
@@ -83,7 +83,10 @@ pub(super) fn sheets(
             let formulas = read_layout(&archive.text(part)?, &mut sheet).map_err(unreadable)?;
             read_values(&mut values, &mut sheet, formulas, budget)?;
             for table in related(archive, part, "table")?.values() {
-                sheet.totals.extend(totals_row(&archive.text(table)?).map_err(unreadable)?);
+                let table = archive.document(table)?;
+                if table.root().number("totalsRowCount")?.is_some_and(|count| count > 0) {
+                    sheet.totals.push(range_of(table.root())?);
+                }
             }
         }
         sheets.push(sheet);
@@ -95,13 +98,7 @@ fn range_of(element: &Element) -> Result<Range> {
     Range::parse(element.needed("ref")?).ok_or_else(|| element.lacks("range of cells"))
 }
 
-fn totals_row(table: &str) -> Result<Option<Range>> {
-    let document = Document::parse(table)?;
-    let has_totals = document.root().flag("totalsRowCount") == Some(true);
-    has_totals.then(|| range_of(document.root())).transpose()
-}
-
-/// Notes what is hidden or merged, and returns the addresses of the formulas.
+/// Records what is hidden or merged, and returns the addresses of the formulas.
 fn read_layout(text: &str, sheet: &mut Sheet) -> Result<HashSet<Address>> {
     let (mut stream, mut formulas) = (Stream::new(text), HashSet::new());
     // A row or a cell that does not state its place comes after the one before it.
