@@ -1,7 +1,8 @@
 //! An adjacency list as NetworkX writes it: on each line a node, and then its neighbours.
 //!
 //! Nothing in the line `0 1 2` tells two neighbours from one neighbour and an amount. So it takes
-//! other evidence: NetworkX's comments, the file's extension, or a shape that no table has.
+//! other evidence: NetworkX's comments, or the file's extension. Ragged lines are none, since a
+//! triangular or a damaged table has them too.
 
 use std::collections::HashSet;
 
@@ -44,16 +45,6 @@ fn is_closed(text: &str) -> bool {
         lines(text)
             .all(|(_, mut words)| words.clone().all(|it| heads.contains(it)) && words.all_unique())
     })
-}
-
-/// Whether the text would do as an adjacency list, and is too ragged for a matrix, or for a list
-/// that merely lacks an amount. With commas or semicolons it is more likely a damaged table.
-pub(super) fn is_likely(text: &str) -> bool {
-    let widths = || lines(text).map(|(_, words)| words.count());
-    !text.contains([',', ';'])
-        && !widths().all_equal()
-        && widths().any(|width| !(2..=3).contains(&width))
-        && is_closed(text)
 }
 
 /// What to tell the user of a text that is taken for a table, but would do as an adjacency list.

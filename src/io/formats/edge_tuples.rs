@@ -85,10 +85,9 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
         let attributes = match (&values[..], dictionary) {
             ([_, _] | [_, _, _], Some(entries)) => entries,
             ([_, _, label], None) if label != "None" && !has_keys => {
-                vec![Attribute::new(
-                    if is_number(label) { "weight" } else { "label" },
-                    label.clone(),
-                )]
+                // A label such as 9/2 is meant as an amount too, and is better refused than dropped.
+                let is_amount = is_number(label) || label.starts_with(|c: char| c.is_ascii_digit());
+                vec![Attribute::new(if is_amount { "weight" } else { "label" }, label.clone())]
             }
             ([_, _] | [_, _, _], None) => Vec::new(),
             _ => bad_input!("line {line}: expected two nodes and perhaps a label, as in (0, 2, 3)"),

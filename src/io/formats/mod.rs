@@ -144,12 +144,11 @@ pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Sourc
 
 /// An adjacency list may pass for other formats, so other evidence for one counts too.
 fn read_text(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
-    let as_adjacency_list = || adjacency_list::parse(text, rules).map(Source::from);
     if extension == "adjlist"
         && adjacency_list::is_possible(text)
         && !multiline_adjacency::is_recognised(text)
     {
-        return as_adjacency_list();
+        return adjacency_list::parse(text, rules).map(Source::from);
     }
     let format = format_of(text);
     let source = match format {
@@ -157,7 +156,6 @@ fn read_text(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
         None => read_unmarked(text, extension, rules),
     };
     match (source, adjacency_list::doubt(text)) {
-        (Err(_), _) if adjacency_list::is_likely(text) => as_adjacency_list(),
         (Err(fault), Some(doubt)) => bad_input!("{fault}; {doubt}"),
         (Ok(Source::Table(table)), Some(doubt)) if format.is_none() => {
             Ok(Source::from(table.with_note(format!("the numbers are read as amounts; {doubt}"))))

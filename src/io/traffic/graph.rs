@@ -149,7 +149,10 @@ impl<'a> Graph<'a> {
                 "each edge is read as a demand, not as a fibre, with {name} as its amount"
             );
         }
-        let unused = self.attributes().find(|it| is_number(&it.value)).map(|it| excerpt(&it.name));
+        let number = self.attributes().find(|it| is_number(&it.value));
+        let with_digit =
+            || self.attributes().find(|it| it.value.contains(|c: char| c.is_ascii_digit()));
+        let unused = number.or_else(with_digit).map(|it| excerpt(&it.name));
         let hint = unused.map(|name| format!("; its {name} counts only with --amount-column"));
         format!("each edge is read as one request, not as a fibre{}", hint.unwrap_or_default())
     }

@@ -16,8 +16,10 @@ use crate::model::{Error, Result};
 
 const TOTALS: [&str; 4] = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL"];
 /// These count only beside other evidence. pandas writes `All`.
-const WEAKER_WORDS: [&str; 9] =
-    ["ALL", "SUBTOTAL", "OVERALL", "SUMME", "GESAMT", "TOTALE", "TOTAAL", "SUMA", "SOMME"];
+const WEAKER_WORDS: [&str; 12] = [
+    "ALL", "SUBTOTAL", "OVERALL", "TOT", "Σ", "∑", "SUMME", "GESAMT", "TOTALE", "TOTAAL", "SUMA",
+    "SOMME",
+];
 /// With fewer sites, one of them often has the sum of the others' amounts by chance.
 const FEWEST_SITES_FOR_A_NOTE: usize = 5;
 
