@@ -137,11 +137,40 @@ fn the_cases_on_trust_of_all_ring_orders_are_counted() {
 }
 
 #[test]
+fn a_bound_that_counting_gives_in_all_orders_gains_nothing_from_the_proofs_of_a_higher_one() {
+    let sandbox = Sandbox::new();
+    let line = "decide --parts 2,2,2 -c 2 --max-adms 9 --all-orders --certify --checkpoint c.log";
+    for _ in 0..2 {
+        let result = sandbox.run(&format!("{line} --json")).exits(10).json();
+        assert_eq!(evidence(&result), json!([false, "engine", null]));
+        assert!(result["lower_bound_source"].as_str().unwrap().starts_with("counting"));
+    }
+    assert!(sandbox.read("c.log").contains("refuted"));
+}
+
+#[test]
+fn a_forged_line_with_a_case_that_cannot_be_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("split {T9} --jobs 1 -o j"));
+    sandbox.run("work j/job-0.json --time-limit 0").exits(1);
+    let (header, case) =
+        (sandbox.read("j/job-0.log"), &sandbox.read_json("j/job-0.json")["cases"][0]);
+    for (field, value) in [("/family/patterns/depth", 5000), ("/part/index", 7)] {
+        let mut case = case.clone();
+        *case.pointer_mut(field).unwrap() = json!(value);
+        sandbox.write("j/job-0.log", &header);
+        forge(&sandbox, "j/job-0.log", json!({"refuted": {"order": null, "case": case}}));
+        sandbox.run("collect j").refused_with("job-0.log: line 2 is damaged");
+    }
+}
+
+#[test]
 fn every_command_says_the_same_of_a_recorded_bound() {
     let sandbox = Sandbox::new();
     for line in [
         "solve -n 14 -c 3",
         "decide -n 14 -c 3 --max-adms 50",
+        "decide -n 14 -c 3 --max-adms 50 --all-orders",
         "construct -n 14 -c 3",
         "gadget show c3-t14",
     ] {

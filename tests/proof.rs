@@ -451,11 +451,12 @@ fn a_proof_is_not_overwritten_unasked() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("{QUESTION} --proof p")).exits(20);
     sandbox.write("p/notes.txt", "mine");
+    sandbox.write("p/.lock", "mine");
     sandbox.run("solve -n 6 -c 3 --proof p").refused_with("--overwrite");
     sandbox.ok("verify p").prints("A(4,7) >= 12");
     sandbox.ok("solve -n 6 -c 3 --proof p --overwrite");
     sandbox.ok("verify p").prints("A(3,6) = 10");
-    assert_eq!(sandbox.read("p/notes.txt"), "mine");
+    assert_eq!([sandbox.read("p/notes.txt"), sandbox.read("p/.lock")], ["mine"; 2]);
 }
 
 /// A limit on file size stands in for a full disk.

@@ -116,6 +116,11 @@ impl LowerBound {
         Self { checker, ..Self::new(adms, BoundSource::Recorded(entry.to_owned())) }
     }
 
+    /// What is left of the bound if no more than this is claimed.
+    pub(crate) fn at_most(&self, adms: usize) -> Self {
+        Self { adms: self.adms.min(adms), ..self.clone() }
+    }
+
     /// The same bound, of which a checker has now seen every case.
     pub(crate) fn checked_by(self, checker: Checker) -> Self {
         Self { checker: Some(checker), on_trust: OnTrust::default(), ..self }

@@ -5,6 +5,7 @@
 //! Each line ends in a checksum over itself and the question. That shows damage, but anyone can
 //! compute it, so a case that is known only from here is never called checked.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufRead, Read, Write};
@@ -14,10 +15,11 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::cases::{Case, one_cut_of_each};
+use super::cases::{Case, Family, one_cut_of_each};
 use super::proof::{ENCODING, Evidence, checksum_of_files, has_its_files};
 use super::{Change, Standing, Start};
 use crate::bounds::{LowerBound, Outcome};
+use crate::encode::Context;
 use crate::io::instance::InstanceFile;
 use crate::io::result::ResultDocument;
 use crate::io::stated_result::ResultFile;
@@ -130,13 +132,23 @@ impl Records {
         let mut lines = lines.map(|line| line.trim().to_owned());
         let stored = lines.next().unwrap_or_default();
         require_same_question(&stored, &header(question))?;
+        let context = LazyCell::new(|| {
+            Context::new(&question.instance.clone().into_instance().ok()?, question.techniques)
+        });
+        // Other families count only if the search derives them too, but a pattern search goes on
+        // with the tree that the log names.
+        let is_possible = |case: &Case| {
+            case.shard.is_possible()
+                && (!matches!(case.family, Family::Patterns(_))
+                    || context.as_ref().is_some_and(|context| case.family.is_possible(context)))
+        };
         let (mut designs, mut refuted) = (Vec::new(), Vec::new());
         for (number, line) in (2..).zip(lines).filter(|(_, line)| !line.is_empty()) {
             let summed = line
                 .rsplit_once(' ')
                 .filter(|(text, sum)| checksum(&format!("{stored}{text}")) == *sum);
             match summed.and_then(|(text, _)| serde_json::from_str::<Line<ResultFile>>(text).ok()) {
-                Some(Line::Refuted { order, case, checksum }) if case.shard.is_possible() => {
+                Some(Line::Refuted { order, case, checksum }) if is_possible(&case) => {
                     let is_whole = |folder| has_its_files(folder, &case, checksum.as_deref());
                     if !question.proof || proofs.is_some_and(is_whole) {
                         refuted.push((order, case));

@@ -14,7 +14,7 @@ use crate::model::{Instance, Result};
 use crate::prove::cases::{Case, ring_orders};
 use crate::prove::proof::{Refuted, certified_by};
 use crate::prove::{Start, refute_in_any_order};
-use crate::run::{Halt, Overtime, WorkMeter, each_in_parallel, lock, memory};
+use crate::run::{Halt, Overtime, Techniques, WorkMeter, each_in_parallel, lock, memory};
 
 /// Orders get this much work in the first round and four times more in each next, so that a hard
 /// one does not keep the others waiting until the time is up.
@@ -61,7 +61,7 @@ pub(crate) fn decide_in_all_orders(
         }
     }
     let answers = decide_each(&orders, max_adms, &library, &settings, &logbook, on_progress)?;
-    let summary = summary(instance, max_adms, &answers);
+    let summary = summary(instance, max_adms, &answers, settings.techniques);
     let apart = |OrderAnswer { outcome, refuted }| ((outcome.instance().clone(), refuted), outcome);
     let (refuted, orders) = answers.into_iter().map(apart).unzip();
     Ok(AllOrders {
@@ -157,29 +157,37 @@ fn decide_each(
 }
 
 /// The answer for the graph: the cheapest design of any order, and the least of their bounds.
-fn summary(instance: &Instance, max_adms: usize, answers: &[OrderAnswer]) -> Outcome {
+fn summary(
+    instance: &Instance,
+    max_adms: usize,
+    answers: &[OrderAnswer],
+    techniques: Techniques,
+) -> Outcome {
     let outcomes = || answers.iter().map(|answer| &answer.outcome);
     let design = outcomes().filter_map(Outcome::design).min_by_key(|design| design.adms());
     let instance = design.map_or(instance, |design| design.instance());
-    let bound = least_of(&outcomes().map(Outcome::lower_bound).collect_vec());
+    let bound = least_bound(&outcomes().collect_vec(), techniques);
     Outcome::new(instance, Some(max_adms), design.cloned(), bound)
 }
 
-/// The least of the bounds. It rests on all of them, so it is no better checked than any.
-fn least_of(bounds: &[&LowerBound]) -> LowerBound {
-    let is_counted = |bound: &LowerBound| matches!(bound.source(), BoundSource::Counting(_));
-    // Of equal bounds, the one whose source claims the least speaks for all.
-    let rank = |bound: &&&LowerBound| {
-        let is_of_this_run = *bound.source() == BoundSource::Refutation;
-        (bound.adms(), is_counted(bound), is_of_this_run)
-    };
-    let Some(&least) = bounds.iter().min_by_key(rank) else { return LowerBound::trivial() };
-    // Each order starts from the engine's counting, so one that needs no more is no weaker.
-    let searched = bounds.iter().filter(|bound| !is_counted(bound));
-    let checker = searched.map(|bound| bound.checker().filter(|_| !bound.is_recorded())).min();
-    match checker.unwrap_or(least.checker()) {
-        _ if is_counted(least) && least.checker().is_none() => least.clone(),
-        Some(checker) => least.clone().checked_by(checker),
-        None => least.clone().trusting(bounds.iter().map(|bound| bound.on_trust()).sum()),
+/// The least of the orders' bounds. It rests on the refutations of each order for which counting
+/// gives less, so it is no better checked than any of those.
+fn least_bound(outcomes: &[&Outcome], techniques: Techniques) -> LowerBound {
+    let bounds = outcomes.iter().map(|outcome| outcome.lower_bound());
+    let Some(least) = bounds.min_by_key(|bound| bound.adms()) else { return LowerBound::trivial() };
+    let is_counted =
+        |outcome: &Outcome| matches!(outcome.lower_bound().source(), BoundSource::Counting(_));
+    let counted = |order| starting_bound(order, &Counts::new(order), techniques).adms();
+    let needed =
+        outcomes.iter().filter(|it| !is_counted(it) && counted(it.instance()) < least.adms());
+    let needed = needed.map(|outcome| outcome.lower_bound()).collect_vec();
+    // The source that claims the least speaks for all.
+    let rank =
+        |bound: &&&LowerBound| (!bound.is_recorded(), *bound.source() == BoundSource::Refutation);
+    let Some(weakest) = needed.iter().min_by_key(rank) else { return least.clone() };
+    let bound = weakest.at_most(least.adms());
+    match needed.iter().map(|bound| bound.checker()).min().flatten() {
+        Some(checker) => bound.checked_by(checker),
+        None => bound.trusting(needed.iter().map(|bound| bound.on_trust()).sum()),
     }
 }

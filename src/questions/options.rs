@@ -94,7 +94,8 @@ impl Options {
         self
     }
 
-    /// Checks the proof of each refutation as it is made.
+    /// Checks the proof of each refutation as it is made. Those of an earlier run are checked from
+    /// their files if there is a [`proof`](Self::proof) folder, and else leave the bound uncertified.
     #[must_use]
     pub fn certify(mut self, certify: bool) -> Self {
         self.settings.evidence = if certify { Evidence::Checked } else { Evidence::None };
@@ -120,7 +121,8 @@ impl Options {
     }
 
     /// Has [`solve`](crate::solve) and [`decide`](crate::decide) log their refuted cases and
-    /// designs in this file, and go on from it if it exists.
+    /// designs in this file, and go on from it if it exists. A file that another run is using is
+    /// refused.
     #[must_use]
     pub fn checkpoint(mut self, file: impl Into<PathBuf>) -> Self {
         self.checkpoint = Some(file.into());

@@ -169,7 +169,10 @@ impl ProofFolder {
 impl Drop for ProofFolder {
     fn drop(&mut self) {
         // In this order, no other run can hold the lock on the file that is removed.
-        drop(self.remove(LOCK_FILE));
+        // One that has anything in it is not ours.
+        if self.path.join(LOCK_FILE).metadata().is_ok_and(|file| file.len() == 0) {
+            drop(self.remove(LOCK_FILE));
+        }
         self.lock = None;
     }
 }
