@@ -16,7 +16,7 @@ impl<'a> Object<'a> {
         serde_json::from_str(text).ok()
     }
 
-    pub fn has(&self, key: &str) -> bool {
+    pub fn has_key(&self, key: &str) -> bool {
         self.0.contains_key(key)
     }
 

@@ -104,7 +104,7 @@ pub(super) fn is_own_json(start: &[u8], extension: &str) -> bool {
     let Some(rest) = start.trim_ascii_start().strip_prefix(b"{") else { return false };
     // Every instance has a grooming factor.
     let has_capacity =
-        || str::from_utf8(start).ok().and_then(Object::parse).is_some_and(|it| it.has("c"));
+        || str::from_utf8(start).ok().and_then(Object::parse).is_some_and(|it| it.has_key("c"));
     (rest.trim_ascii_start().starts_with(b"\"") || extension != "csv")
         && (has_capacity() || !is_named_by_content(start))
 }

@@ -18,7 +18,7 @@ const WRAPPERS: [&str; 2] = ["attributes", "data"];
 pub(super) fn is_recognised(text: &str) -> bool {
     let object = Object::parse(text);
     let has = |key: &str| match &object {
-        Some(object) => object.has(key),
+        Some(object) => object.has_key(key),
         // A damaged graph is to hear of its damage, and not that it is no instance.
         None => text.trim_start().starts_with('{') && text.contains(&format!("\"{key}\":")),
     };
@@ -63,10 +63,10 @@ fn edge(Entry { line, fields }: Entry<'_>) -> Result<Edge<'_>> {
 pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
     let top: Object<'_> =
         serde_json::from_str(text).or_else(|cause| bad_input!("broken JSON: {cause}"))?;
-    if top.has("links") && top.has("edges") {
+    if top.has_key("links") && top.has_key("edges") {
         bad_input!("the graph has both \"links\" and \"edges\": keep the one that is traffic");
     }
-    let edges = entries(text, &top, if top.has("links") { "links" } else { "edges" })?;
+    let edges = entries(text, &top, if top.has_key("links") { "links" } else { "edges" })?;
     // Without ids, D3's edges give the names of their nodes, or else count them from 0.
     let goes_by_name = edges.first().is_some_and(|it| it.fields.get::<String>("source").is_some());
     let id_keys: &[&str] = if goes_by_name { &["id", "key", "name"] } else { &["id", "key"] };
