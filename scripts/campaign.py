@@ -186,9 +186,10 @@ class Campaign:
                 question = f"decide -n {cell['n']} -c {cell['c']} --max-adms {cell['lower'] - 1}"
                 print(f"for the referee: {question}", file=sys.stderr)
                 flags = ["--certify", "--save", "--library", str(self.library)]
-                run = subprocess.run([self.binary, *question.split(), *flags], stdout=subprocess.DEVNULL)
-                if run.returncode != INFEASIBLE:
-                    sys.exit(f"nothing is shipped, since that ended with exit code {run.returncode}")
+                command = [self.binary, *question.split(), *flags]
+                code = subprocess.run(command, stdout=subprocess.DEVNULL, check=False).returncode
+                if code != INFEASIBLE:
+                    sys.exit(f"nothing is shipped, since that ended with exit code {code}")
 
     def report(self) -> None:
         for goal in GOALS:
