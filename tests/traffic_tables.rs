@@ -425,11 +425,7 @@ fn the_examples_get_checked_designs() {
 #[test]
 fn the_totals_of_a_small_matrix_are_known_by_their_short_headings_too() {
     for word in ["Σ", "∑", "Tot"] {
-        let sandbox = Sandbox::new();
-        sandbox.write(
-            "t.csv",
-            format!(",A,B,C,{word}\nA,0,1,2,3\nB,1,0,3,4\nC,2,3,0,5\n{word},3,4,5,\n"),
-        );
-        sandbox.run("bounds t.csv -c 4").refused_with("stands for totals");
+        let matrix = format!(",A,B,C,{word}\nA,0,1,2,3\nB,1,0,3,4\nC,2,3,0,5\n{word},3,4,5,\n");
+        read(matrix, "").refused_with("stands for totals");
     }
 }

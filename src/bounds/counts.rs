@@ -110,7 +110,7 @@ fn most_wavelengths(instance: &Instance) -> usize {
 }
 
 /// [`Counts::most_adms`], for a caller that needs no other count.
-pub(super) fn most_adms(instance: &Instance) -> usize {
+pub(crate) fn most_adms(instance: &Instance) -> usize {
     (2 * instance.total_units()).min(most_wavelengths(instance) * instance.largest_block())
 }
 

@@ -14,7 +14,7 @@ pub(crate) use base_profiles::{BaseProfile, BaseSize, MAX_SEATS, Spare};
 pub(crate) use closed_forms::least_ratio;
 pub use counting::lower_bound;
 pub(crate) use counting::{best_bound, bound_in_no_time, named_bounds, starting_bound};
-pub(crate) use counts::Counts;
+pub(crate) use counts::{Counts, most_adms};
 pub use limit::{ExactRatio, Limit};
 pub(crate) use limit::{WeightedBlock, limit_from_below, require_limit_question, served_length};
 pub use lower_bound::LowerBound;

@@ -14,7 +14,7 @@ use super::progress::Progress;
 use super::search_args::{CheckArgs, RunArgs, SearchArgs};
 use crate::io::result::ResultDocument;
 use crate::model::Result;
-use crate::prove::proof::{Evidence, belongs_to_proof};
+use crate::prove::proof::belongs_to_proof;
 use crate::questions::jobs::{self, MAX_JOBS, PROOF_FOLDER, is_job_file};
 
 /// Write "is there a design with at most A ADMs?" as independent jobs for a cluster
@@ -69,9 +69,7 @@ pub(super) fn split(args: &SplitArgs) -> Result<Exit> {
         );
     }
     if !args.no_proof {
-        let is_checked = settings.evidence.is_checked();
-        settings.evidence =
-            Evidence::Written { folder: args.output.clone(), prefix: String::new(), is_checked };
+        settings.evidence = settings.evidence.written_to(&args.output);
     }
     let (instance, number) = (args.instance.instance()?, usize::from(args.jobs));
     let (cases, loads) = jobs::split(&instance, args.max_adms, number, &args.output, &settings)?;

@@ -111,8 +111,7 @@ impl Args {
         library: &Library,
         text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        let stored =
-            if self.save { library.record(outcome, &command_line()).map(drop) } else { Ok(()) };
+        let stored = if self.save { library.record(outcome, &command_line()) } else { Ok(()) };
         let plan = self.plan.as_deref();
         let prints_plan = console::is_standard_output(plan);
         let result =

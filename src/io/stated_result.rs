@@ -14,7 +14,6 @@ use super::instance::InstanceFile;
 use super::result::FORMAT;
 use super::whole::whole;
 use crate::bounds::{Checker, Status};
-use crate::model::bytes_to_check;
 use crate::model::{
     CheckedDesign, Design, Direction, Error, Instance, Motion, Result, check, develop,
 };
@@ -130,10 +129,7 @@ impl ResultFile {
         super::require_format(self.format, FORMAT)?;
         let instance = self.instance.into_instance()?;
         if self.adms.is_some() {
-            memory::require(
-                bytes_to_check(&instance),
-                format_args!("checking a design for {instance}"),
-            )?;
+            memory::require_to_check(&instance)?;
         }
         let invalid = |fault: String| Err(Error::Invalid(fault));
         let status = self.status;

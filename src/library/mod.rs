@@ -142,13 +142,13 @@ impl Library {
         self.folder.as_deref()
     }
 
-    /// Keeps the outcome's design, and its bound if a search proved that. Says whether either was news.
+    /// Keeps the outcome's design, and its bound if a search proved that.
     /// A bound that comes with no design is kept with the stored one, if there is one.
-    pub(crate) fn record(&self, outcome: &Outcome, command: &str) -> Result<bool> {
+    pub(crate) fn record(&self, outcome: &Outcome, command: &str) -> Result<()> {
         let entry = LibraryEntry::from_outcome(outcome, command).or_else(|| {
             Some(self.entry_for(outcome.instance())?.with_bound(outcome.lower_bound(), command))
         });
-        entry.map_or(Ok(false), |entry| self.store(entry))
+        entry.map_or(Ok(()), |entry| self.store(entry).map(drop))
     }
 
     /// Keeps the entry if its design or its bound is better than what is known, and says whether

@@ -65,13 +65,8 @@ impl Question {
 
     /// What becomes of the proof of each case, if a proof goes to this folder.
     pub fn evidence(&self, folder: &Path) -> Evidence {
-        match (self.proof, self.certify) {
-            (true, is_checked) => {
-                Evidence::Written { folder: folder.to_owned(), prefix: String::new(), is_checked }
-            }
-            (false, true) => Evidence::Checked,
-            (false, false) => Evidence::None,
-        }
+        let evidence = if self.certify { Evidence::Checked } else { Evidence::None };
+        if self.proof { evidence.written_to(folder) } else { evidence }
     }
 }
 

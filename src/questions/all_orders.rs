@@ -8,7 +8,7 @@ use super::Options;
 use super::logbook::Logbook;
 use super::search::{Settings, outcome_of, require_searchable, search};
 use super::start::starting_point;
-use crate::bounds::{BoundSource, Counts, LowerBound, Outcome, Status, starting_bound};
+use crate::bounds::{BoundSource, Counts, LowerBound, Outcome, Status, most_adms, starting_bound};
 use crate::library::Library;
 use crate::model::{Instance, Result};
 use crate::prove::cases::{Case, ring_orders};
@@ -79,7 +79,7 @@ fn refuted_at_once(
     settings: &Settings,
     logbook: &Logbook,
 ) -> Result<AllOrders> {
-    let last = max_adms.min(Counts::new(instance).most_adms);
+    let last = max_adms.min(most_adms(instance));
     let past_the_budget = |mut bound: LowerBound| {
         while bound.adms() <= last {
             bound = bound.after_refutation();

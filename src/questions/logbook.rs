@@ -7,7 +7,7 @@ use super::search::Settings;
 use crate::bounds::Outcome;
 use crate::model::{Instance, Result};
 use crate::prove::checkpoint::{Checkpoint, Question, Writers, techniques_for};
-use crate::prove::proof::{CHECKPOINT_FILE, Evidence, MANIFEST_FILE, ProofFolder, Refuted};
+use crate::prove::proof::{CHECKPOINT_FILE, MANIFEST_FILE, ProofFolder, Refuted};
 use crate::prove::{Change, Standing, Start};
 use crate::run::Techniques;
 
@@ -42,8 +42,7 @@ impl Logbook {
                 true if !is_elsewhere => folder.clear()?,
                 _ => {}
             }
-            let (folder, is_checked) = (folder.path().to_owned(), settings.evidence.is_checked());
-            settings.evidence = Evidence::Written { folder, prefix: String::new(), is_checked };
+            settings.evidence = settings.evidence.written_to(folder.path());
         }
         if let Some(path) = log.filter(|path| path.is_file()) {
             settings.techniques = techniques_for(path, settings.techniques);

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use itertools::iproduct;
 
 use super::lock;
-use crate::model::{Result, bad_input};
+use crate::model::{Instance, Result, bad_input, bytes_to_check};
 
 const LOOK_EVERY: Duration = Duration::from_millis(5);
 const CEILINGS_LAST: Duration = Duration::from_secs(1);
@@ -125,6 +125,11 @@ pub(crate) fn require(bytes: usize, task: impl Display) -> Result<()> {
         bad_input!("{task} needs about {needed} MB of memory, and only {free} MB are left");
     }
     Ok(())
+}
+
+/// Refuses to check a design for `instance` if the check would not fit.
+pub(crate) fn require_to_check(instance: &Instance) -> Result<()> {
+    require(bytes_to_check(instance), format_args!("checking a design for {instance}"))
 }
 
 /// Whether a search must stop now. It is cheap enough to ask at every poll.

@@ -155,9 +155,12 @@ fn read_text(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
         Some(format) => format.read(text, rules),
         None => read_unmarked(text, extension, rules),
     };
+    if format.is_some() && source.is_ok() {
+        return source;
+    }
     match (source, adjacency_list::doubt(text)) {
         (Err(fault), Some(doubt)) => bad_input!("{fault}; {doubt}"),
-        (Ok(Source::Table(table)), Some(doubt)) if format.is_none() => {
+        (Ok(Source::Table(table)), Some(doubt)) => {
             Ok(Source::from(table.with_note(format!("the numbers are read as amounts; {doubt}"))))
         }
         (source, _) => source,

@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::argument::Refereed;
 use super::evidence::Evidence;
 use super::stored_cases::StoredCases;
-use crate::bounds::{Checker, Counts, LowerBound, OnTrust};
+use crate::bounds::{Checker, LowerBound, OnTrust};
 use crate::encode::Context;
 use crate::model::{Error, Instance, Result};
 use crate::prove::cases::{Case, Family, KnownFrom, Shard, cases_behind};
@@ -46,8 +46,7 @@ impl Certifier<'_> {
         let (Evidence::Written { folder, .. }, [_, ..]) = (self.evidence, &logged[..]) else {
             return Ok(HashSet::new());
         };
-        let counts = Counts::new(self.instance);
-        let Some(context) = Context::with_counts(self.instance, counts, self.techniques) else {
+        let Some(context) = Context::new(self.instance, self.techniques) else {
             return Ok(HashSet::new());
         };
         let (mut stored, passed) = (StoredCases::default(), Mutex::new(HashSet::new()));

@@ -35,6 +35,12 @@ impl Evidence {
         matches!(self, Self::Checked | Self::Written { is_checked: true, .. })
     }
 
+    /// Each proof is written to `folder`, and is checked if it was to be.
+    pub fn written_to(&self, folder: &Path) -> Self {
+        let is_checked = self.is_checked();
+        Self::Written { folder: folder.to_owned(), prefix: String::new(), is_checked }
+    }
+
     /// Notes how the case is known, once all of it has been refuted under this evidence.
     pub fn mark_refuted(&self, case: &mut Case) {
         case.known_from = if self.is_checked() { KnownFrom::Check } else { KnownFrom::Search };

@@ -5,7 +5,7 @@ use std::fmt;
 use itertools::Itertools;
 use sha2::{Digest, Sha256};
 
-use crate::bounds::Counts;
+use crate::bounds::most_adms;
 use crate::model::Instance;
 use crate::run::Techniques;
 
@@ -139,7 +139,7 @@ impl fmt::Display for Theorem {
                 write!(f, "the least cost of {subject} is {adms} ADMs")?;
                 Some(format!("= {adms}"))
             }
-            (Some(lower), None) if lower > Counts::new(instance).most_adms => {
+            (Some(lower), None) if lower > most_adms(instance) => {
                 write!(f, "{subject} has no design at all")?;
                 None
             }

@@ -32,22 +32,25 @@ pub(crate) fn verify_stream(
     stop: &Stop,
     on_progress: &dyn Fn(usize),
 ) -> Result<Ruling> {
-    let mut begun = 0;
-    let mut takes = |_: &Heading| {
-        on_progress(begun);
-        begun += 1;
+    let mut takes = |case| {
+        on_progress(case);
         true
     };
     rule(&mut stream, &mut takes, stop)?.ok_or_else(interrupted)
 }
 
-/// `None` if it was stopped.
+/// `None` if it was stopped. `is_mine` is asked of each case by its number, counting from 0.
 fn rule(
     stream: &mut dyn BufRead,
-    is_mine: &mut dyn FnMut(&Heading) -> bool,
+    is_mine: &mut dyn FnMut(usize) -> bool,
     stop: &Stop,
 ) -> Result<Option<Ruling>> {
-    match referee::check(stream, is_mine, &|| !stop.has_fired()) {
+    let mut met = 0;
+    let mut takes = |_: &Heading| {
+        met += 1;
+        is_mine(met - 1)
+    };
+    match referee::check(stream, &mut takes, &|| !stop.has_fired()) {
         Err(_) if stop.has_fired() => Ok(None),
         Err(fault) => Err(referee_refuses(fault)),
         Ok(ruling) => Ok(Some(ruling)),
@@ -76,10 +79,8 @@ pub(crate) fn verify_argument(
 ) -> Result<Ruling> {
     let (next_case, rulings) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
     each_in_parallel(vec![(); threads], threads, stop, |(), stop| {
-        let mut met = 0;
-        let mut takes = |_: &Heading| {
-            let (case, order) = (met, Ordering::Relaxed);
-            met += 1;
+        let mut takes = |case| {
+            let order = Ordering::Relaxed;
             next_case.compare_exchange(case, case + 1, order, order).map(on_progress).is_ok()
         };
         let mut stream = read(path)?;

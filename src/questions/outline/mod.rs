@@ -11,7 +11,7 @@ use super::{Event, Options};
 use crate::bounds::Counts;
 use crate::model::{
     CheckedDesign, Design, Direction, Error, Instance, Outline, Problem, Result, Trip, are_edges,
-    bad_input, bytes_to_check, check, directed,
+    bad_input, check, directed,
 };
 use crate::prove::proof::interrupted;
 use crate::run::{Halt, WorkMeter, memory};
@@ -28,7 +28,7 @@ pub(crate) fn complete(
     outline: &Outline,
     options: &Options,
 ) -> Result<CheckedDesign> {
-    memory::require(bytes_to_check(instance), format_args!("checking a design for {instance}"))?;
+    memory::require_to_check(instance)?;
     let completed = match outline {
         Outline::NodeSets(sets) => from_node_sets(instance, sets, options),
         Outline::Requests(blocks) => check(instance, directed(instance, blocks))

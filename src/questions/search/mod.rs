@@ -125,13 +125,15 @@ pub(crate) fn search(
     }
     let mut standing = best_so_far.finish()?;
     if settings.evidence.is_checked() {
-        let before = Standing { refuted: vec![], ..standing.clone() };
+        let mut refuted = std::mem::take(&mut standing.refuted);
+        let before = standing.clone();
         let on_progress = |cases_left| {
             // No observer fails on hearing of progress, and the check would go on if one did.
             drop(observer(Change::CasesLeft, &Standing { cases_left, ..before.clone() }));
         };
         let certifier = settings.certifier(instance, &on_progress);
-        standing.lower = certifier.certify(standing.lower, &mut standing.refuted)?;
+        standing.lower = certifier.certify(standing.lower, &mut refuted)?;
+        standing.refuted = refuted;
     }
     Ok(standing)
 }
