@@ -64,5 +64,5 @@ pub use prove::proof::Theorem;
 pub use questions::hunt::{Goal, HuntOutcome, hunt};
 pub use questions::table::{Cell, Table};
 pub use questions::{Construction, Event, Options, construct, decide, limit, solve, verify_proof};
-pub use run::Stop;
+pub use run::{Stop, Technique};
 pub use sat::Solver;

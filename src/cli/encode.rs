@@ -27,7 +27,7 @@ pub(super) struct EncodeArgs {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Leave out cuts and symmetry breaks
-    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", hide_short_help = true)]
+    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", value_parser = str::parse::<Technique>, hide_short_help = true)]
     without: Vec<Technique>,
     #[command(flatten)]
     instance: InstanceArgs,

@@ -42,7 +42,7 @@ pub(super) struct SearchArgs {
     #[arg(long)]
     pub certify: bool,
     /// Switch off parts of the engine
-    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", hide_short_help = true)]
+    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", value_parser = str::parse::<Technique>, hide_short_help = true)]
     without: Vec<Technique>,
 }
 

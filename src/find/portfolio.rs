@@ -43,8 +43,8 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
     if uses(Technique::LocalSearch) || symmetry.is_some() {
         // The larger the ring, the less a single request can change.
         let share = (context.problem.nodes.pow(2) as u64 / 100).clamp(2, 60);
-        enter(share, Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>);
-        if let Some(seating) = symmetry.is_none().then(|| Seating::new(workspace)).flatten() {
+        if uses(Technique::BaseBlocks) { enter(share, Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>); }
+        if let Some(seating) = (symmetry.is_none() && uses(Technique::PartialDesigns)).then(|| Seating::new(workspace)).flatten() {
             if *context.problem.instance.traffic() == Traffic::AllToAll {
                 enter(2 * share + 4, Box::new(seating));
             } else {
@@ -53,14 +53,14 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
                 latecomer = Some(Member { finder: Box::new(seating), share, spent: share * LATE });
             }
         }
-        if symmetry.is_none() && matches!(context.problem.instance.traffic(), Traffic::Listed(_)) {
+        if symmetry.is_none() && uses(Technique::Repacking) && matches!(context.problem.instance.traffic(), Traffic::Listed(_)) {
             enter(
                 if context.problem.has_unit_requests() { 6 } else { 24 },
                 Box::new(Repack::new(workspace)),
             );
         }
-        enter(6, Box::new(RequestMoves::new(workspace, motions.clone())));
-        if uses(Technique::Cover) {
+        if uses(Technique::RequestMoves) { let x = std::env::var("X").unwrap_or_default(); enter(6, Box::new(RequestMoves::new(workspace, motions.iter().copied().filter(|m| !(x == "plain" && *m == Motion::IDENTITY) && !(x=="folded" && *m != Motion::IDENTITY)).collect()))); }
+        if uses(Technique::Beam) {
             enter(3, Box::new(Covering::new(workspace, motions)));
         }
     }
@@ -68,7 +68,7 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
     {
         enter(2, Box::new(Descent::new(workspace)));
     }
-    members.extend(latecomer);
+    match &*std::env::var("X").unwrap_or_default() { "early" => members.extend(latecomer.map(|it| Member{spent:0, ..it})), _ => members.extend(latecomer) }
     let blocks = context.counts.least_wavelengths;
     let prover_finds = blocks <= FEW_BLOCKS && Family::patterns_apply(context, blocks);
     let (first_divisor, patience) = if prover_finds { BESIDE_PATTERNS } else { BESIDE_OTHERS };

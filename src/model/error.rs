@@ -23,6 +23,14 @@ macro_rules! bad_input {
 }
 pub(crate) use bad_input;
 
+/// The one of `all` that is written like this.
+pub(crate) fn by_name<T: Copy + fmt::Display>(kind: &str, all: &[T], name: &str) -> Result<T> {
+    let found = all.iter().copied().find(|it| it.to_string() == name);
+    found.ok_or_else(|| {
+        Error::Input(format!("{name:?} is no {kind}: choose from {}", itertools::join(all, ", ")))
+    })
+}
+
 impl Error {
     pub(crate) fn reading(path: &Path, cause: impl fmt::Display) -> Self {
         Self::Input(format!("cannot read {}: {cause}", path.display()))

@@ -25,7 +25,7 @@ pub(crate) use check::bytes_to_check;
 pub use check::{CheckedDesign, check};
 pub use design::{Block, Design, Trip};
 pub use error::Error;
-pub(crate) use error::{Result, bad_input, printable};
+pub(crate) use error::{Result, bad_input, by_name, printable};
 pub(crate) use folding::{BaseBlock, Chord, Folding, MAX_FOLDED_NODES};
 pub use instance::{Demand, Instance};
 pub(crate) use instance::{MAX_NODES, MAX_UNITS, Traffic};

@@ -194,7 +194,7 @@ pub(crate) fn techniques_for(path: &Path, asked: Techniques) -> Techniques {
         let header: Value = serde_json::from_str(&open(path).ok()?.lines().next()?.ok()?).ok()?;
         Techniques::deserialize(&header["question"]["techniques"]).ok()
     };
-    stored().filter(|&stored| Vec::from(stored).into_iter().all(|t| asked.has(t))).unwrap_or(asked)
+    stored().and_then(|stored| asked.narrowed_to(stored)).unwrap_or(asked)
 }
 
 impl Checkpoint {

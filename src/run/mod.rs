@@ -13,7 +13,8 @@ mod work_meter;
 
 pub(crate) use overtime::Overtime;
 pub use stop::Stop;
-pub(crate) use technique::{Technique, Techniques};
+pub use technique::Technique;
+pub(crate) use technique::Techniques;
 pub(crate) use threads::{MAX_THREADS, each_in_parallel, lock, run_all};
 pub(crate) use turns::{TurnLength, Turns};
 pub(crate) use vectors::accelerated;

@@ -35,7 +35,7 @@ const MAX_ADM_COST: i64 = 1000 * ADM;
 
 pub(crate) fn apply(context: &Context) -> bool {
     let problem = &context.problem;
-    context.techniques.has(Technique::Prices)
+    context.techniques.has(Technique::BlockPrices)
         && matches!(problem.instance.traffic(), Traffic::Listed(_))
         && problem.nodes + problem.requests.len() <= MAX_BLOCK_PROGRAM_VARIABLES
         && problem.nodes > TINY_NODES

@@ -29,9 +29,9 @@ impl Split {
             return vec![Self::Whole];
         }
         let instance = &problem.instance;
-        let may_cover = techniques.has(Technique::Cover) && problem.has_unit_requests();
+        let may_cover = techniques.has(Technique::ExactCover) && problem.has_unit_requests();
         let has_patterns =
-            Rules::in_context(context).is_some() && (is_refereed(instance) || !needs_evidence);
+            techniques.has(Technique::Patterns) && Rules::in_context(context).is_some() && (is_refereed(instance) || !needs_evidence);
         let splits = if has_patterns {
             // With C ≤ 2 on a large ring, blocks have few shapes and patterns are very many.
             let has_few_shapes = instance.routing() == Routing::SymmetricShortest
@@ -43,9 +43,9 @@ impl Split {
         } else {
             // Uneven traffic has no symmetry to lose, and its block sizes say little.
             let by_nodes = matches!(instance.traffic(), Traffic::Listed(_))
-                && techniques.has(Technique::NodeSets);
+                && techniques.has(Technique::NodeTypes);
             let (by_frames, is_tiny) =
-                (Family::frames_apply(context) && !needs_evidence, problem.nodes <= TINY_NODES);
+                (techniques.has(Technique::Frames) && Family::frames_apply(context) && !needs_evidence, problem.nodes <= TINY_NODES);
             vec![
                 (Self::Frames, by_frames && is_tiny),
                 (Self::Cover, may_cover),
@@ -54,11 +54,12 @@ impl Split {
                     if needs_evidence { Self::NodeTypesWithoutCover } else { Self::NodeTypes },
                     by_nodes,
                 ),
-                (Self::Profiles, true),
-                (Self::Whole, is_tiny),
+                (Self::Profiles, techniques.has(Technique::ProfileFormulas)),
+                (Self::Whole, is_tiny && techniques.has(Technique::WholeFormula)),
             ]
         };
-        splits.into_iter().filter_map(|(split, applies)| applies.then_some(split)).collect()
+        let splits: Vec<_> = splits.into_iter().filter_map(|(split, applies)| applies.then_some(split)).collect();
+        if splits.is_empty() { vec![Self::Whole] } else { splits }
     }
 
     /// Families that hold every design with this cost and number of blocks.

@@ -138,7 +138,7 @@ impl Hunt<'_> {
             return None;
         }
         let next_lead = |state: &mut State| {
-            let is_allowed = self.settings.techniques.has(Technique::LocalSearch);
+            let is_allowed = self.settings.techniques.has(Technique::BaseBlocks);
             let prospect =
                 is_allowed.then(|| state.leads.next(&state.ledger, &state.rivals, stop))??;
             Some(Attempt::Follow(prospect))

@@ -145,7 +145,7 @@ fn first_design(
     at_hand: Option<CheckedDesign>,
     settings: &Settings,
 ) -> Result<Option<CheckedDesign>> {
-    if !settings.techniques.has(Technique::LocalSearch)
+    if !settings.techniques.has(Technique::Greedy)
         || (at_hand.is_some() && settings.stop.has_fired())
     {
         return Ok(at_hand);
