@@ -10,7 +10,7 @@ from typing import Any
 
 from running import PROJECT
 
-SHIPPED = PROJECT / "src" / "library" / "masters.jsonl"
+SHIPPED = PROJECT / "data" / "masters.jsonl"
 # For each C, the percentage above the limit from which a master loses to gadgets and other masters.
 # For the other C up to 16, small gadgets meet the limit.
 FACTORS = {5: 1, 7: 3, 8: 3, 9: 2, 11: 3, 12: 3, 13: 3, 14: 2, 16: 2}

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
-SHIPPED = PROJECT / "src" / "library" / "shipped.jsonl"
+SHIPPED = PROJECT / "data" / "designs.jsonl"
 # Exit codes.
 UNKNOWN, BAD_USAGE, FEASIBLE, INFEASIBLE = 0, 2, 10, 20
 # The routings that the referee knows.

@@ -2,7 +2,7 @@
 //!
 //! A rotation fixes no node and no request other than a diameter. So in a block that f rotations
 //! fix, nodes and requests come in sets of f. With g rotations in all the block has g/f images, and
-//! each such set of nodes, a *seat*, costs g ADMs.
+//! each such set of nodes costs g ADMs. It is one *vertex* of the base block.
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,21 +10,21 @@ use std::str::FromStr;
 use itertools::Itertools;
 
 use super::Counts;
-use crate::model::Folding;
+use crate::model::{Error, Folding, bad_input};
 use crate::run::{Halt, WorkMeter};
 
-/// The loads between the seats of one base block are the bytes of a `u128`.
-pub(crate) const MAX_SEATS: usize = 16;
+/// The loads between the vertices of one base block are the bytes of a `u128`.
+pub(crate) const MAX_VERTICES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct BaseSize {
     pub fixed_by: usize,
-    pub seats: usize,
+    pub vertices: usize,
 }
 
 impl BaseSize {
     pub fn nodes(self) -> usize {
-        self.seats * self.fixed_by
+        self.vertices * self.fixed_by
     }
 
     /// The most orbits of requests that it can hold.
@@ -32,11 +32,11 @@ impl BaseSize {
         counts.room.get(self.nodes()).map_or(0, |room| room / self.fixed_by)
     }
 
-    /// Every size with at most this many seats that can hold a request.
-    pub fn all(folding: &Folding, counts: &Counts, seats: usize) -> Vec<Self> {
+    /// Every size with at most this many vertices that can hold a request.
+    pub fn all(folding: &Folding, counts: &Counts, vertices: usize) -> Vec<Self> {
         let divisors = (1..=folding.order()).filter(|&f| folding.order().is_multiple_of(f));
-        let sizes = divisors.cartesian_product(1..=seats.min(folding.nodes));
-        let sizes = sizes.map(|(fixed_by, seats)| Self { fixed_by, seats });
+        let sizes = divisors.cartesian_product(1..=vertices.min(folding.nodes));
+        let sizes = sizes.map(|(fixed_by, vertices)| Self { fixed_by, vertices });
         sizes.filter(|size| size.room(counts) > 0).collect()
     }
 }
@@ -54,8 +54,8 @@ impl BaseProfile {
         &self.0
     }
 
-    pub fn seats(&self) -> usize {
-        self.0.iter().map(|size| size.seats).sum()
+    pub fn vertices(&self) -> usize {
+        self.0.iter().map(|size| size.vertices).sum()
     }
 
     /// The room and the load that such a design leaves unused, or `None` if it has too little.
@@ -68,36 +68,37 @@ impl BaseProfile {
         })
     }
 
-    /// Every base profile with exactly this many seats and enough room, unless there are more than
+    /// Every base profile with exactly this many vertices and enough room, unless there are more than
     /// `limit`.
     pub fn with_enough_room(
         folding: &Folding,
         counts: &Counts,
-        (seats, limit): (usize, usize),
+        vertices: usize,
+        limit: usize,
         meter: &WorkMeter,
     ) -> Result<Vec<Self>, Halt> {
-        let sizes = BaseSize::all(folding, counts, seats);
-        // `most_room[s]`: the most room in base blocks with at most s seats in all.
+        let sizes = BaseSize::all(folding, counts, vertices);
+        // `most_room[s]`: the most room in base blocks with at most s vertices in all.
         let mut most_room = vec![0];
-        for total in 1..=seats {
+        for total in 1..=vertices {
             meter.spend(5 * sizes.len())?;
             let with = |size: &BaseSize| {
-                Some(most_room[total.checked_sub(size.seats)?] + size.room(counts))
+                Some(most_room[total.checked_sub(size.vertices)?] + size.room(counts))
             };
             most_room.push(sizes.iter().filter_map(with).fold(most_room[total - 1], usize::max));
         }
         let mut found = Vec::new();
-        let mut open = vec![(Vec::new(), 0, seats, folding.orbits.len())];
-        while let Some((chosen, first, seats, orbits)) = open.pop() {
+        let mut open = vec![(Vec::new(), 0, vertices, folding.orbits.len())];
+        while let Some((chosen, first, vertices, orbits)) = open.pop() {
             meter.spend(100 + 5 * sizes.len())?;
             for (index, &size) in sizes.iter().enumerate().skip(first) {
-                let Some(seats) = seats.checked_sub(size.seats) else { continue };
+                let Some(vertices) = vertices.checked_sub(size.vertices) else { continue };
                 let orbits = orbits.saturating_sub(size.room(counts));
-                if most_room[seats] >= orbits {
+                if most_room[vertices] >= orbits {
                     let chosen = [&chosen[..], &[size]].concat();
-                    match seats {
+                    match vertices {
                         0 => found.push(Self(chosen)),
-                        _ => open.push((chosen, index, seats, orbits)),
+                        _ => open.push((chosen, index, vertices, orbits)),
                     }
                 }
             }
@@ -130,18 +131,19 @@ impl fmt::Display for BaseProfile {
 }
 
 impl FromStr for BaseProfile {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, Error> {
         let size = |word: &str| {
             let (nodes, fixed_by) = word.split_once('/').unwrap_or((word, "1"));
             match [nodes, fixed_by].map(|number| number.trim().parse::<u16>().map(usize::from)) {
                 [Ok(nodes @ 2..), Ok(fixed_by @ 1..)] if nodes.is_multiple_of(fixed_by) => {
-                    Ok(BaseSize { fixed_by, seats: nodes / fixed_by })
+                    Ok(BaseSize { fixed_by, vertices: nodes / fixed_by })
                 }
-                _ => Err(format!(
-                    "{word:?} is not a size such as 7, or 12/3 for a block that 3 rotations fix"
-                )),
+                _ => bad_input!(
+                    "the option `base_blocks`: {word:?} is not a size such as 7, or 12/3 for a block \
+                     that 3 rotations fix"
+                ),
             }
         };
         text.split(',').map(size).collect::<Result<Vec<_>, _>>().map(Self::new)

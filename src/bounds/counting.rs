@@ -4,9 +4,15 @@ use super::{Counts, LowerBound, closed_forms, parity, profiles};
 use crate::model::Instance;
 use crate::run::{Technique, Techniques};
 
-pub(crate) struct NamedBound {
+/// One counting bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NamedBound {
+    /// Its name, such as `profile`.
     pub name: &'static str,
+    /// What it comes from, in a line.
     pub formula: &'static str,
+    /// Every design has at least so many ADMs.
     pub adms: usize,
 }
 

@@ -1,5 +1,7 @@
 //! What counting alone says about every design of an instance, under any routing and traffic.
 
+use std::sync::{Arc, Mutex};
+
 use itertools::Itertools;
 
 use super::closed_forms;
@@ -22,7 +24,12 @@ pub(crate) struct Counts {
     pub most_wavelengths: usize,
     /// No design costs more, so a higher lower bound means that there is none.
     pub most_adms: usize,
+    /// The rows of the table of profiles that have been filled, which all workers share.
+    pub(super) profile_rows: Arc<Mutex<Vec<ProfileRow>>>,
 }
+
+/// For one cost and each number of blocks, the most room that such blocks have, if there are any.
+pub(super) type ProfileRow = Arc<[Option<usize>]>;
 
 /// The traffic at one node, in units.
 #[derive(Clone, Default)]
@@ -93,6 +100,7 @@ impl Counts {
                 .max(by_closed_form),
             most_wavelengths: most_wavelengths(instance),
             most_adms: most_adms(instance),
+            profile_rows: Arc::default(),
         }
     }
 

@@ -7,7 +7,8 @@
 use std::fmt;
 
 use itertools::Itertools;
-use num_rational::BigRational;
+use num_bigint::BigInt;
+use num_rational::{BigRational, Ratio};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::closed_forms::{least_ratio, rho};
@@ -21,6 +22,11 @@ impl ExactRatio {
     /// The nearest floating-point number.
     pub fn to_f64(&self) -> f64 {
         self.0.to_f64().unwrap_or(f64::NAN)
+    }
+
+    pub(crate) fn of<T: Into<BigInt>>(ratio: Ratio<T>) -> Self {
+        let (above, below) = ratio.into_raw();
+        Self(BigRational::new(above.into(), below.into()))
     }
 }
 
@@ -70,12 +76,14 @@ pub(crate) fn require_limit_question(
     }
 }
 
-/// The closed formula; under free routing 1/ρ, since no block has more than ρ requests for each node.
-pub(crate) fn limit_from_below(c: usize, routing: Routing) -> ExactRatio {
-    let (least, rho) = (least_ratio(c), rho(c));
-    ExactRatio(match routing {
-        Routing::Free => BigRational::new((*rho.denom()).into(), (*rho.numer()).into()),
-        _ => BigRational::new((*least.numer()).into(), (*least.denom()).into()),
+/// The ADMs for each request that no designs for ever larger rings can stay below, by counting. It is
+/// the manual's closed formula. Under free routing it is 1/ρ, since no block has more than ρ
+/// requests for each node.
+pub fn limit_from_below(c: usize, routing: Routing) -> Result<ExactRatio> {
+    require_limit_question(c, routing, None)?;
+    Ok(match routing {
+        Routing::Free => ExactRatio::of(rho(c).recip()),
+        _ => ExactRatio::of(least_ratio(c)),
     })
 }
 
@@ -144,7 +152,7 @@ impl Limit {
             )));
         }
         let upper = ExactRatio(adms / BigRational::from_integer((nodes / 2 - 1).into()));
-        let lower = limit_from_below(c, routing);
+        let lower = limit_from_below(c, routing)?;
         if upper < lower {
             return Err(Error::Failure(format!(
                 "a bug: a fractional gadget has {upper}, below the bound {lower}"
@@ -189,7 +197,8 @@ impl Limit {
         (is_exact && self.routing == Routing::SymmetricShortest).then_some(master)
     }
 
-    pub(crate) fn blocks(&self) -> &[WeightedBlock] {
-        &self.blocks
+    /// The blocks of the fractional gadget: the weight of each, and its arcs, which run clockwise.
+    pub fn blocks(&self) -> impl ExactSizeIterator<Item = (ExactRatio, &[[usize; 2]])> {
+        self.blocks.iter().map(|block| (ExactRatio(block.weight.clone()), &block.arcs[..]))
     }
 }

@@ -11,13 +11,14 @@ use serde::{Deserialize, Serialize};
 pub struct LowerBound {
     adms: usize,
     source: BoundSource,
-    /// For a recorded bound, this is the record's word.
     checker: Option<Checker>,
     on_trust: OnTrust,
 }
 
+/// What proved a lower bound. `Display` says it in a few words.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum BoundSource {
+#[non_exhaustive]
+pub enum BoundSource {
     /// A counting bound, by name.
     Counting(&'static str),
     /// Every cheaper case was refuted in this run.
@@ -33,7 +34,8 @@ pub(crate) enum BoundSource {
 /// What has checked a lower bound, the weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Checker {
+#[non_exhaustive]
+pub enum Checker {
     /// Some case, or all of the bound, rests on the engine's own counting.
     Engine,
     /// Each case has a checked proof. The engine derived the cases and their formulas.
@@ -44,7 +46,9 @@ pub(crate) enum Checker {
 
 /// The cases behind a bound that this run knows only from a checkpoint or the log of a job.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct OnTrust {
+#[non_exhaustive]
+pub struct OnTrust {
+    /// Their number.
     pub cases: usize,
     /// Whether they have files in a proof folder, from which they could be checked.
     pub has_files: bool,
@@ -69,25 +73,28 @@ impl LowerBound {
         self.adms
     }
 
-    pub(crate) fn source(&self) -> &BoundSource {
+    /// What proved it.
+    pub fn source(&self) -> &BoundSource {
         &self.source
     }
 
-    pub(crate) fn checker(&self) -> Option<Checker> {
+    /// What checked it, if anything did. For a recorded bound, this is the record's word.
+    pub fn checker(&self) -> Option<Checker> {
         self.checker
     }
 
-    pub(crate) fn on_trust(&self) -> OnTrust {
+    /// The cases behind it that are known only from a log.
+    pub fn on_trust(&self) -> OnTrust {
         self.on_trust
     }
 
     /// Whether this run had it checked by more than the engine.
-    pub(crate) fn is_certified(&self) -> bool {
+    pub fn is_certified(&self) -> bool {
         self.checker > Some(Checker::Engine) && !self.is_recorded()
     }
 
     /// Whether it rests on a record in the library.
-    pub(crate) fn is_recorded(&self) -> bool {
+    pub fn is_recorded(&self) -> bool {
         matches!(self.source, BoundSource::Recorded(_) | BoundSource::Extended(_))
     }
 

@@ -6,7 +6,8 @@
 
 use super::Counts;
 use super::closed_forms::Fraction;
-use crate::run::{Halt, WorkMeter};
+use super::counts::ProfileRow;
+use crate::run::{Halt, WorkMeter, lock};
 
 /// Above this many table entries times sizes, the bound comes from a [`Line`] instead.
 const EXACT_BOUND_WORK: usize = 20_000_000;
@@ -65,15 +66,23 @@ impl Line {
     }
 }
 
+/// The designs of one cost and number of blocks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level {
+    pub adms: usize,
+    pub blocks: usize,
+}
+
 /// `rows[adms][blocks]`: the most room in that many blocks with that many ADMs in all.
 pub(crate) struct ProfileTable<'a> {
     counts: &'a Counts,
-    rows: Vec<Vec<Option<usize>>>,
+    /// A copy of the shared rows, so that a long listing holds no lock.
+    rows: Vec<ProfileRow>,
 }
 
 impl<'a> ProfileTable<'a> {
     pub fn new(counts: &'a Counts) -> Self {
-        Self { counts, rows: vec![vec![Some(0)]] }
+        Self { counts, rows: Vec::new() }
     }
 
     /// Whether the table up to this cost is quick to fill.
@@ -87,15 +96,13 @@ impl<'a> ProfileTable<'a> {
 
     /// The most room in `blocks` blocks that have exactly `adms` ADMs, if there are such blocks.
     pub fn most_room(&mut self, adms: usize, blocks: usize) -> Option<usize> {
-        let counts = self.counts;
-        for total in self.rows.len()..=adms {
-            let best = |blocks: usize| {
-                let with_last =
-                    |p| Some(self.room(total - p, blocks.checked_sub(1)?)? + counts.room[p]);
-                counts.sizes().take_while(|&p| p <= total).filter_map(with_last).max()
-            };
-            let row = (0..=counts.most_wavelengths.min(total / 2)).map(best).collect();
-            self.rows.push(row);
+        if self.rows.len() <= adms {
+            let mut rows = lock(&self.counts.profile_rows);
+            while rows.len() <= adms {
+                let row = next_row(self.counts, &rows);
+                rows.push(row);
+            }
+            self.rows.clone_from(&rows);
         }
         self.room(adms, blocks)
     }
@@ -111,18 +118,17 @@ impl<'a> ProfileTable<'a> {
     /// Every profile with this cost and this many blocks, the most even ones first.
     pub fn profiles(
         &mut self,
-        adms: usize,
-        blocks: usize,
+        level: Level,
         limit: usize,
         meter: &WorkMeter,
     ) -> Result<Vec<Vec<usize>>, Halt> {
         let mut found = Vec::new();
-        if self.wavelengths(adms).contains(&blocks) {
+        if self.wavelengths(level.adms).contains(&level.blocks) {
             let mut keep = |sizes: &[usize]| {
                 found.push(sizes.to_vec());
                 if found.len() > limit { Err(Halt::TooLarge) } else { Ok(()) }
             };
-            self.extend(&mut Vec::new(), (adms, blocks, self.counts.units), meter, &mut keep)?;
+            self.extend(&mut Vec::new(), level, self.counts.units, meter, &mut keep)?;
         }
         Ok(found)
     }
@@ -130,7 +136,8 @@ impl<'a> ProfileTable<'a> {
     fn extend(
         &self,
         sizes: &mut Vec<usize>,
-        (adms, blocks, units): (usize, usize, usize),
+        Level { adms, blocks }: Level,
+        units: usize,
         meter: &WorkMeter,
         keep: &mut dyn FnMut(&[usize]) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
@@ -144,12 +151,25 @@ impl<'a> ProfileTable<'a> {
         let largest = sizes.last().copied().unwrap_or(self.counts.room.len() - 1).min(adms);
         for p in adms.div_ceil(blocks).max(2)..=largest {
             sizes.push(p);
-            let left = (adms - p, blocks - 1, units.saturating_sub(self.counts.room[p]));
-            self.extend(sizes, left, meter, keep)?;
+            let left = Level { adms: adms - p, blocks: blocks - 1 };
+            self.extend(sizes, left, units.saturating_sub(self.counts.room[p]), meter, keep)?;
             sizes.pop();
         }
         Ok(())
     }
+}
+
+/// The row of the next cost: each size of a last block, added to the row of what that leaves.
+fn next_row(counts: &Counts, rows: &[ProfileRow]) -> ProfileRow {
+    let adms = rows.len();
+    let mut row = vec![None; counts.most_wavelengths.min(adms / 2) + 1];
+    row[0] = (adms == 0).then_some(0);
+    for size in counts.sizes().take_while(|&size| size <= adms) {
+        for (best, &rest) in row[1..].iter_mut().zip(&*rows[adms - size]) {
+            *best = (*best).max(rest.map(|room| room + counts.room[size]));
+        }
+    }
+    row.into()
 }
 
 /// Whether this many blocks of nearly one size have enough room, which saves filling the table.

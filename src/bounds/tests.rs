@@ -1,5 +1,6 @@
 use itertools::{Itertools, iproduct};
 
+use super::closed_forms::least_ratio;
 use super::closed_forms::{self, Fraction};
 use super::*;
 use crate::model::brute_force::{all_blocks, costs_by_wavelengths};
@@ -109,7 +110,7 @@ fn a_split_diameter_can_fill_both_halves_of_one_block() {
 
 #[test]
 fn the_shortcut_for_all_to_all_traffic_counts_what_the_full_list_does() {
-    for (routing, n, c) in iproduct!(Routing::ALL, 2..12, 1..5) {
+    for (routing, n, c) in iproduct!(Routing::ALL.iter().copied(), 2..12, 1..5) {
         let implicit = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
         let demands: Vec<Demand> = implicit.demands().collect();
         let listed = Instance::from_demands(n, c, routing, demands).unwrap();
@@ -129,7 +130,8 @@ fn the_profiles_are_all_partitions_with_enough_blocks_and_room() {
             let room: usize = sizes.iter().map(|&p| closed_forms::gamma(3, p)).sum();
             sizes.iter().sum::<usize>() == adms && room >= 36 && blocks >= 4
         });
-        let listed = table.profiles(adms, blocks, 1000, &WorkMeter::new(Stop::new())).unwrap();
+        let listed =
+            table.profiles(Level { adms, blocks }, 1000, &WorkMeter::new(Stop::new())).unwrap();
         assert_eq!(listed, expected.sorted().collect_vec());
     }
 }

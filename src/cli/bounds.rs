@@ -3,17 +3,11 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use serde_json::json;
+use ringgroom::{Counting, counting};
 
 use super::console;
-use super::exit::Exit;
+use super::exit::{Exit, Result};
 use super::instance_args::InstanceArgs;
-use crate::bounds::{Counts, best_bound, closed_forms, named_bounds};
-use crate::io::instance::InstanceFile;
-use crate::model::{Instance, Result};
-
-/// The report's table of γ ends here too.
-const LARGEST_SHOWN_BLOCK: usize = 16;
 
 /// Show every lower bound that applies, by name, with no search
 #[derive(clap::Args)]
@@ -27,66 +21,37 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let instance = args.instance.instance()?;
-    let counts = Counts::new(&instance);
+    let counted = counting(&args.instance.instance()?);
     match args.json {
-        true => console::print_json(&document(&instance, &counts)),
-        false => console::print(|out| write_text(out, &instance, &counts)),
+        true => console::print_json(&counted),
+        false => console::print(|out| write_text(out, &counted)),
     }
     .map(|()| Exit::Ran)
 }
 
-fn rooms(counts: &Counts) -> impl Iterator<Item = (usize, usize)> {
-    counts.sizes().take_while(|&p| p <= LARGEST_SHOWN_BLOCK).map(|p| (p, counts.room[p]))
-}
-
-fn document(instance: &Instance, counts: &Counts) -> serde_json::Value {
-    let (n, c) = (instance.nodes(), instance.capacity());
-    let bounds = named_bounds(instance, counts).into_iter();
-    let best = best_bound(instance, counts).adms();
-    let comparison = instance.is_tournament().then(|| closed_forms::ring_comparison(c, n));
-    json!({
-        "format": 1,
-        "instance": InstanceFile::from(instance),
-        "lower_bound": best,
-        "infeasible": best > counts.most_adms,
-        "bounds": bounds.map(|b| json!({"name": b.name, "formula": b.formula, "adms": b.adms})).collect_vec(),
-        "wavelengths": counts.least_wavelengths,
-        "gamma": rooms(counts).map(|(p, room)| json!({"p": p, "requests": room})).collect_vec(),
-        "rho": instance.is_tournament().then(|| closed_forms::rho(c).to_string()),
-        "whole_ring": comparison.map(|(both_ways, one_way)| {
-            json!({"bidirectional": both_ways.to_string(), "unidirectional": one_way.to_string()})
-        }),
-    })
-}
-
-fn write_text(out: &mut dyn Write, instance: &Instance, counts: &Counts) -> io::Result<()> {
-    let (n, c) = (instance.nodes(), instance.capacity());
-    let best = best_bound(instance, counts);
-    match best.adms() > counts.most_adms {
+fn write_text(out: &mut dyn Write, counted: &Counting) -> io::Result<()> {
+    let Counting { instance, best, gamma, .. } = counted;
+    match counted.is_infeasible {
         true => writeln!(out, "{instance}: no design keeps these rules.\n")?,
         false => {
             writeln!(out, "{instance}: at least {} ADMs, by {}.\n", best.adms(), best.source())?
         }
     }
     let header = ["bound", "ADMs", "from"].map(String::from).to_vec();
-    let bounds = named_bounds(instance, counts).into_iter();
-    let rows =
-        bounds.map(|bound| vec![bound.name.into(), bound.adms.to_string(), bound.formula.into()]);
+    let rows = counted
+        .bounds
+        .iter()
+        .map(|it| vec![it.name.into(), it.adms.to_string(), it.formula.into()]);
     console::columns(out, &[header].into_iter().chain(rows).collect_vec())?;
-
-    writeln!(out, "\nwavelengths: at least {}", counts.least_wavelengths)?;
-    let (sizes, rooms): (Vec<_>, Vec<_>) = rooms(counts).unzip();
-    let (last, rooms) = (sizes.last().unwrap_or(&2), rooms.iter().join(" "));
+    writeln!(out, "\nwavelengths: at least {}", counted.wavelengths)?;
+    let (last, rooms) = (gamma.len() + 1, gamma.iter().join(" "));
     writeln!(out, "gamma, the most requests in a block of 2 to {last} nodes: {rooms}")?;
-    if instance.is_tournament() {
-        let (both_ways, one_way) = closed_forms::ring_comparison(c, n);
-        writeln!(out, "rho, the most requests for each ADM: {}", closed_forms::rho(c))?;
+    if let (Some(rho), Some([both_ways, one_way, ratio])) = (&counted.rho, &counted.whole_ring) {
+        writeln!(out, "rho, the most requests for each ADM: {rho}")?;
         writeln!(
             out,
             "The whole ring, both ways, needs at least {both_ways} ADMs; a unidirectional ring \
-             needs at least {one_way} (ratio {}).",
-            one_way / both_ways
+             needs at least {one_way} (ratio {ratio})."
         )?;
     }
     Ok(())

@@ -3,8 +3,7 @@
 use clap_complete::Shell;
 
 use super::console;
-use super::exit::Exit;
-use crate::model::Result;
+use super::exit::{Exit, Result};
 
 /// Print a script that lets a shell complete the commands and their flags
 #[derive(clap::Args)]

@@ -4,19 +4,23 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::io::{Destination, write_output};
-use crate::model::Result;
+use ringgroom::{
+    ToJson,
+    program::{Destination, write_output},
+};
+
+use super::exit::Result;
+
+/// One very long cell does not push the later columns of all other rows out of sight.
+const MAX_PADDING: usize = 200;
 
 /// Writes results.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     print_to(None, write)
 }
 
-pub(super) fn print_json(document: &impl serde::Serialize) -> Result<()> {
-    print(|out| {
-        serde_json::to_writer(&mut *out, document)?;
-        writeln!(out)
-    })
+pub(super) fn print_json(document: &dyn ToJson) -> Result<()> {
+    print(|out| document.write_json(out))
 }
 
 /// Writes to the file if there is one, and otherwise to standard output.
@@ -51,6 +55,25 @@ pub(super) fn say(message: impl Display) {
     drop(writeln!(io::stderr(), "{message}"));
 }
 
+/// Says what the library has said, with each of its options written as the flag that sets it.
+pub(super) fn pass_on(label: &str, message: impl Display) {
+    let message = message.to_string();
+    let mut pieces = message.split("the option `");
+    let start = pieces.next().unwrap_or_default().to_owned();
+    let text = pieces.fold(start, |text, piece| {
+        let Some((name, rest)) = piece.split_once('`') else {
+            return format!("{text}the option `{piece}");
+        };
+        let flag = match name {
+            "capacity" => "-c C".into(),
+            "nodes" => "-n N".into(),
+            _ => format!("--{}", name.replace('_', "-")),
+        };
+        format!("{text}{flag}{}", rest.strip_prefix(" set to").unwrap_or(rest))
+    });
+    say(format_args!("{label}: {text}"));
+}
+
 /// Writes rows in columns, with no space at the end of a line.
 pub(super) fn columns(out: &mut dyn Write, rows: &[Vec<String>]) -> io::Result<()> {
     let width = |column: usize| {
@@ -61,7 +84,7 @@ pub(super) fn columns(out: &mut dyn Write, rows: &[Vec<String>]) -> io::Result<(
         let cells = row
             .iter()
             .zip(&widths)
-            .map(|(cell, &width)| format!("{cell:width$}  ", width = width.min(200)));
+            .map(|(cell, &width)| format!("{cell:width$}  ", width = width.min(MAX_PADDING)));
         writeln!(out, "{}", cells.collect::<String>().trim_end())
     })
 }

@@ -3,16 +3,12 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use serde_json::json;
+use ringgroom::{Event, Outcome, Status, decide_in_all_orders};
 
-use super::exit::Exit;
+use super::exit::{Exit, Result};
 use super::output::{checked_by, write_outcome};
 use super::progress::Progress;
 use super::{console, solve};
-use crate::bounds::{Outcome, Status};
-use crate::io::result::ResultDocument;
-use crate::model::Result;
-use crate::questions::all_orders::{AllOrders, decide_in_all_orders};
 
 #[derive(clap::Args)]
 #[group(id = "decide")]
@@ -44,33 +40,27 @@ pub(super) fn exit_for(outcome: &Outcome) -> Exit {
     match outcome.status() {
         Status::Optimal | Status::Feasible => Exit::Feasible,
         Status::Infeasible => Exit::Infeasible,
-        Status::Unknown => Exit::Ran,
+        _ => Exit::Ran,
     }
 }
 
 fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
-    let (instance, options, library) = args.prepare()?;
-    let progress = Progress::new();
-    let show = |settled, all| progress.show(format!("{settled} of {all} ring orders settled"));
-    let AllOrders { summary: outcome, orders: answers, written } =
-        decide_in_all_orders(&instance, max_adms, &options, &show)?;
-    drop(progress);
-    let written = written.inspect(|()| args.warn_of_unfinished_proof());
-
-    let orders = answers.iter().map(|outcome| {
-        json!({
-            "order": outcome.instance().spelled_order(),
-            "status": outcome.status(),
-            "adms": outcome.design().map(|design| design.adms()),
-            "lower_bound": outcome.lower_bound().adms(),
-        })
+    let (solve::Run { instance, options, library, .. }, progress) =
+        (args.prepare()?, Progress::new());
+    let options = options.watch(move |event| {
+        if let Event::OrdersSettled { settled, all, .. } = event {
+            progress.show(format!("{settled} of {all} ring orders settled"));
+        }
     });
-    let document =
-        ResultDocument::new(&outcome).with("all_orders", true).with("orders", orders.collect_vec());
-    let delivered = args.deliver((&outcome, &document), &library, |out| {
-        write_orders(out, &outcome, max_adms, &answers)
-    });
-    written.and(delivered).map(|()| outcome)
+    let answer = decide_in_all_orders(&instance, max_adms, &options)?;
+    drop(options);
+    let (outcome, failure) = (answer.outcome(), answer.proof_failure().cloned());
+    if failure.is_none() {
+        args.warn_of_unfinished_proof(outcome);
+    }
+    let text = |out: &mut dyn Write| write_orders(out, outcome, max_adms, answer.orders());
+    let delivered = args.deliver(outcome, &answer, &library, text);
+    failure.map_or(delivered, Err).map(|()| outcome.clone())
 }
 
 fn write_orders(

@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use ringgroom::{DrawOptions, PictureFormat, draw, program::Destination};
+
+use super::choices::described;
 use super::console;
 use super::design_args::DesignArgs;
-use super::exit::Exit;
-use crate::io::Destination;
-use crate::io::draw::{Format, Picture};
-use crate::model::{BaseForm, Result, bad_input};
+use super::exit::{Exit, Result, bad_input};
 
 /// Draw a design as SVG, TikZ or DOT: a small ring for each wavelength
 #[derive(clap::Args)]
@@ -20,8 +20,11 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The format [default: by the file's extension; svg on standard output]
-    #[arg(long)]
-    format: Option<Format>,
+    #[arg(long, value_parser = described(PictureFormat::ALL, |format, value| match format {
+        PictureFormat::Tikz => value.alias("tex"),
+        _ => value,
+    }))]
+    format: Option<PictureFormat>,
     /// Draw only these wavelengths, counted from 0: 3 or 0..11
     #[arg(long, value_name = "RANGE", value_parser = wavelengths)]
     only: Option<RangeInclusive<usize>>,
@@ -45,15 +48,16 @@ fn wavelengths(text: &str) -> Result<RangeInclusive<usize>, String> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let output = args.output.as_deref();
-    args.design.claims().output("-o", output)?;
+    args.design.paths().output("-o", output)?;
     let is_file = output.is_some_and(|path| Destination::of(path).is_replaced());
-    let by_name = output.and_then(Format::of_file).or((!is_file).then_some(Format::Svg));
+    let by_name =
+        output.and_then(PictureFormat::of_file).or((!is_file).then_some(PictureFormat::Svg));
     let Some(format) = args.format.or(by_name) else {
         bad_input!("the picture's file must end in .svg, .tex or .dot, unless --format is given");
     };
-    let design = args.design.design()?;
-    let form = BaseForm::of(&design).filter(|_| !args.all_blocks && args.only.is_none());
-    let picture =
-        Picture::new(&design, args.only.clone(), form.as_ref(), args.columns.map(usize::from))?;
-    console::print_to(output, |out| format.write(out, &picture)).map(|()| Exit::Ran)
+    let mut options = DrawOptions::default();
+    (options.format, options.only) = (format, args.only.clone());
+    (options.all_blocks, options.columns) = (args.all_blocks, args.columns.map(usize::from));
+    let picture = draw(&args.design.design()?, &options)?;
+    console::print_to(output, |out| out.write_all(picture.as_bytes())).map(|()| Exit::Ran)
 }

@@ -1,4 +1,4 @@
-//! The exit codes, which scripts rely on.
+//! How a command ends: with an error, or with one of the exit codes that scripts rely on.
 
 #[derive(Clone, Copy)]
 pub(super) enum Exit {
@@ -8,3 +8,10 @@ pub(super) enum Exit {
     Feasible = 10,
     Infeasible = 20,
 }
+
+pub(super) type Result<T, E = ringgroom::Error> = std::result::Result<T, E>;
+
+macro_rules! bad_input {
+    ($($message:tt)+) => { return Err(ringgroom::Error::Input(format!($($message)+))) };
+}
+pub(super) use bad_input;

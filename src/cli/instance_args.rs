@@ -2,12 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use ringgroom::{Instance, InstanceSpec, ReadOptions, Reading, Routing, read_instance};
 
+use super::choices::one_of;
 use super::console;
-use crate::io::instance::parse_order;
-use crate::io::source::{ReadOptions, Reading, read_instance};
-use crate::model::{Error, Instance, MAX_NODES, Result, Routing, bad_input};
+use super::exit::{Result, bad_input};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Instance")]
@@ -35,7 +34,7 @@ pub(super) struct InstanceArgs {
 }
 
 /// All but a file.
-#[derive(clap::Args, Clone, Default, PartialEq)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Instance")]
 pub(super) struct RingArgs {
     /// The number of nodes: every pair exchanges one request (T_N)
@@ -51,7 +50,7 @@ pub(super) struct RingArgs {
     #[arg(short, allow_negative_numbers = true)]
     c: Option<usize>,
     /// How requests travel [default: symmetric-shortest, or the file's]
-    #[arg(long, value_parser = routing_parser())]
+    #[arg(long, value_parser = one_of(Routing::ALL))]
     routing: Option<Routing>,
     /// Allow at most W wavelengths
     #[arg(long, value_name = "W")]
@@ -64,12 +63,6 @@ pub(super) struct RingArgs {
     whole_demands: bool,
 }
 
-pub(super) fn routing_parser() -> impl TypedValueParser<Value = Routing> {
-    let named =
-        |name: String| Routing::ALL.into_iter().find(|r| r.name() == name).unwrap_or_default();
-    PossibleValuesParser::new(Routing::ALL.map(Routing::name)).map(named)
-}
-
 fn parse_parts(text: &str) -> Result<Vec<usize>> {
     let mut sizes = Vec::new();
     for word in text.split(',') {
@@ -79,8 +72,8 @@ fn parse_parts(text: &str) -> Result<Vec<usize>> {
         else {
             bad_input!("--parts has {word:?} where a size such as 4 or 4^3 should be");
         };
-        if times.saturating_add(sizes.len()) > MAX_NODES {
-            bad_input!("--parts has more parts than the limit of {MAX_NODES} nodes");
+        if times.saturating_add(sizes.len()) > Instance::MAX_NODES {
+            bad_input!("--parts has more parts than the limit of {} nodes", Instance::MAX_NODES);
         }
         sizes.extend(std::iter::repeat_n(size, times));
     }
@@ -93,65 +86,34 @@ impl InstanceArgs {
     }
 
     fn read(&self, file: &Path) -> Result<Instance> {
-        let options = ReadOptions {
-            capacity: self.ring.c,
-            routing: self.ring.routing,
-            sites: self.sites.clone(),
-            unit: self.unit.clone(),
-            sums_repeats: self.sum_repeats,
-            amount_column: self.amount_column.clone(),
-            sheet: self.sheet.clone(),
-        };
-        let Reading { instance, notes } = read_instance(file, &options)?;
-        notes.iter().for_each(|note| console::say(format_args!("note: {note}")));
+        let mut options = ReadOptions::new().sum_repeats(self.sum_repeats);
+        options = self.ring.c.into_iter().fold(options, ReadOptions::capacity);
+        options = self.ring.routing.into_iter().fold(options, ReadOptions::routing);
+        options = self.sites.iter().fold(options, ReadOptions::sites);
+        options = self.unit.iter().fold(options, ReadOptions::unit);
+        options = self.amount_column.iter().fold(options, ReadOptions::amount_column);
+        options = self.sheet.iter().fold(options, ReadOptions::sheet);
+        let Reading { instance, notes, .. } = read_instance(file, &options)?;
+        notes.iter().for_each(|note| console::pass_on("note", note));
         Ok(instance)
     }
 
     pub fn instance(&self) -> Result<Instance> {
         match &self.file {
-            Some(file) => self.ring.applied_to(self.read(file)?),
-            None => self.ring.instance(None),
+            Some(file) => self.ring.spec()?.applied_to(self.read(file)?),
+            None => self.ring.spec()?.instance(),
         }
     }
 }
 
 impl RingArgs {
-    /// T_N for `usual_nodes`, if no flag names a graph.
-    pub fn instance(&self, usual_nodes: Option<usize>) -> Result<Instance> {
-        let c = || {
-            self.c.ok_or_else(|| Error::Input("the grooming factor is missing: add -c C".into()))
-        };
-        self.applied_to(match (&self.parts, &self.order, self.n.or(usual_nodes)) {
-            (Some(parts), ..) => Instance::multipartite(&parse_parts(parts)?, c()?)?,
-            (_, Some(order), _) => Instance::from_order(&parse_order(order)?, c()?)?,
-            (.., Some(nodes)) => Instance::all_to_all(nodes, c()?)?,
-            _ => bad_input!(
-                "name an instance: -n N, --parts SIZES or --order LETTERS with -c C, or a file"
-            ),
-        })
-    }
-
-    /// For a file that states its own instance: the flags may repeat it, but not change it.
-    pub fn require_agreement(&self, stated: &Instance) -> Result<()> {
-        let (n, c, routing) = (self.n, self.c.or(Some(stated.capacity())), self.routing);
-        let names_graph = n.is_some() || self.parts.is_some() || self.order.is_some();
-        let graph = Self { c, ..self.clone() }.instance(Some(stated.nodes()))?;
-        let agrees = (!names_graph
-            || (graph.nodes(), graph.traffic()) == (stated.nodes(), stated.traffic()))
-            && c == Some(stated.capacity())
-            && routing.is_none_or(|routing| routing == stated.routing())
-            && self.applied_to(stated.clone())? == *stated;
-        if !agrees {
-            bad_input!("the file is about {stated}, and the flags say otherwise: leave them out");
-        }
-        Ok(())
-    }
-
-    fn applied_to(&self, mut instance: Instance) -> Result<Instance> {
-        if let Some(routing) = self.routing {
-            instance = instance.with_routing(routing)?;
-        }
-        instance = instance.with_caps(self.wavelengths, self.adms_per_wavelength)?;
-        Ok(if self.whole_demands { instance.with_whole_demands(true) } else { instance })
+    pub fn spec(&self) -> Result<InstanceSpec> {
+        let mut spec = InstanceSpec::default();
+        spec.parts = self.parts.as_deref().map(parse_parts).transpose()?;
+        (spec.nodes, spec.order) = (self.n, self.order.clone());
+        (spec.capacity, spec.routing) = (self.c, self.routing);
+        (spec.wavelengths, spec.adms_per_wavelength) = (self.wavelengths, self.adms_per_wavelength);
+        spec.whole_demands = self.whole_demands;
+        Ok(spec)
     }
 }

@@ -1,21 +1,18 @@
 //! `ringgroom split`, `work` and `collect`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use itertools::Itertools;
+use ringgroom::{Event, Options, jobs, program::PathCheck};
 
-use super::claims::Claims;
 use super::console;
 use super::decide::exit_for;
-use super::exit::Exit;
+use super::exit::{Exit, Result};
 use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, count, write_outcome};
 use super::progress::Progress;
 use super::search_args::{CheckArgs, RunArgs, SearchArgs};
-use crate::io::result::ResultDocument;
-use crate::model::Result;
-use crate::prove::proof::belongs_to_proof;
-use crate::questions::jobs::{self, MAX_JOBS, PROOF_FOLDER, is_job_file};
 
 /// Write "is there a design with at most A ADMs?" as independent jobs for a cluster
 #[derive(clap::Args)]
@@ -25,8 +22,8 @@ pub(super) struct SplitArgs {
     #[arg(long, value_name = "A", allow_negative_numbers = true)]
     max_adms: usize,
     /// How many jobs to write
-    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS as i64))]
-    jobs: u16,
+    #[arg(long, value_name = "K")]
+    jobs: usize,
     /// The folder for the jobs, their logs and the proof
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
@@ -62,25 +59,23 @@ pub(super) struct CollectArgs {
 }
 
 pub(super) fn split(args: &SplitArgs) -> Result<Exit> {
-    let mut settings = args.search.settings()?;
-    if args.no_proof && settings.evidence.is_checked() {
+    let (options, _) = args.search.options()?;
+    if args.no_proof && args.search.certify {
         console::say(
             "note: with --no-proof each job checks its own cases, but `collect` cannot certify them",
         );
     }
-    if !args.no_proof {
-        settings.evidence = settings.evidence.written_to(&args.output);
-    }
-    let (instance, number) = (args.instance.instance()?, usize::from(args.jobs));
-    let (cases, loads) = jobs::split(&instance, args.max_adms, number, &args.output, &settings)?;
-    let (least, most) =
-        loads.iter().map(|&work| work as f64 / 1e9).minmax().into_option().unwrap_or_default();
+    let (instance, number) = (args.instance.instance()?, args.jobs);
+    let sizes =
+        jobs::split(&instance, args.max_adms, number, &args.output, !args.no_proof, &options)?;
+    let seconds = sizes.estimates.iter().map(Duration::as_secs_f64);
+    let (least, most) = seconds.minmax().into_option().unwrap_or_default();
     console::print(|out| {
         writeln!(
             out,
             "Wrote {} with {} to {}.",
             count(number, "job"),
-            count(cases, "case"),
+            count(sizes.cases, "case"),
             args.output.display()
         )?;
         writeln!(
@@ -91,28 +86,27 @@ pub(super) fn split(args: &SplitArgs) -> Result<Exit> {
     Ok(Exit::Ran)
 }
 
-pub(super) fn work(args: &WorkArgs) -> Result<Exit> {
+/// The line of progress goes when the options are dropped.
+fn showing_cases(options: Options, preface: &'static str) -> Options {
     let progress = Progress::new();
-    let summary = jobs::work(&args.job, &args.run.settings()?, &|left| {
-        progress.show(format!("cases left {left}"))
-    })?;
-    drop(progress);
-    console::print(|out| writeln!(out, "{summary}")).map(|()| Exit::Ran)
+    options.watch(move |event| {
+        if let Event::CasesLeft(left) = event {
+            progress.show(format!("{preface}cases left {left}"));
+        }
+    })
+}
+
+pub(super) fn work(args: &WorkArgs) -> Result<Exit> {
+    let outcome = jobs::work(&args.job, &showing_cases(args.run.options()?.0, ""))?;
+    console::print(|out| writeln!(out, "{outcome}")).map(|()| Exit::Ran)
 }
 
 pub(super) fn collect(args: &CollectArgs) -> Result<Exit> {
-    let claims = Claims::default().folder(Some(&args.folder), is_job_file);
-    args.output.claim(claims.folder(Some(&args.folder.join(PROOF_FOLDER)), belongs_to_proof))?;
-    let progress = Progress::new();
-    let collected = jobs::collect(&args.folder, &args.check.settings(), &|left| {
-        progress.show(format!("checking the stored proofs, cases left {left}"));
-    })?;
-    drop(progress);
+    args.output.checked(PathCheck::default().jobs(&args.folder))?;
+    let preface = "checking the stored proofs, ";
+    let collected = jobs::collect(&args.folder, &showing_cases(args.check.options(), preface))?;
     let (outcome, missing) = (&collected.outcome, &collected.missing);
-    let document = ResultDocument::new(outcome)
-        .with("jobs", collected.jobs)
-        .with("missing_jobs", &missing[..]);
-    args.output.deliver(&document, |out| {
+    args.output.deliver(&collected, |out| {
         write_outcome(out, outcome)?;
         if !missing.is_empty() {
             writeln!(

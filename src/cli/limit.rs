@@ -2,16 +2,17 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Once;
 
+use ringgroom::{
+    ExactRatio, Limit, Options, Routing, limit, limit_by_master, limit_from_below, write_limit,
+};
+
+use super::choices::one_of;
 use super::console;
-use super::exit::Exit;
-use super::instance_args::routing_parser;
+use super::exit::{Exit, Result, bad_input};
 use super::output::{count, in_figures};
 use super::search_args::{LibraryArgs, RunArgs};
-use crate::bounds::{ExactRatio, Limit, limit_from_below};
-use crate::io::limit::{LimitFile, write_limit};
-use crate::model::{Result, Routing, bad_input};
-use crate::questions::{MAX_INDEX, Options, limit, limit_by_master, require_searchable_limit};
 
 /// A fraction with more characters than this is left to the certificate.
 const LONGEST_SHOWN: usize = 60;
@@ -26,7 +27,7 @@ pub(super) struct Args {
     #[arg(short, allow_negative_numbers = true)]
     c: usize,
     /// How requests travel: symmetric-shortest or free
-    #[arg(long, value_parser = routing_parser(), default_value_t, hide_possible_values = true)]
+    #[arg(long, value_parser = one_of(Routing::ALL), default_value_t, hide_possible_values = true)]
     routing: Routing,
     /// The ring of the fractional gadget, an even number. A larger one can come closer, and takes
     /// longer [default: small rings in turn, until one meets the lower bound]
@@ -34,8 +35,8 @@ pub(super) struct Args {
     nodes: Option<usize>,
     /// Give every block the weight 1/L, as the masters that `construct` lifts have. One thread
     /// searches, for a few seconds unless there is a time limit
-    #[arg(long, value_name = "L", requires = "nodes", value_parser = clap::value_parser!(u8).range(1..=MAX_INDEX as i64))]
-    index: Option<u8>,
+    #[arg(long, value_name = "L", requires = "nodes")]
+    index: Option<usize>,
     /// Print the certificate instead of text
     #[arg(long)]
     json: bool,
@@ -57,24 +58,28 @@ fn shown(ratio: &ExactRatio) -> String {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let Args { c, routing, nodes, .. } = *args;
-    require_searchable_limit(c, routing, nodes)?;
+    let lower = limit_from_below(c, routing)?;
     if args.index.is_some() && routing != Routing::default() {
         bad_input!("--index is for the default routing, not {routing}");
     }
-    args.library.claims().output("-o", args.output.as_deref())?;
-    let (mut options, gadget) = (Options::new(), args.library.open()?.best_gadget(c));
-    (options.settings, options.time_limit) = (args.run.settings()?, args.run.time_limit);
+    args.library.paths().output("-o", args.output.as_deref())?;
+    let (options, gadget) = (args.run.options()?.0, args.library.open()?.best_gadget(c));
+    let mut options = args.run.time_limit.into_iter().fold(options, Options::time_limit);
     if !args.json && !console::is_standard_output(args.output.as_deref()) {
-        console::print(|out| {
+        // The formula is shown as soon as the question has been accepted. If that cannot be written,
+        // the rest of the answer fails too.
+        let (once, lower) = (Once::new(), shown(&lower));
+        let write_formula = move |out: &mut dyn Write| {
             writeln!(
                 out,
                 "ADMs for each request as the ring grows, for C={c} under {routing} routing:"
             )?;
-            writeln!(out, "  at least  {}, by counting", shown(&limit_from_below(c, routing)))
-        })?;
+            writeln!(out, "  at least  {lower}, by counting")
+        };
+        options = options.watch(move |_| once.call_once(|| drop(console::print(&write_formula))));
     }
     let limit = match nodes.zip(args.index) {
-        Some((nodes, index)) => limit_by_master(c, nodes, index.into(), &options)?,
+        Some((nodes, index)) => limit_by_master(c, nodes, index, &options)?,
         None => limit(c, routing, nodes, &options)?,
     };
     let write_text = |out: &mut dyn Write| {
@@ -90,7 +95,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             Some(it) => writeln!(
                 out,
                 "  reached   {}, by the real gadget {}{mirrored}",
-                in_figures(it.ratio()),
+                in_figures(&it.ratio()),
                 it.name()
             ),
             None => {
@@ -100,7 +105,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         write_conclusion(out, &limit)
     };
     let print = || match args.json {
-        true => console::print_json(&LimitFile::from(&limit)),
+        true => console::print_json(&limit),
         false => console::print(write_text),
     };
     console::save_and_print(args.output.as_deref(), |path| write_limit(path, &limit), print)?;

@@ -1,7 +1,10 @@
 //! The command line: one file for each command, and a few for the flags that they share.
+//!
+//! It uses the library as any other program does. The tests hold it to that, by compiling this folder
+//! outside the crate.
 
 mod bounds;
-mod claims;
+mod choices;
 mod compare;
 mod completions;
 mod console;
@@ -30,11 +33,9 @@ use std::sync::Arc;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
-use exit::Exit;
+use exit::{Exit, Result};
 use itertools::Itertools;
-
-use crate::model::{Error, Result};
-use crate::run::memory;
+use ringgroom::{Error, program};
 
 /// Traffic grooming on rings: least-cost designs, proofs that they are least, and gadgets
 #[derive(Parser)]
@@ -56,7 +57,7 @@ enum Command {
     Decode(encode::DecodeArgs),
     Verify(verify::Args),
     #[command(subcommand)]
-    Gadget(gadget::Command),
+    Gadget(gadget::GadgetCommand),
     Construct(construct::Args),
     Table(table::Args),
     Split(jobs::SplitArgs),
@@ -95,11 +96,11 @@ fn run(command: Command) -> Result<Exit> {
 fn spare_address_space() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     if std::env::var_os("MALLOC_ARENA_MAX").is_none()
-        && memory::address_space_limit().is_some()
-        && let Ok(program) = std::env::current_exe()
+        && program::address_space_limit().is_some()
+        && let Ok(binary) = std::env::current_exe()
     {
         use std::os::unix::process::CommandExt;
-        let mut again = std::process::Command::new(program);
+        let mut again = std::process::Command::new(binary);
         drop(again.args(std::env::args_os().skip(1)).env("MALLOC_ARENA_MAX", "1").exec());
     }
 }
@@ -107,13 +108,13 @@ fn spare_address_space() {
 /// Not every need of memory can be foreseen. An allocation that fails says so and aborts, and under
 /// a limit that is a failure like any other: exit code 1, and no core dump.
 fn fail_instead_of_aborting() {
-    if memory::address_space_limit().or_else(memory::data_limit).is_some() {
+    if program::address_space_limit().or_else(program::data_limit).is_some() {
         let (abort, always) = (signal_hook::consts::SIGABRT, Arc::new(true.into()));
         drop(signal_hook::flag::register_conditional_shutdown(abort, Exit::Failed as i32, always));
     }
 }
 
-/// The `ringgroom` binary's entry point. It is not part of the library's API.
+/// The `ringgroom` binary's entry point.
 pub fn run_command_line() -> ExitCode {
     spare_address_space();
     fail_instead_of_aborting();
@@ -134,7 +135,7 @@ pub fn run_command_line() -> ExitCode {
             Err(Error::Input(cause))
         }
     };
-    if memory::has_run_short() {
+    if program::memory_shortages() > 0 {
         console::say(
             "warning: memory ran short, so the search ended early; fewer --threads need less",
         );
@@ -143,9 +144,9 @@ pub fn run_command_line() -> ExitCode {
         let (label, exit) = match error {
             Error::Input(_) => ("error", Exit::BadInput),
             Error::Invalid(_) => ("not valid", Exit::Failed),
-            Error::Failure(_) => ("error", Exit::Failed),
+            _ => ("error", Exit::Failed),
         };
-        console::say(format_args!("{label}: {error}"));
+        console::pass_on(label, error);
         exit
     });
     ExitCode::from(exit as u8)

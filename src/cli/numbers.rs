@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use crate::questions::table::MAX_CELLS;
+use ringgroom::Table;
 
 /// Rising, and not empty.
 #[derive(Clone)]
-pub(super) struct Numbers(pub Vec<usize>);
+pub(super) struct NumberList(pub Vec<usize>);
 
-pub(super) fn numbers(text: &str) -> Result<Numbers, String> {
+pub(super) fn numbers(text: &str) -> Result<NumberList, String> {
     let mut all = BTreeSet::new();
     for word in text.split(',') {
         let (first, last) = word.split_once("..").unwrap_or((word, word));
@@ -18,10 +18,10 @@ pub(super) fn numbers(text: &str) -> Result<Numbers, String> {
         if first > last {
             return Err(format!("the range {first}..{last} is empty"));
         }
-        all.extend((first..=last).take(MAX_CELLS + 1));
-        if all.len() > MAX_CELLS {
-            return Err(format!("that is beyond the limit of {MAX_CELLS} cells"));
+        all.extend((first..=last).take(Table::MAX_CELLS + 1));
+        if all.len() > Table::MAX_CELLS {
+            return Err(format!("that is beyond the limit of {} cells", Table::MAX_CELLS));
         }
     }
-    Ok(Numbers(all.into_iter().collect()))
+    Ok(NumberList(all.into_iter().collect()))
 }

@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use itertools::Itertools;
-use num_rational::Ratio;
+use ringgroom::{
+    BaseForm, Block, BoundSource, CheckedDesign, Checker, Direction, ExactRatio, Instance,
+    LowerBound, OnTrust, Orbit, Outcome, Routing, Status, ToJson, Trip,
+    program::{PathCheck, write_output},
+};
 
-use super::claims::Claims;
 use super::console;
-use crate::bounds::{BoundSource, Checker, LowerBound, OnTrust, Outcome, Status};
-use crate::io::result::ResultDocument;
-use crate::io::write_json;
-use crate::model::{BaseForm, Block, CheckedDesign, Direction, Instance, Result, Routing, Trip};
+use super::exit::Result;
 
 /// Nobody reads more blocks than this, and the result document has them all.
 const MAX_LISTED_BLOCKS: usize = 200;
@@ -30,18 +30,22 @@ pub(super) struct OutputArgs {
 }
 
 impl OutputArgs {
-    pub fn claim(&self, claims: Claims) -> Result<Claims> {
-        Ok(claims.output("-o", self.output.as_deref())?.printing("--json", self.json))
+    pub fn checked(&self, paths: PathCheck) -> Result<PathCheck> {
+        Ok(paths.output("-o", self.output.as_deref())?.printing("--json", self.json))
     }
 
     /// Saves and prints. The result is printed even if it cannot be saved.
     pub fn deliver(
         &self,
-        document: &ResultDocument<'_>,
+        document: &dyn ToJson,
         text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         let print = || if self.json { console::print_json(document) } else { console::print(text) };
-        console::save_and_print(self.output.as_deref(), |path| write_json(path, document), print)
+        console::save_and_print(
+            self.output.as_deref(),
+            |path| write_output(path, |out| document.write_json(out)),
+            print,
+        )
     }
 }
 
@@ -49,8 +53,8 @@ pub(super) fn count(number: usize, thing: &str) -> String {
     format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
 }
 
-pub(super) fn in_figures(ratio: Ratio<usize>) -> String {
-    format!("{ratio} = {:.4}", *ratio.numer() as f64 / *ratio.denom() as f64)
+pub(super) fn in_figures(ratio: &ExactRatio) -> String {
+    format!("{ratio} = {:.4}", ratio.to_f64())
 }
 
 /// What checked the bound, as the end of a sentence that names its source.
@@ -58,13 +62,13 @@ pub(super) fn checked_by(bound: &LowerBound) -> String {
     let checker = bound.checker().map(|checker| match checker {
         Checker::Referee => "by the referee",
         Checker::Lrat => "by LRAT proofs of the engine's cases",
-        Checker::Engine => "only by the engine",
+        _ => "only by the engine",
     });
     match (checker, bound.on_trust()) {
         (Some(by), _) if bound.is_certified() => format!(", certified {by}"),
         (Some(by), _) if bound.is_recorded() => format!(", whose record says it was checked {by}"),
         (Some(by), _) => format!(", checked {by}"),
-        (None, OnTrust { cases: cases @ 1.., has_files }) => {
+        (None, OnTrust { cases: cases @ 1.., has_files, .. }) => {
             let remedy = match has_files {
                 true => "`verify` checks the files once the --proof folder is complete",
                 false => "--proof avoids that, by storing them for a check",
@@ -114,7 +118,7 @@ pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
     let gap = outcome.design().map(|design| design.adms() - lower).filter(|&gap| gap > 0);
     let gap = gap.map(|gap| format!(" The gap is {gap}.")).unwrap_or_default();
     writeln!(out, "Lower bound: {lower}, by {}{checked}.{gap}", bound.source())?;
-    outcome.symmetric_bound.iter().try_for_each(|(motion, adms)| {
+    outcome.symmetric_bound().into_iter().try_for_each(|(motion, adms)| {
         writeln!(
             out,
             "No design with the symmetry {motion} has fewer than {adms} ADMs.\nIts cost is a multiple \
@@ -133,7 +137,7 @@ pub(super) fn write_outcome(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
 pub(super) fn write_blocks(out: &mut dyn Write, design: &CheckedDesign) -> io::Result<()> {
     let (instance, all) = (design.instance(), design.design().wavelengths());
     let form = (all > SCREEN_OF_BLOCKS).then(|| BaseForm::of(design)).flatten();
-    if form.as_ref().map_or(all, |form| form.orbits.len()) > MAX_LISTED_BLOCKS {
+    if form.as_ref().map_or(all, |form| form.orbits().len()) > MAX_LISTED_BLOCKS {
         return writeln!(out, "For the {all} blocks, use --json or -o FILE.");
     }
     let legend = match instance.routing() {
@@ -144,9 +148,8 @@ pub(super) fn write_blocks(out: &mut dyn Write, design: &CheckedDesign) -> io::R
     let (first, rows) = match &form {
         Some(form) => {
             writeln!(out, "The blocks are the images of these under {}.", form.group())?;
-            let row =
-                |&(index, images): &(usize, usize)| block_row(instance, images, blocks[index]);
-            ("images", form.orbits.iter().map(row).collect_vec())
+            let row = |orbit: &Orbit| block_row(instance, orbit.images, blocks[orbit.block]);
+            ("images", form.orbits().iter().map(row).collect_vec())
         }
         None => {
             ("block", (0..all).map(|index| block_row(instance, index, blocks[index])).collect())

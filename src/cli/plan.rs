@@ -2,13 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use ringgroom::{Outcome, program::write_output, write_plan};
+
 use super::console;
 use super::design_args::DesignArgs;
-use super::exit::Exit;
-use crate::bounds::Outcome;
-use crate::io::plan::write_plan;
-use crate::io::write_output;
-use crate::model::Result;
+use super::exit::{Exit, Result};
 
 /// Write a design as CSV: where the ADMs go, and which demand rides which wavelength
 #[derive(clap::Args)]
@@ -24,7 +22,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    args.design.claims().output("-o", args.output.as_deref())?;
+    args.design.paths().output("-o", args.output.as_deref())?;
     let design = args.design.design()?;
     console::print_to(args.output.as_deref(), |out| write_plan(out, &design)).map(|()| Exit::Ran)
 }

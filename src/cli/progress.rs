@@ -1,15 +1,15 @@
 //! Progress on standard error: a live line at a terminal, and plain lines in a log.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
-use crate::run::lock;
 
 /// A log gets no line for a quick run, and then at most one in this time.
 const LOG_INTERVAL: Duration = Duration::from_secs(2);
+/// The live line changes no faster than it can be read.
 const TICK: Duration = Duration::from_millis(150);
 
 pub(super) struct Progress {
@@ -59,4 +59,9 @@ impl Progress {
             *last = (Instant::now(), message);
         }
     }
+}
+
+/// A panic is reported where it happens, so a poisoned lock is still used.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,19 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use itertools::Itertools;
+use ringgroom::{Error, Library, Options, Solver, Stop, Technique, program::PathCheck};
 
-use super::claims::Claims;
+use super::choices::{described, one_of};
 use super::console;
+use super::exit::Result;
 use super::signals::stop_on_signals;
-use crate::library::{Library, default_folder, is_library_file, require_storable};
-use crate::model::{Error, Result, bad_input};
-use crate::prove::proof::Evidence;
-use crate::questions::Options;
-use crate::questions::search::Settings;
-use crate::run::{MAX_THREADS, Stop, Technique, Techniques};
-use crate::sat::Solver;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -29,7 +23,7 @@ pub(super) struct RunArgs {
     #[arg(long, default_value_t = 0, value_name = "S")]
     seed: u64,
     /// The SAT solver [default: cadical, if it is built in]
-    #[arg(long, value_parser = PossibleValuesParser::new(["cadical", "varisat"]).map(solver_named))]
+    #[arg(long, value_parser = one_of(Solver::ALL))]
     solver: Option<Solver>,
 }
 
@@ -41,8 +35,15 @@ pub(super) struct SearchArgs {
     /// Check the proof of each refutation as it is made, and keep nothing
     #[arg(long)]
     pub certify: bool,
+    #[command(flatten)]
+    without: WithoutArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct WithoutArgs {
     /// Switch off parts of the engine
-    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", value_parser = str::parse::<Technique>, hide_short_help = true)]
+    #[arg(long, value_delimiter = ',', value_name = "TECHNIQUES", hide_short_help = true)]
+    #[arg(value_parser = described(Technique::ALL, |it, value| value.help(it.about()).hide(it.about().is_empty())))]
     without: Vec<Technique>,
 }
 
@@ -51,7 +52,7 @@ pub(super) struct SearchArgs {
 pub(super) struct CheckArgs {
     /// Give up checking after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
     #[command(flatten)]
     threads: ThreadArgs,
 }
@@ -59,26 +60,27 @@ pub(super) struct CheckArgs {
 #[derive(clap::Args)]
 struct ThreadArgs {
     /// The number of cores to use [default: all]
-    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS as i64))]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=Options::MAX_THREADS as i64))]
     threads: Option<u16>,
 }
 
+impl WithoutArgs {
+    pub fn applied_to(&self, options: Options) -> Options {
+        self.without.iter().copied().fold(options, Options::without)
+    }
+}
+
 impl ThreadArgs {
-    fn count(&self) -> usize {
-        self.threads.map_or_else(|| Settings::default().threads, usize::from)
+    fn options(&self) -> Options {
+        self.threads.into_iter().map(usize::from).fold(Options::new(), Options::threads)
     }
 }
 
 impl CheckArgs {
     /// Starts the clock. A signal ends the program, since half a check is worth nothing.
-    pub fn settings(&self) -> Settings {
-        let stop = Stop::new().child(self.time_limit);
-        Settings { threads: self.threads.count(), stop, ..Settings::default() }
+    pub fn options(&self) -> Options {
+        self.threads.options().stop(Stop::new().child(self.time_limit))
     }
-}
-
-fn solver_named(name: String) -> Solver {
-    if name == "varisat" { Solver::Varisat } else { Solver::Cadical }
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {
@@ -86,38 +88,21 @@ pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     duration.ok_or_else(|| "expected a number of seconds, 0 or more".into())
 }
 
-pub(super) fn techniques_without(unwanted: &[Technique]) -> Techniques {
-    unwanted.iter().fold(Techniques::all(), |set, &technique| set.without(technique))
-}
-
 impl SearchArgs {
-    pub fn options(&self) -> Result<Options> {
-        let mut options = Options::new();
-        (options.settings, options.command) = (self.settings()?, Some(command_line()));
-        Ok(options)
-    }
-
-    pub fn settings(&self) -> Result<Settings> {
-        Ok(Settings {
-            techniques: techniques_without(&self.without),
-            evidence: if self.certify { Evidence::Checked } else { Evidence::None },
-            ..self.run.settings()?
-        })
+    /// As [`RunArgs::options`].
+    pub fn options(&self) -> Result<(Options, Stop)> {
+        let (options, stop) = self.run.options()?;
+        Ok((self.without.applied_to(options).certify(self.certify).command(command_line()), stop))
     }
 }
 
 impl RunArgs {
-    /// Starts the clock, and lets signals stop the search instead of the program.
-    pub fn settings(&self) -> Result<Settings> {
-        let solver = self.solver.unwrap_or_default();
-        solver.backend()?;
-        Ok(Settings {
-            threads: self.threads.count(),
-            seed: self.seed,
-            solver,
-            stop: stop_on_signals()?.child(self.time_limit),
-            ..Settings::default()
-        })
+    /// Starts the clock, and lets signals fire the options' stop instead of ending the program.
+    pub fn options(&self) -> Result<(Options, Stop)> {
+        let stop = stop_on_signals()?.child(self.time_limit);
+        let options =
+            self.threads.options().seed(self.seed).solver(self.solver.unwrap_or_default());
+        Ok((options.stop(stop.clone()), stop))
     }
 }
 
@@ -135,24 +120,16 @@ pub(super) struct LibraryArgs {
 impl LibraryArgs {
     fn folder(&self) -> Option<PathBuf> {
         let named = self.library.as_ref().filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        named.or_else(default_folder).filter(|_| !self.no_library)
+        named.or_else(Library::default_folder).filter(|_| !self.no_library)
     }
 
     /// The library's files, which no output may replace.
-    pub fn claims(&self) -> Claims {
-        Claims::default().folder(self.folder().as_deref(), is_library_file)
-    }
-
-    pub fn require_storable(&self) -> Result<()> {
-        match self.folder() {
-            Some(folder) => require_storable(&folder),
-            None => bad_input!("there is no library to add to: name one with --library"),
-        }
+    pub fn paths(&self) -> PathCheck {
+        PathCheck::default().library(self.folder().as_deref())
     }
 
     pub fn open(&self) -> Result<Library> {
-        let warn =
-            |fault: &Error| console::say(format_args!("warning: skipped a library entry: {fault}"));
+        let warn = |fault: &Error| console::pass_on("warning: skipped a library entry", fault);
         match self.folder() {
             Some(folder) => Library::open(folder, warn),
             None if self.no_library => Ok(Library::default()),

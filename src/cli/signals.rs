@@ -1,26 +1,30 @@
 //! The signals that end a search with its best so far.
 
 use std::ffi::c_int;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use ringgroom::{Error, Stop, program};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::console;
-use super::exit::Exit;
-use crate::model::{Error, Result};
-use crate::run::{Stop, waits};
+use super::exit::{Exit, Result};
 
+/// How often the listener looks. No one notices this much delay.
 const TICK: Duration = Duration::from_millis(50);
 /// How long a stopped run waits for a reader to take any more of its result.
 const PATIENCE: Duration = Duration::from_secs(1);
+/// The usual 2 MB would count against a limit on memory.
 const STACK_BYTES: usize = 1 << 16;
 
 /// Lets the signals fire a [`Stop`] instead of ending the program.
 pub(super) fn stop_on_signals() -> Result<Stop> {
-    let stop = Stop::new();
+    let flag = Arc::new(AtomicBool::new(false));
+    let stop = Stop::from(flag.clone());
     let failure = |cause| Error::Failure(format!("cannot listen for signals: {cause}"));
     for signal in [SIGINT, SIGTERM].into_iter().chain(of_terminals_and_schedulers()) {
-        signal_hook::flag::register(signal, stop.flag()).map_err(failure)?;
+        signal_hook::flag::register(signal, flag.clone()).map_err(failure)?;
     }
     let (thread, heard) = (std::thread::Builder::new().stack_size(STACK_BYTES), stop.clone());
     thread.spawn(move || end_a_wait_after(&heard)).map_err(failure)?;
@@ -50,12 +54,12 @@ fn end_a_wait_after(stop: &Stop) {
     let (mut last_wait, mut since) = (None, Instant::now());
     let awaited = loop {
         std::thread::sleep(TICK);
-        let wait = waits::wait_for_output().filter(|_| stop.has_fired());
+        let wait = program::wait_for_output().filter(|_| stop.has_fired());
         if wait != last_wait {
             (last_wait, since) = (wait, Instant::now());
         }
         match wait {
-            _ if stop.has_fired() && waits::is_waiting_for_input() => break "its input",
+            _ if stop.has_fired() && program::is_waiting_for_input() => break "its input",
             Some(_) if since.elapsed() > PATIENCE => break "a reader of its output",
             _ => {}
         }

@@ -5,20 +5,17 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use ringgroom::{
+    Ending, Error, Event, Instance, Library, Options, Outcome, Stop, ToJson, decide,
+    program::Destination, solve, write_result,
+};
+
 use super::console;
-use super::exit::Exit;
+use super::exit::{Exit, Result};
 use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, write_outcome};
-use super::progress::Progress;
+use super::progress::{Progress, lock};
 use super::search_args::{LibraryArgs, SearchArgs, command_line, seconds};
-use crate::bounds::{BaseProfile, Outcome};
-use crate::io::Destination;
-use crate::io::result::{ResultDocument, write_result};
-use crate::library::Library;
-use crate::model::{Error, Instance, Motion, Result};
-use crate::prove::proof::{MANIFEST_FILE, belongs_to_proof};
-use crate::questions::{Event, Options, decide, solve};
-use crate::run::lock;
 
 /// A search under symmetry seldom ends in a proof, so it needs a limit of its own.
 const SYMMETRY_EFFORT: Duration = Duration::from_secs(10);
@@ -43,7 +40,7 @@ pub(super) struct Args {
     /// With a rotation: look only for base blocks with this many nodes, such as 7,8,8. A block
     /// that 3 rotations fix is written 12/3
     #[arg(long, value_name = "SIZES", requires = "symmetry")]
-    base_blocks: Option<BaseProfile>,
+    base_blocks: Option<String>,
     /// Write a proof folder, for `ringgroom verify`
     #[arg(long, value_name = "DIR")]
     proof: Option<PathBuf>,
@@ -70,44 +67,47 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     answer(args, None).map(|_| Exit::Ran)
 }
 
-impl Args {
-    /// All that a run needs, with the outputs tested before the search begins.
-    pub fn prepare(&self) -> Result<(Instance, Options, Library)> {
-        let options = self.search.options()?;
-        let (proof, checkpoint) = (self.proof.as_deref(), self.checkpoint.as_deref());
-        let claims = self.library.claims().input(self.instance.file());
-        let claims = claims.own("--proof", proof)?.own("--checkpoint", checkpoint)?;
-        let claims = self.output.claim(claims.folder(proof, belongs_to_proof))?;
-        claims.output("--plan", self.plan.as_deref())?;
-        if self.save {
-            self.library.require_storable()?;
-        }
-        let instance = self.instance.instance()?;
-        let library = self.library.open()?;
-        let mut options = options.library(&library);
-        (options.proof, options.overwrites_proof) = (self.proof.clone(), self.overwrite);
-        options.checkpoint = self.checkpoint.clone();
+/// All that a run needs.
+pub(super) struct Run {
+    pub instance: Instance,
+    pub options: Options,
+    pub library: Library,
+    stop: Stop,
+}
 
-        let settings = &mut options.settings;
-        settings.proves = !self.find_only;
-        settings.symmetry = self
-            .symmetry
-            .as_ref()
-            .map(|text| {
-                Motion::parse(text, instance.nodes()).map_err(|fault| fault.within("--symmetry"))
-            })
-            .transpose()?;
-        settings.base_profile = self.base_blocks.clone();
-        let is_endless = settings.symmetry.is_some() && self.search.run.time_limit.is_none();
+impl Args {
+    /// The outputs are tested here, before the search begins.
+    pub fn prepare(&self) -> Result<Run> {
+        let (mut options, stop) = self.search.options()?;
+        let (proof, checkpoint) = (self.proof.as_deref(), self.checkpoint.as_deref());
+        let paths = self.library.paths().input(self.instance.file());
+        let paths = paths.own("--proof", proof)?.own("--checkpoint", checkpoint)?;
+        let paths = self.output.checked(paths.proof(proof))?;
+        paths.output("--plan", self.plan.as_deref())?;
+        let (instance, library) = (self.instance.instance()?, self.library.open()?);
+        if self.save {
+            library.require_storable()?;
+        }
+        options = options.library(&library).overwrite(self.overwrite).find_only(self.find_only);
+        options = proof.into_iter().fold(options, Options::proof);
+        options = checkpoint.into_iter().fold(options, Options::checkpoint);
+        options = self.symmetry.iter().fold(options, Options::symmetry);
+        options = self.base_blocks.iter().fold(options, Options::base_blocks);
+        let is_endless = self.symmetry.is_some() && self.search.run.time_limit.is_none();
         let effort = self.effort.or(is_endless.then_some(SYMMETRY_EFFORT));
-        settings.effort = effort.map(|effort| effort.as_nanos().try_into().unwrap_or(u64::MAX));
-        Ok((instance, options, library))
+        Ok(Run {
+            instance,
+            options: effort.into_iter().fold(options, Options::effort),
+            library,
+            stop,
+        })
     }
 
     /// Prints the result, and keeps it wherever that was asked for. One failure loses no other copy.
     pub fn deliver(
         &self,
-        (outcome, document): (&Outcome, &ResultDocument<'_>),
+        outcome: &Outcome,
+        document: &dyn ToJson,
         library: &Library,
         text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
@@ -123,8 +123,10 @@ impl Args {
         })
     }
 
-    pub fn warn_of_unfinished_proof(&self) {
-        if let Some(folder) = self.proof.as_ref().filter(|it| !it.join(MANIFEST_FILE).exists()) {
+    pub fn warn_of_unfinished_proof(&self, outcome: &Outcome) {
+        if let Some(folder) =
+            self.proof.as_ref().filter(|_| outcome.ending() != Some(Ending::Answered))
+        {
             let folder = folder.display();
             console::say(format_args!("warning: the question is open, so {folder} holds no proof"));
         }
@@ -141,8 +143,13 @@ struct Heard {
 }
 
 /// Shows the progress, and replaces the output file at each improvement.
-fn watched(options: Options, output: Option<PathBuf>, heard: Arc<Mutex<Heard>>) -> Options {
-    let (progress, stop) = (Progress::new(), options.settings.stop.clone());
+fn watched(
+    options: Options,
+    stop: Stop,
+    output: Option<PathBuf>,
+    heard: Arc<Mutex<Heard>>,
+) -> Options {
+    let progress = Progress::new();
     let output = output.filter(|path| Destination::of(path).is_replaced());
     options.watch(move |event| {
         let heard = &mut *lock(&heard);
@@ -157,7 +164,7 @@ fn watched(options: Options, output: Option<PathBuf>, heard: Arc<Mutex<Heard>>) 
                 heard.latest = Some(outcome.clone());
             }
             Event::CasesLeft(left) => heard.cases_left = left,
-            Event::Started(_) => {}
+            _ => {}
         }
         let Some(latest) = &heard.latest else { return };
         let best = latest.design().map_or("none".into(), |best| best.adms().to_string());
@@ -168,8 +175,8 @@ fn watched(options: Options, output: Option<PathBuf>, heard: Arc<Mutex<Heard>>) 
 
 /// Searches, and prints the outcome. After a failure it still prints what was known by then.
 pub(super) fn answer(args: &Args, max_adms: Option<usize>) -> Result<Outcome> {
-    let ((instance, options, library), heard) = (args.prepare()?, Arc::default());
-    let options = watched(options, args.output.output.clone(), Arc::clone(&heard));
+    let (Run { instance, options, library, stop }, heard) = (args.prepare()?, Arc::default());
+    let options = watched(options, stop, args.output.output.clone(), Arc::clone(&heard));
     let answered = match max_adms {
         Some(max_adms) => decide(&instance, max_adms, &options),
         None => solve(&instance, &options),
@@ -178,14 +185,12 @@ pub(super) fn answer(args: &Args, max_adms: Option<usize>) -> Result<Outcome> {
     let Heard { latest, failure, .. } = std::mem::take(&mut *lock(&heard));
     let (outcome, searched) = match (answered, latest) {
         (Ok(outcome), _) => {
-            args.warn_of_unfinished_proof();
+            args.warn_of_unfinished_proof(&outcome);
             (outcome, failure.map_or(Ok(()), Err))
         }
         (Err(failure @ Error::Failure(_)), Some(outcome)) => (outcome, Err(failure)),
         (Err(error), _) => return Err(error),
     };
-    let document = ResultDocument::new(&outcome);
-    let delivered =
-        args.deliver((&outcome, &document), &library, |out| write_outcome(out, &outcome));
+    let delivered = args.deliver(&outcome, &outcome, &library, |out| write_outcome(out, &outcome));
     searched.and(delivered).map(|()| outcome)
 }

@@ -5,17 +5,15 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
+use ringgroom::{Cell, Event, Options, Routing, Table, TableFormat};
 
+use super::choices::one_of;
 use super::console;
-use super::exit::Exit;
-use super::instance_args::routing_parser;
-use super::numbers::{Numbers, numbers};
+use super::exit::{Exit, Result};
+use super::numbers::{NumberList, numbers};
 use super::output::count;
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
-use crate::model::{Result, Routing};
-use crate::questions::table::{Cell, Format, Layout, Table};
-use crate::questions::{Event, Options};
 
 /// What `--certify` gets without a time limit. Most recorded bounds take a moment, and a few take hours.
 const TIME_TO_CERTIFY: Duration = Duration::from_secs(10);
@@ -28,16 +26,16 @@ const MAX_NAMED_CELLS: usize = 20;
 pub(super) struct Args {
     /// The grooming factors: 3, 2..10 (both ends included) or 2,3,6..8
     #[arg(short, value_name = "LIST", value_parser = numbers, allow_hyphen_values = true)]
-    c: Numbers,
+    c: NumberList,
     /// The numbers of nodes, in the same form
     #[arg(short, value_name = "LIST", value_parser = numbers, allow_hyphen_values = true)]
-    n: Numbers,
+    n: NumberList,
     /// How requests travel
-    #[arg(long, value_parser = routing_parser(), default_value_t)]
+    #[arg(long, value_parser = one_of(Routing::ALL), default_value_t)]
     routing: Routing,
     /// The form of the table
-    #[arg(long, default_value = "markdown")]
-    format: Format,
+    #[arg(long, default_value = "markdown", value_parser = one_of(TableFormat::ALL))]
+    format: TableFormat,
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
@@ -54,7 +52,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    args.library.claims().output("-o", args.output.as_deref())?;
+    args.library.paths().output("-o", args.output.as_deref())?;
     let (library, progress) = (args.library.open()?, Arc::new(Progress::new()));
     let watched = |options: Options| {
         let progress = progress.clone();
@@ -67,17 +65,16 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let [capacities, ring_sizes] = [&args.c, &args.n].map(|numbers| numbers.0.iter().copied());
     let (budget, began) = (args.search.run.time_limit, Instant::now());
     let is_searching = budget.is_some() || args.search.certify;
-    let options = watched(if is_searching { args.search.options()? } else { Options::new() });
-    let stop = &options.settings.stop;
-    let mut table = Table::until(stop, capacities, ring_sizes, args.routing, &options)?;
+    let options = watched(if is_searching { args.search.options()?.0 } else { Options::new() });
+    let mut table = Table::new(capacities, ring_sizes, args.routing, &options)?;
     let improved = match budget {
         Some(budget) => table.improve(budget.saturating_sub(began.elapsed()), &options),
         None if is_searching => table.certify(TIME_TO_CERTIFY, &options),
         None => Ok(()),
     };
     drop((options, progress));
-    if table.unreached() > 0 {
-        let cells = count(table.unreached(), "cell");
+    if let unreached @ 1.. = table.cells().iter().filter(|cell| cell.is_trivial()).count() {
+        let cells = count(unreached, "cell");
         console::say(format_args!(
             "warning: there was no time to construct designs for {cells}, or no memory"
         ));
@@ -85,14 +82,15 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.search.certify {
         warn_of_records(&table);
     }
-    let format = if args.json { Format::Json } else { args.format };
-    let layout = if args.details { Layout::List } else { Layout::Grid };
-    let printed = console::print_to(args.output.as_deref(), |out| table.write(out, format, layout));
+    let format = if args.json { TableFormat::Json } else { args.format };
+    let printed =
+        console::print_to(args.output.as_deref(), |out| table.write(out, format, args.details));
     improved.and(printed).map(|()| Exit::Ran)
 }
 
 fn warn_of_records(table: &Table) {
-    let (all, rings) = (table.recorded().count(), table.recorded().map(Cell::instance));
+    let recorded = table.cells().iter().filter(|cell| cell.lower_bound().is_recorded());
+    let (all, rings) = (recorded.clone().count(), recorded.map(Cell::instance));
     let names = rings.map(|ring| format!("({},{})", ring.capacity(), ring.nodes()));
     let more = (all > MAX_NAMED_CELLS).then(|| "and more".to_owned());
     if all > 0 {

@@ -1,24 +1,22 @@
 //! `ringgroom verify`.
 
-use std::io::BufRead;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use ringgroom::{Error, Event, Limit, StatedResult, Verified, lower_bound, verify};
 
 use super::console;
-use super::design_args::Given;
-use super::exit::Exit;
+use super::exit::{Exit, Result};
 use super::instance_args::RingArgs;
 use super::limit::write_conclusion;
 use super::output::count;
 use super::progress::Progress;
 use super::search_args::CheckArgs;
-use crate::bounds::{Limit, LowerBound, lower_bound};
-use crate::io::limit::{is_limit, parse_limit};
-use crate::io::open;
-use crate::model::{Error, Result, bad_input};
-use crate::prove::proof::{Theorem, interrupted, is_argument, verify_argument, verify_stream};
-use crate::questions::{Event, Options, verify_proof};
-use crate::run::Overtime;
+
+/// How long after its time limit a check that has not noticed it is given up.
+const PATIENCE: Duration = Duration::from_millis(500);
 
 /// Check a design, a proof folder or a limit's certificate. Exits with 0 if it is valid, and with 1 if not
 #[derive(clap::Args)]
@@ -32,80 +30,40 @@ pub(super) struct Args {
     ring: RingArgs,
 }
 
-/// What a check has shown.
-enum Valid {
-    Proof(Theorem),
-    /// The referee's ruling.
-    Argument(String),
-    Limit(Limit),
-    Design(Given, LowerBound),
-}
-
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let (mut options, progress) = (Options::new(), Arc::new(Progress::new()));
-    options.settings = args.check.settings();
-    // Reading a file and the arithmetic of a certificate poll no signal.
-    let (overtime, shown) = (Overtime::after(&options.settings.stop), progress.clone());
-    let checked = overtime.run(move || args.check(options, &shown));
+    let (spec, progress) = (args.ring.spec()?, Arc::new(Progress::new()));
+    let shown = progress.clone();
+    let options = args.check.options().watch(move |event| match event {
+        Event::CasesLeft(left) => shown.show_now_and_then(|| format!("cases left {left}")),
+        Event::CasesBegun(case) => shown.show(format!("at case {case}")),
+        _ => {}
+    });
+    // A read from a pipe heeds no time limit, so the check has a thread that the program can leave behind.
+    let (sender, receiver) = mpsc::channel();
+    let check = move || drop(sender.send(verify(&args.path, &spec, &options)));
+    let failure = |cause: &str| Error::Failure(cause.into());
+    let spawned = std::thread::Builder::new().spawn(check);
+    spawned.map_err(|cause| failure(&format!("cannot start a thread: {cause}")))?;
+    let limit = args.check.time_limit.map_or(Duration::MAX, |it| it.saturating_add(PATIENCE));
+    let checked = receiver.recv_timeout(limit).map_err(|cause| match cause {
+        RecvTimeoutError::Timeout => {
+            failure("the check was out of time, and shows nothing either way")
+        }
+        RecvTimeoutError::Disconnected => failure("a bug: the check panicked"),
+    });
     progress.clear();
-    match checked?.ok_or_else(interrupted)? {
-        Valid::Proof(theorem) => {
+    match checked?? {
+        Verified::Proof(theorem) => {
             console::print(|out| writeln!(out, "{}{theorem}", theorem.method()))
         }
-        Valid::Argument(ruling) => {
+        Verified::Argument(ruling) => {
             console::print(|out| writeln!(out, "The referee checked the argument. {ruling}"))
         }
-        Valid::Limit(limit) => limit_file(&limit),
-        Valid::Design(given, counted) => design_file(&given, &counted),
+        Verified::Limit(limit) => limit_file(&limit),
+        Verified::Design(stated) => design_file(&stated),
+        _ => console::print(|out| writeln!(out, "Valid.")),
     }
     .map(|()| Exit::Ran)
-}
-
-impl Args {
-    fn require_no_instance(&self) -> Result<()> {
-        if self.ring != RingArgs::default() {
-            bad_input!("a proof or a certificate states its own question: leave out its flags");
-        }
-        Ok(())
-    }
-
-    fn check(&self, options: Options, progress: &Arc<Progress>) -> Result<Valid> {
-        let (path, shown) = (&*self.path, progress.clone());
-        let options = options.watch(move |event| {
-            if let Event::CasesLeft(left) = event {
-                shown.show_now_and_then(|| format!("cases left {left}"));
-            }
-        });
-        if path.is_dir() {
-            self.require_no_instance()?;
-            return verify_proof(path, &options).map(Valid::Proof);
-        }
-        let mut reader = open(path)?;
-        let start = reader.fill_buf().map_err(|cause| Error::reading(path, cause))?;
-        if is_argument(start) {
-            self.require_no_instance()?;
-            let (threads, stop) = (options.settings.threads, &options.settings.stop);
-            let on_begun = |before: usize| progress.show(format!("at case {}", before + 1));
-            let ruling = match path.is_file() {
-                true => verify_argument(path, None, (threads, stop), &on_begun)?,
-                false => verify_stream(reader, stop, &on_begun)?,
-            };
-            return Ok(Valid::Argument(ruling.to_string()));
-        }
-        if is_limit(start) {
-            self.require_no_instance()?;
-            return parse_limit(reader, path).map(Valid::Limit);
-        }
-        let given = Given::read(reader, path, &self.ring, &options)?.map_err(|status| {
-            Error::Invalid(format!(
-                "{} says {status} and holds no design, so nothing in it can be checked; only a \
-                 proof folder (--proof) shows that no design exists",
-                path.display()
-            ))
-        })?;
-        let counted = lower_bound(given.design.instance());
-        Ok(Valid::Design(given, counted))
-    }
 }
 
 fn limit_file(limit: &Limit) -> Result<()> {
@@ -121,8 +79,10 @@ fn limit_file(limit: &Limit) -> Result<()> {
     })
 }
 
-fn design_file(stated: &Given, counted: &LowerBound) -> Result<()> {
-    let design = &stated.design;
+fn design_file(stated: &StatedResult) -> Result<()> {
+    let Some(design) = stated.design() else { return Ok(()) };
+    stated.notes().iter().for_each(|note| console::pass_on("note", note));
+    let counted = lower_bound(design.instance());
     let (instance, adms) = (design.instance(), design.adms());
     console::print(|out| {
         let wavelengths = count(design.design().wavelengths(), "wavelength");
@@ -131,9 +91,9 @@ fn design_file(stated: &Given, counted: &LowerBound) -> Result<()> {
             out,
             "Checked: each request is served exactly once and in an allowed direction, no link is \
              overloaded, any caps are kept, and the cost is {}.",
-            if stated.states_cost { "as stated" } else { "counted" }
+            if stated.stated_adms().is_some() { "as stated" } else { "counted" }
         )?;
-        if let Some(listed) = stated.adms_of_node_sets {
+        if let Some(listed) = stated.adms_of_node_sets() {
             let spare =
                 (listed > adms).then(|| format!(" It needs only {adms} of their {listed} ADMs."));
             let spare = spare.unwrap_or_default();
@@ -143,7 +103,7 @@ fn design_file(stated: &Given, counted: &LowerBound) -> Result<()> {
             )?;
         }
         write!(out, "A design alone does not prove a lower bound. ")?;
-        match stated.lower_bound.filter(|&stated| stated > counted.adms()) {
+        match stated.stated_lower_bound().filter(|&stated| stated > counted.adms()) {
             Some(stated) => writeln!(
                 out,
                 "The stated bound {stated} is NOT checked: counting gives {}, and more needs a \

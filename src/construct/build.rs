@@ -6,13 +6,14 @@ use super::gdd::Catalogue;
 use super::packing;
 use super::recipe::{Recipe, Step};
 use super::subring::Subring;
-use crate::model::{Design, Error, Result};
+use crate::model::{Design, Error};
+use crate::run::Halt;
 
 pub(super) fn build(
     recipe: &Recipe<'_>,
     nodes: usize,
     catalogue: &mut Catalogue,
-) -> Result<Design> {
+) -> Result<Design, Halt> {
     let pairs = nodes * (nodes - 1) / 2;
     let mut design =
         Design::with_room_for(if recipe.geometry.0.is_directed() { 2 * pairs } else { pairs });
@@ -25,9 +26,11 @@ fn serve(
     mut ring: Subring,
     catalogue: &mut Catalogue,
     design: &mut Design,
-) -> Result<()> {
+) -> Result<(), Halt> {
+    let stop = &catalogue.stop.clone();
     // A loop, because thousands of these steps may follow one another.
     while let Step::Grow(growth) = recipe.steps[ring.nodes().len()] {
+        stop.poll()?;
         growth.build(&ring, design);
         ring = ring.shrunk_to(ring.nodes().len() - growth.added_nodes());
     }
@@ -37,7 +40,6 @@ fn serve(
         Some(groups) => ring.split_off(groups.shared),
         None => (ring, Vec::new()),
     };
-    let mut fetch = |kind| catalogue.get(kind).map_err(|it| Error::Failure(it.to_string()));
     match step {
         Step::Nothing | Step::Grow(_) => {}
         Step::Stored(excerpt) => copy(excerpt, &ring, design),
@@ -45,22 +47,31 @@ fn serve(
             Error::Failure(format!("no triangle packing for {nodes} nodes was found"))
         })?,
         Step::Compose(it) => {
-            it.build(&*fetch(it.kind)?, &recipe.gadgets[&it.weight], &ring, design)
+            it.build(&*catalogue.get(it.kind)?, &recipe.gadgets[&it.weight], &ring, design, stop)
         }
         Step::Lift(it) => {
-            let built = recipe.liftable[it.master].build(it.groups, &ring, design);
+            let built = recipe.liftable[it.master].build(it.groups, &ring, design, stop);
             built.ok_or_else(|| Error::Failure(format!("a bug: no labels for {nodes} nodes")))?;
         }
         Step::Inflate(it) => {
-            recipe.inflatable[it.gadget].build(it.groups, &*fetch(it.transversal)?, &ring, design);
+            recipe.inflatable[it.gadget].build(
+                it.groups,
+                &*catalogue.get(it.transversal)?,
+                &ring,
+                design,
+                stop,
+            );
         }
     }
+    stop.poll()?;
     let Some(groups) = step.groups() else { return Ok(()) };
     for (group, fill) in groups.group_rings(&ring).zip(groups.fills()) {
         let group = group.with(&shared);
         match fill {
             Fill::Whole(_) => serve(recipe, group, catalogue, design)?,
-            Fill::Partial(key) => copy(recipe.partial_fills[key], &group, design),
+            Fill::Partial { shared, nodes } => {
+                copy(recipe.partial_fills[(shared, nodes)], &group, design)
+            }
         }
     }
     Ok(())

@@ -16,6 +16,7 @@ use super::gdd::{Gdd, GddType};
 use super::geometry::Geometry;
 use super::subring::Subring;
 use crate::model::Design;
+use crate::run::Stop;
 
 /// Groups up to this size are tried with one odd group beside them. The recursions for such
 /// types need a large design to each group size, so they reach few beyond it.
@@ -37,8 +38,8 @@ pub(super) struct Composition {
 pub(super) enum Fill {
     /// A ring of so many nodes.
     Whole(usize),
-    /// The numbers of shared nodes and of all nodes. The last group serves the pairs of shared ones.
-    Partial((usize, usize)),
+    /// A ring without the pairs of its shared nodes, which the last group serves.
+    Partial { shared: usize, nodes: usize },
 }
 
 /// A price, for each pair of so many nodes.
@@ -51,10 +52,12 @@ impl Composition {
     /// groups with one odd one. Some group has `least` points or more, and the equal ones at most `most`.
     pub fn candidates(
         geometry: Geometry,
-        (weight, parts): (usize, usize),
-        (points, shared): (usize, usize),
+        gadget: &Gadget<'_>,
+        points: usize,
+        shared: usize,
         [least, most]: [usize; 2],
-    ) -> impl Iterator<Item = Self> {
+    ) -> impl Iterator<Item = Self> + use<> {
+        let Gadget { weight, parts, .. } = *gadget;
         // Any GDD but a single block has about as many points as a plane with that block size.
         let (largest, largest_beside_hole) = match parts {
             2 if geometry.needs_axes() => (1, 0),
@@ -81,7 +84,8 @@ impl Composition {
     /// groups must take enough pairs, and groups of g nodes take a share of at most g/(N-1).
     pub fn least_group(
         gadgets: &[Gadget<'_>],
-        (points, shared): (usize, usize),
+        points: usize,
+        shared: usize,
         price: usize,
         fill_ratio: f64,
     ) -> usize {
@@ -96,7 +100,7 @@ impl Composition {
 
     /// The groups when each node of a graph with such parts becomes a *run* of neighbours: those of
     /// a TD. The runs of the last part may be shorter, but not empty.
-    pub fn in_runs((weight, parts): (usize, usize), nodes: usize, shared: usize) -> Option<Self> {
+    pub fn in_runs(weight: usize, parts: usize, nodes: usize, shared: usize) -> Option<Self> {
         let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { return None };
         let kind = GddType::transversal(parts, points.div_ceil(parts));
         let groups = Self { kind, weight, points, shared };
@@ -159,7 +163,7 @@ impl Composition {
         if is_last || self.shared < 2 {
             Fill::Whole(nodes)
         } else {
-            Fill::Partial((self.shared, nodes))
+            Fill::Partial { shared: self.shared, nodes }
         }
     }
 
@@ -179,7 +183,7 @@ impl Composition {
     pub fn whole_fills(self) -> impl Iterator<Item = usize> {
         self.fills().dedup().filter_map(|fill| match fill {
             Fill::Whole(nodes) => Some(nodes),
-            Fill::Partial(_) => None,
+            Fill::Partial { .. } => None,
         })
     }
 
@@ -192,10 +196,17 @@ impl Composition {
     }
 
     /// Serves the requests between groups.
-    pub fn build(self, gdd: &Gdd, gadgets: &[Gadget<'_>], ring: &Subring, design: &mut Design) {
+    pub fn build(
+        self,
+        gdd: &Gdd,
+        gadgets: &[Gadget<'_>],
+        ring: &Subring,
+        design: &mut Design,
+        stop: &Stop,
+    ) {
         let mut designs = vec![None; self.kind.block_size + 1];
         let mut nodes = Vec::new();
-        for block in gdd.blocks() {
+        for block in stop.cuts_short(gdd.blocks()) {
             let kept = block.filter(|&point| point < self.points);
             nodes.clear();
             for copy in ring.nodes().chunks_exact(self.points) {

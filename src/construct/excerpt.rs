@@ -103,7 +103,7 @@ impl<'a> Excerpt<'a> {
     }
 
     /// Which copy of which point a stored node is. The odd node follows the last copy.
-    fn seat(&self, node: usize) -> (usize, usize) {
+    fn copy_and_point(&self, node: usize) -> (usize, usize) {
         let nodes = self.stored.nodes();
         num_integer::div_rem((node + self.rotation) % nodes, nodes / self.weight)
     }
@@ -111,7 +111,7 @@ impl<'a> Excerpt<'a> {
     /// For each count of points, the ADMs and blocks that an excerpt has and a shorter one has not.
     fn needs_by_point(&self) -> Vec<(usize, usize)> {
         let never = self.points + 1;
-        let needed_from = |node| match self.seat(node) {
+        let needed_from = |node| match self.copy_and_point(node) {
             (copy, point) if copy < self.weight => point + 1,
             _ if self.keeps_odd_node => 0,
             _ => never,
@@ -141,7 +141,7 @@ impl<'a> Excerpt<'a> {
         let (stored, mut design) = (self.stored.design.design(), Design::new());
         if self.is_hollow {
             let is_kept = |node| {
-                let (copy, point) = self.seat(node);
+                let (copy, point) = self.copy_and_point(node);
                 copy < self.weight && point < self.points
             };
             let turned = |node| (node + self.rotation) % self.nodes();
@@ -151,7 +151,7 @@ impl<'a> Excerpt<'a> {
                 design.push(block.direction, kept);
             }
         } else {
-            let renamed = |node| match self.seat(node) {
+            let renamed = |node| match self.copy_and_point(node) {
                 (copy, _) if copy == self.weight => self.keeps_odd_node.then(|| self.nodes() - 1),
                 (copy, point) => (point < self.points).then_some(copy * self.points + point),
             };

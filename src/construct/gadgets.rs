@@ -18,11 +18,11 @@ pub(super) struct Gadget<'a> {
     pub weight: usize,
     pub parts: usize,
     pub price: usize,
-    pub source: Source<'a>,
+    pub source: GadgetSource<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Source<'a> {
+pub(super) enum GadgetSource<'a> {
     /// All requests on one wavelength, under this routing.
     Single(Routing),
     Stored(Excerpt<'a>),
@@ -31,8 +31,8 @@ pub(super) enum Source<'a> {
 impl Gadget<'_> {
     pub fn design(&self, geometry: Geometry) -> Design {
         let routing = match self.source {
-            Source::Stored(excerpt) => return excerpt.design(geometry),
-            Source::Single(routing) => routing,
+            GadgetSource::Stored(excerpt) => return excerpt.design(geometry),
+            GadgetSource::Single(routing) => routing,
         };
         let ring = Subring::whole(self.weight * self.parts, Geometry(routing));
         let pairs = (0..ring.spokes()).tuple_combinations();
@@ -44,7 +44,7 @@ impl Gadget<'_> {
 
     /// On a tie, the recipe is easier to follow if no part was deleted.
     fn rank(&self) -> (usize, usize) {
-        (self.price, if let Source::Stored(it) = self.source { it.stored.nodes() } else { 0 })
+        (self.price, if let GadgetSource::Stored(it) = self.source { it.stored.nodes() } else { 0 })
     }
 }
 
@@ -71,7 +71,8 @@ pub(super) fn cheapest<'a>(ring: &Instance, excerpts: &[Vec<Gadget<'a>>]) -> Gad
             None => family.push(gadget),
         }
     };
-    let undirected = Routing::ALL.into_iter().filter(|it| !it.is_directed() && geometry.takes(*it));
+    let undirected =
+        Routing::ALL.iter().copied().filter(|it| !it.is_directed() && geometry.takes(*it));
     for routing in undirected {
         let fits = |weight, parts| {
             weight * parts <= ring.nodes() && load(routing, weight, parts) <= ring.capacity()
@@ -80,7 +81,7 @@ pub(super) fn cheapest<'a>(ring: &Instance, excerpts: &[Vec<Gadget<'a>>]) -> Gad
         for weight in (span..).step_by(span).take_while(|&weight| fits(weight, 2)) {
             for parts in (0..).take_while(|&parts| fits(weight, parts)) {
                 let price = if parts < 2 { 0 } else { geometry.price(routing, weight * parts, 1) };
-                offer(Gadget { weight, parts, price, source: Source::Single(routing) });
+                offer(Gadget { weight, parts, price, source: GadgetSource::Single(routing) });
             }
         }
     }
@@ -97,7 +98,7 @@ pub(super) fn excerpts<'a>(ring: &Instance, stock: &[Stored<'a>]) -> Vec<Vec<Gad
             weight,
             parts: it.points,
             price: it.price,
-            source: Source::Stored(it),
+            source: GadgetSource::Stored(it),
         };
         Some(Excerpt::cheapest(stored, geometry, weight, false).into_iter().map(gadget).collect())
     };

@@ -21,6 +21,7 @@ use super::gdd::{Catalogue, Gdd, GddType};
 use super::geometry::Geometry;
 use super::subring::Subring;
 use crate::model::{Block, Design};
+use crate::run::Stop;
 
 /// A gadget, and what inflating it takes. A recipe prices hundreds, so their designs are not kept.
 pub(super) struct Inflatable<'a> {
@@ -84,13 +85,20 @@ impl<'a> Inflatable<'a> {
     }
 
     /// Serves the requests between groups.
-    pub fn build(&self, groups: Composition, td: &Gdd, ring: &Subring, design: &mut Design) {
+    pub fn build(
+        &self,
+        groups: Composition,
+        td: &Gdd,
+        ring: &Subring,
+        design: &mut Design,
+        stop: &Stop,
+    ) {
         let order = groups.kind.group_size;
         let mut levels = Vec::new();
         for (block, colours) in
             self.gadget.design(self.geometry).blocks().zip(&self.colours().of_blocks)
         {
-            for points in td.blocks() {
+            for points in stop.cuts_short(td.blocks()) {
                 levels.clear();
                 levels.extend(points.map(|point| point % order));
                 place_block(block, |node| groups.in_run(ring, node, levels[colours[node]]), design);

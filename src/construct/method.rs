@@ -3,8 +3,6 @@
 //! A method fixes the step for the whole ring. Its groups take the best designs at hand, so it
 //! gives the report's figure, or less where a stored design is better than the report's.
 
-use std::fmt;
-
 use super::compose::Composition;
 use super::gadgets;
 use super::gdd::{Catalogue, GddType, Missing};
@@ -13,7 +11,8 @@ use super::grow::Growth;
 use super::recipe::{Recipe, Step};
 use super::stock::{Stored, may_serve};
 use crate::bounds::closed_forms::triangular_split;
-use crate::model::{Error, Instance, Master, Result, bad_input};
+use crate::model::{Error, Instance, Master, named};
+use crate::run::Halt;
 
 const K444_NODES: usize = 12;
 /// The cost of K4,4,4 at C = 2, which gives the 34/33 construction its name.
@@ -47,6 +46,15 @@ pub enum Method {
     Bibd,
 }
 
+named!(Method, "method", [
+    Best: "best",
+    Cycles: "cycles",
+    TwelveElevenths: "12/11",
+    ThirtyFourThirtyThirds: "34/33",
+    Triples: "triples",
+    Bibd: "bibd",
+]);
+
 impl Method {
     /// The C that the method builds for when it may use `capacity`.
     fn own_capacity(self, capacity: usize) -> usize {
@@ -74,17 +82,20 @@ impl Method {
         stock: &[Stored<'a>],
         masters: &'a [Master],
         catalogue: &mut Catalogue,
-    ) -> Result<Recipe<'a>> {
+    ) -> Result<Recipe<'a>, Halt> {
         let (nodes, capacity) = (ring.nodes(), ring.capacity());
         let (own, axes, shared) = (self.own_capacity(capacity), nodes / 2, nodes % 2);
         if self != Self::Best && !ring.is_tournament() {
-            bad_input!("method {self} is for the default routing, not {}", ring.routing());
+            return refuse(format!(
+                "method {self} is for the default routing, not {}",
+                ring.routing()
+            ));
         }
         if own > capacity {
-            bad_input!("method {self} needs C of at least {own}, not {capacity}");
+            return refuse(format!("method {self} needs C of at least {own}, not {capacity}"));
         }
         let mut recipe =
-            Recipe::cheapest(&ring.clone().with_capacity(own)?, stock, masters, catalogue);
+            Recipe::cheapest(&ring.clone().with_capacity(own)?, stock, masters, catalogue)?;
         if self != Self::Best {
             recipe.secure(nodes, catalogue)?;
         }
@@ -98,7 +109,9 @@ impl Method {
             }
             Self::ThirtyFourThirtyThirds => {
                 if nodes < K444_NODES {
-                    bad_input!("method {self} needs at least {K444_NODES} nodes, not {nodes}");
+                    return refuse(format!(
+                        "method {self} needs at least {K444_NODES} nodes, not {nodes}"
+                    ));
                 }
                 // Stays in place only if a last axis is left over from the points of weight 4.
                 recipe.steps[nodes] = add_axis;
@@ -126,13 +139,17 @@ impl Method {
         Ok(recipe)
     }
 
-    fn require_bibd(self, k: usize, nodes: usize, catalogue: &mut Catalogue) -> Result<()> {
+    fn require_bibd(self, k: usize, nodes: usize, catalogue: &mut Catalogue) -> Result<(), Halt> {
         match catalogue.get(GddType::bibd(k + 1, nodes / 2 + 1)) {
             Ok(_) => Ok(()),
-            Err(bug @ Missing::Faulty(..)) => Err(Error::Failure(bug.to_string())),
-            Err(missing) => bad_input!("method {self} does not apply to N={nodes}: {missing}"),
+            Err(other @ (Missing::Faulty(..) | Missing::Stopped)) => Err(other.into()),
+            Err(missing) => refuse(format!("method {self} does not apply to N={nodes}: {missing}")),
         }
     }
+}
+
+fn refuse<T>(cause: String) -> Result<T, Halt> {
+    Err(Error::Input(cause).into())
 }
 
 /// The largest k with k(k+1)/2 ≤ C.
@@ -153,17 +170,4 @@ fn triples_type(nodes: usize) -> Option<GddType> {
     };
     let kind = GddType::with_hole(3, size, (nodes / 2 - hole) / size, hole);
     (kind.groups > 1 && kind.is_admissible()).then_some(kind)
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Best => "best",
-            Self::Cycles => "cycles",
-            Self::TwelveElevenths => "12/11",
-            Self::ThirtyFourThirtyThirds => "34/33",
-            Self::Triples => "triples",
-            Self::Bibd => "bibd",
-        })
-    }
 }

@@ -24,19 +24,19 @@ mod stock;
 mod subring;
 mod wording;
 
-use excerpt::place;
+use excerpt::place_block;
 use gdd::Catalogue;
 pub use method::Method;
 pub(crate) use method::{K444_ADMS, has_k444};
 use recipe::Recipe;
-pub(crate) use stock::{Stored, may_serve, serves_other_routing};
+pub(crate) use stock::{Stored, may_serve};
 pub(crate) use wording::RecipeText;
 
 use crate::model::{
     CheckedDesign, Design, Error, Instance, MAX_NODES, Master, Result, Routing, bytes_to_check,
-    check,
+    check_while,
 };
-use crate::run::memory;
+use crate::run::{Halt, Stop, memory};
 
 /// Deleting more nodes leaves blocks that are too small to be worth joining.
 const MAX_DELETED: usize = 2;
@@ -61,8 +61,9 @@ pub(crate) fn from_stock(
     method: Method,
     stock: &[Stored<'_>],
     masters: &[Master],
-) -> Result<(CheckedDesign, RecipeText)> {
-    let (nodes, catalogue) = (ring.nodes(), &mut Catalogue::default());
+    stop: &Stop,
+) -> Result<(CheckedDesign, RecipeText), Halt> {
+    let (nodes, catalogue) = (ring.nodes(), &mut Catalogue::until(stop));
     // What deleted nodes leave of their blocks can be joined, which no price foresees.
     let spare = if ring.routing() == Routing::Unidirectional { MAX_DELETED } else { 0 };
     let largest = Instance::all_to_all(MAX_NODES.min(nodes + spare), ring.capacity())?;
@@ -77,7 +78,8 @@ pub(crate) fn from_stock(
     if method == Method::Best && (paid > price || paid < price && spare == 0) {
         return Err(Error::Failure(format!(
             "a bug: the recipe for {ring} costs {paid}, not {price}"
-        )));
+        ))
+        .into());
     }
     for larger in nodes + 1..recipe.prices.len() {
         if recipe.prices[larger] * nodes * (nodes - 1) < price * larger * (larger - 1) {
@@ -95,21 +97,25 @@ fn carry_out(
     recipe: &Recipe<'_>,
     nodes: usize,
     catalogue: &mut Catalogue,
-) -> Result<(CheckedDesign, RecipeText)> {
+) -> Result<(CheckedDesign, RecipeText), Halt> {
     let mut design = build::build(recipe, nodes, catalogue)?;
+    let stop = &catalogue.stop;
     if nodes > ring.nodes() {
         let larger = std::mem::replace(&mut design, Design::with_room_for(ring.total_units()));
-        place(&larger, |node| (node < ring.nodes()).then_some(node), &mut design);
+        let kept = |node| (node < ring.nodes()).then_some(node);
+        stop.cuts_short(larger.blocks()).for_each(|block| place_block(block, kept, &mut design));
     }
     let before = design.wavelengths();
     let design = match ring.routing() {
-        Routing::Path => join::end_to_end(design, ring.nodes()),
-        Routing::Unidirectional => join::in_pairs(design, ring.nodes(), ring.capacity()),
+        Routing::Path => join::end_to_end(design, ring.nodes(), stop),
+        Routing::Unidirectional => join::in_pairs(design, ring.nodes(), ring.capacity(), stop),
         _ => design,
     };
-    let text = RecipeText::new(recipe, nodes, (ring.nodes(), before - design.wavelengths()));
+    stop.poll()?;
+    let text = RecipeText::new(recipe, nodes, ring.nodes(), before - design.wavelengths());
     let bug = |fault| Error::Failure(format!("a bug in the recipe for {ring}: {fault}"));
-    Ok((check(ring, design).map_err(bug)?, text))
+    let checked = check_while(ring, design, &|| !stop.has_fired());
+    Ok((checked.map_err(bug)?.ok_or(Halt::Interrupted)?, text))
 }
 
 #[cfg(test)]

@@ -18,11 +18,11 @@ const MAX_AXES: usize = 23;
 /// Axis i is vertex i + 1.
 const HUB: usize = 0;
 
-type Piece = Vec<[usize; 2]>;
+type Edges = Vec<[usize; 2]>;
 
 /// The pieces that are not triangles. Without them all degrees are even, and the number of edges
 /// is a multiple of 3.
-fn leave(axes: usize) -> Option<Vec<Piece>> {
+fn leave(axes: usize) -> Option<Vec<Edges>> {
     let n = axes + 1;
     let star = |centre, first| vec![[first, centre], [centre, centre + 1], [centre, centre + 2]];
     let path = |stops: &[usize]| stops.windows(2).map(|ends| [ends[0], ends[1]]).collect_vec();

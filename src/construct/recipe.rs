@@ -19,7 +19,8 @@ use super::lift::{LEAST_ORDER, Liftable, Lifting};
 use super::packing;
 use super::partial_fills::PartialFills;
 use super::stock::{Stored, may_serve, shared_nodes};
-use crate::model::{Error, Instance, Master, Result, Routing, Traffic};
+use crate::model::{Instance, Master, Routing, Traffic};
+use crate::run::Halt;
 
 /// A gadget is inflated whole, and less up to so many parts.
 const MAX_DELETED_PARTS: usize = 2;
@@ -76,7 +77,7 @@ impl<'a> Recipe<'a> {
         stock: &[Stored<'a>],
         masters: &'a [Master],
         catalogue: &mut Catalogue,
-    ) -> Self {
+    ) -> Result<Self, Halt> {
         let stock = stock.iter().copied().filter(|it| may_serve(it.instance(), ring)).collect_vec();
         let geometry = Geometry(ring.routing());
         let excerpts = gadgets::excerpts(ring, &stock);
@@ -109,8 +110,7 @@ impl<'a> Recipe<'a> {
             prices: vec![],
         };
         stock.into_iter().for_each(|stored| recipe.offer_fill(stored));
-        recipe.price(catalogue);
-        recipe
+        recipe.price(catalogue).map(|()| recipe)
     }
 
     fn offer_fill(&mut self, stored: Stored<'a>) {
@@ -143,29 +143,33 @@ impl<'a> Recipe<'a> {
     }
 
     /// Gets the block designs and labels for this ring, and changes steps where a search fails.
-    pub fn secure(&mut self, nodes: usize, catalogue: &mut Catalogue) -> Result<()> {
+    pub fn secure(&mut self, nodes: usize, catalogue: &mut Catalogue) -> Result<(), Halt> {
         let mut unsecured = self.rings_used(nodes);
         while let Some(ring) = unsecured.pop() {
             if !self.secure_step(self.steps[ring], catalogue)? {
                 // What failed is no longer expected, so the next recipe is another.
-                self.price(catalogue);
+                self.price(catalogue)?;
                 unsecured = self.rings_used(nodes);
             }
         }
         Ok(())
     }
 
-    fn secure_step(&mut self, step: Step<'a>, catalogue: &mut Catalogue) -> Result<bool> {
+    fn secure_step(&mut self, step: Step<'a>, catalogue: &mut Catalogue) -> Result<bool, Halt> {
         let kind = match step {
             Step::Compose(it) => it.kind,
             Step::Inflate(it) => it.transversal,
-            Step::Lift(it) => return Ok(self.liftable[it.master].secure(it.groups.kind.group_size)),
+            Step::Lift(it) => {
+                return Ok(
+                    self.liftable[it.master].secure(it.groups.kind.group_size, &catalogue.stop)
+                );
+            }
             _ => return Ok(true),
         };
         match catalogue.get(kind) {
             Ok(_) => Ok(true),
             Err(Missing::NotAvailable(_)) => Ok(false),
-            Err(bug) => Err(Error::Failure(bug.to_string())),
+            Err(other) => Err(other.into()),
         }
     }
 
@@ -186,11 +190,12 @@ impl<'a> Recipe<'a> {
         (2..=whole).filter(|&nodes| is_used[nodes]).collect()
     }
 
-    fn price(&mut self, catalogue: &mut Catalogue) {
+    fn price(&mut self, catalogue: &mut Catalogue) -> Result<(), Halt> {
         let (geometry, whole) = (self.geometry, self.fills.len() - 1);
         (self.prices, self.steps) = (vec![0; whole + 1], vec![Step::Nothing; whole + 1]);
         let mut fill_ratio = self.partial_fills.least_ratio();
         for nodes in (2..=whole).filter(|nodes| nodes % 2 == whole % 2 || !geometry.needs_axes()) {
+            catalogue.stop.poll()?;
             let stored = self.fills[nodes].map(|excerpt| (excerpt.price, Step::Stored(excerpt)));
             let growths = (1..=nodes / geometry.span())
                 .map_while(|added| Growth::new(geometry, added, self.capacity, nodes));
@@ -215,6 +220,7 @@ impl<'a> Recipe<'a> {
             (self.prices[nodes], self.steps[nodes]) = best;
             fill_ratio = fill_ratio.min(per_pair(best.0, nodes));
         }
+        Ok(())
     }
 
     /// How many nodes the groups of a ring may have in common.
@@ -227,7 +233,7 @@ impl<'a> Recipe<'a> {
     fn price_of(&self, fill: Fill) -> Option<usize> {
         match fill {
             Fill::Whole(nodes) => Some(self.prices[nodes]),
-            Fill::Partial((shared, nodes)) => Some(self.partial_fills.get(shared, nodes)?.price),
+            Fill::Partial { shared, nodes } => Some(self.partial_fills.get(shared, nodes)?.price),
         }
     }
 
@@ -239,7 +245,7 @@ impl<'a> Recipe<'a> {
     ) {
         for (shared, places) in iproduct!(self.shared_nodes(nodes), &self.same_graphs) {
             let Gadget { weight, parts, .. } = self.inflatable[places.start].gadget;
-            let Some(groups) = Composition::in_runs((weight, parts), nodes, shared) else {
+            let Some(groups) = Composition::in_runs(weight, parts, nodes, shared) else {
                 continue;
             };
             let Some(fills) = groups.price_of_fills(|fill| self.price_of(fill)) else { continue };
@@ -279,10 +285,15 @@ impl<'a> Recipe<'a> {
             let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { continue };
             let most = self.partial_fills.most_nodes(shared).map_or(points, |it| it / weight);
             for parts in (2..family.len().min(points + 1)).rev() {
-                let size = (points, shared);
-                let least = Composition::least_group(&family[..=parts], size, best.0, fill_ratio);
-                let candidates =
-                    Composition::candidates(self.geometry, (weight, parts), size, [least, most]);
+                let least =
+                    Composition::least_group(&family[..=parts], points, shared, best.0, fill_ratio);
+                let candidates = Composition::candidates(
+                    self.geometry,
+                    &family[parts],
+                    points,
+                    shared,
+                    [least, most],
+                );
                 candidates.for_each(|composition| {
                     let Some(price) = composition.price(family, fill) else { return };
                     // On a tie, the recipe is easier to follow if fewer points were deleted.

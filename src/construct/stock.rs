@@ -37,9 +37,12 @@ pub(crate) fn may_serve(small: &Instance, ring: &Instance) -> bool {
             || gadget_weight(small, geometry).or(shared_nodes(small, geometry)).is_some())
 }
 
-/// Whether the graph has another routing than the default, and is a gadget or a fill for that.
-pub(crate) fn serves_other_routing(graph: &Instance) -> bool {
-    graph.routing() != Routing::default() && may_serve(graph, graph)
+impl Instance {
+    /// Whether it has another routing than the default, and its designs serve constructions under
+    /// that routing, as gadgets or as fills.
+    pub fn serves_other_routing(&self) -> bool {
+        self.routing() != Routing::default() && may_serve(self, self)
+    }
 }
 
 /// The size of its parts, if the graph can be placed on the blocks of a GDD.

@@ -3,8 +3,9 @@ use itertools::{Itertools, iproduct};
 
 use super::geometry::Geometry;
 use super::*;
-use crate::find::fractional::{Ring, master};
+use crate::find::fractional::{LimitRing, master};
 use crate::library::Library;
+use crate::model::check;
 use crate::model::{Design, Direction, Routing, Trip};
 use crate::run::WorkMeter;
 
@@ -12,7 +13,10 @@ const DEFAULT: Geometry = Geometry(Routing::SymmetricShortest);
 
 fn adms(nodes: usize, capacity: usize, method: Method, stock: &[Stored<'_>]) -> usize {
     let tournament = Instance::all_to_all(nodes, capacity).unwrap();
-    from_stock(&tournament, method, stock, &[]).unwrap_or_else(|error| panic!("{error}")).0.adms()
+    from_stock(&tournament, method, stock, &[], &Stop::new())
+        .unwrap_or_else(|error| panic!("{error:?}"))
+        .0
+        .adms()
 }
 
 /// Every small N, and a few large ones.
@@ -171,13 +175,13 @@ fn groups_share_axes() {
 #[test]
 fn every_inflation_is_valid_and_costs_its_price() {
     let (mut rng, catalogue, mut built) = (Rng::with_seed(10), &mut Catalogue::default(), [0; 2]);
-    for (routing, c, weight) in iproduct!(Routing::ALL, [1, 3, 9], [1, 2, 4]) {
+    for (routing, c, weight) in iproduct!(Routing::ALL.iter().copied(), [1, 3, 9], [1, 2, 4]) {
         let graph = Instance::multipartite(&vec![weight; rng.usize(3..7)], c).unwrap();
         let design = random_design(&graph.with_routing(routing).unwrap(), &mut rng);
         let stock = [Stored { name: "random", design: &design }];
         for n in (0..12).map(|_| rng.usize(10..120)) {
             let ring = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
-            let mut recipe = Recipe::cheapest(&ring, &stock, &[], catalogue);
+            let mut recipe = Recipe::cheapest(&ring, &stock, &[], catalogue).unwrap();
             // Any price will do, so that poor gadgets are inflated too.
             let mut forced = (usize::MAX, recipe::Step::Nothing);
             recipe.try_inflations(n, catalogue, &mut forced);
@@ -209,7 +213,7 @@ fn every_lifting_is_valid_and_costs_its_price() {
         iproduct!(routings, [(2, 10, 1), (4, 12, 3), (5, 14, 2), (8, 10, 4)])
     {
         let meter = WorkMeter::new(Default::default()).limited(20_000_000);
-        let small = Ring { nodes, capacity: c, routing: DEFAULT.0 };
+        let small = LimitRing { nodes, capacity: c, routing: DEFAULT.0 };
         let masters = [master::cheapest(small, index, &mut rng, &meter)];
         let layers = [0, 1].map(|odd| Instance::all_to_all(nodes + odd, c).unwrap());
         let design = random_design(&layers[rng.usize(..2)], &mut rng);
@@ -217,11 +221,11 @@ fn every_lifting_is_valid_and_costs_its_price() {
         for (order, deleted) in [(9, 0), (13, 0), (13, rng.usize(1..13)), (16, 1), (25, 0)] {
             let n = nodes * order - 2 * deleted + rng.usize(..2);
             let ring = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
-            let mut recipe = Recipe::cheapest(&ring, &stock, &masters, catalogue);
+            let mut recipe = Recipe::cheapest(&ring, &stock, &masters, catalogue).unwrap();
             let mut forced = (usize::MAX, recipe::Step::Nothing);
             recipe.try_liftings(n, &mut forced);
             let recipe::Step::Lift(lifting) = forced.1 else { continue };
-            assert!(recipe.liftable[0].secure(lifting.groups.kind.group_size), "{ring}");
+            assert!(recipe.liftable[0].secure(lifting.groups.kind.group_size, &Stop::new()), "{ring}");
             (recipe.prices[n], recipe.steps[n]) = forced;
             // A group may lack its block design, and then another step is taken.
             recipe.secure(n, catalogue).unwrap();
@@ -268,7 +272,10 @@ fn a_larger_c_or_a_library_never_costs_more() {
 
 fn under(routing: Routing, nodes: usize, capacity: usize, stock: &[Stored<'_>]) -> usize {
     let ring = Instance::all_to_all(nodes, capacity).unwrap().with_routing(routing).unwrap();
-    from_stock(&ring, Method::Best, stock, &[]).unwrap_or_else(|error| panic!("{error}")).0.adms()
+    from_stock(&ring, Method::Best, stock, &[], &Stop::new())
+        .unwrap_or_else(|error| panic!("{error:?}"))
+        .0
+        .adms()
 }
 
 /// Building checks the design and its price, so this tries excerpts, gadgets and partial fills of
@@ -276,7 +283,7 @@ fn under(routing: Routing, nodes: usize, capacity: usize, stock: &[Stored<'_>]) 
 #[test]
 fn any_stock_gives_valid_designs_under_every_routing() {
     let (mut rng, mut gains) = (Rng::with_seed(8), 0);
-    for (source, c) in iproduct!(Routing::ALL, [1, 2, 5, 14]) {
+    for (source, c) in iproduct!(Routing::ALL.iter().copied(), [1, 2, 5, 14]) {
         let partial = |nodes: usize, last| (0..nodes).map(|node| node.min(last)).collect_vec();
         let graphs = [
             Instance::all_to_all(rng.usize(3..12), c),
@@ -290,7 +297,9 @@ fn any_stock_gives_valid_designs_under_every_routing() {
         let designs =
             designs.iter().chain(good.iter().map(|it| it.design()).filter(|_| rng.bool()));
         let stock = designs.map(|design| Stored { name: "random", design }).collect_vec();
-        for (routing, n) in iproduct!(Routing::ALL, [2, 3, 5, 7, 10, rng.usize(11..40)]) {
+        for (routing, n) in
+            iproduct!(Routing::ALL.iter().copied(), [2, 3, 5, 7, 10, rng.usize(11..40)])
+        {
             let (stocked, bare) = (under(routing, n, c, &stock), under(routing, n, c, &[]));
             assert!(Geometry(routing).takes(source) || stocked == bare, "{source} for {routing}");
             gains += usize::from(stocked < bare);

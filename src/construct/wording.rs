@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::compose::{Composition, Fill};
 use super::excerpt::Excerpt;
-use super::gadgets::{Gadget, Source};
+use super::gadgets::{Gadget, GadgetSource};
 use super::inflate::Inflation;
 use super::lift::Lifting;
 use super::recipe::{Recipe, Step};
@@ -21,7 +21,7 @@ pub(crate) struct RecipeText {
 
 impl RecipeText {
     /// For the recipe's ring of `built` nodes, of which `kept` were kept, and so many `joins`.
-    pub(super) fn new(recipe: &Recipe<'_>, built: usize, (kept, joins): (usize, usize)) -> Self {
+    pub(super) fn new(recipe: &Recipe<'_>, built: usize, kept: usize, joins: usize) -> Self {
         let mut lines = Vec::new();
         if kept < built {
             lines.push(format!("T_{kept}: T_{built} less {} of its nodes", built - kept));
@@ -86,8 +86,8 @@ fn describe_excerpt(excerpt: Excerpt<'_>) -> String {
 
 fn describe_gadget(recipe: &Recipe<'_>, gadget: Gadget<'_>) -> String {
     let source = match gadget.source {
-        Source::Single(routing) => describe_single(recipe, routing),
-        Source::Stored(excerpt) => describe_excerpt(excerpt),
+        GadgetSource::Single(routing) => describe_single(recipe, routing),
+        GadgetSource::Stored(excerpt) => describe_excerpt(excerpt),
     };
     format!("{} parts of {} ({source})", gadget.parts, gadget.weight)
 }
@@ -137,7 +137,7 @@ fn with_fills(
 ) -> (String, Vec<usize>) {
     let describe_fill = |fill| match fill {
         Fill::Whole(nodes) => format!("T_{nodes}"),
-        Fill::Partial((shared, nodes)) => {
+        Fill::Partial { shared, nodes } => {
             let source = describe_excerpt(recipe.partial_fills[(shared, nodes)]);
             format!("T_{nodes} without T_{shared} ({source})")
         }

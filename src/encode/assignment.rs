@@ -6,11 +6,12 @@
 
 use itertools::Itertools;
 
-use super::{Context, Formula, Lit, Meaning, symmetry_breaks};
+use super::{Formula, Lit, Meaning, symmetry_breaks};
 use crate::bounds::ProfileTable;
 use crate::model::{Direction, Routed};
-use crate::run::tuning::MAX_FORMULA_LITERALS;
 use crate::run::{Halt, Technique, WorkMeter};
+use crate::state::Context;
+use crate::state::limits::MAX_FORMULA_LITERALS;
 
 #[derive(Clone)]
 pub(crate) struct Assignment<'a> {

@@ -11,8 +11,8 @@ use rustsat::encodings::card::{
 use rustsat::instances::{BasicVarManager, ManageVars};
 use rustsat::types::{Clause, Var};
 
-use crate::run::tuning::MAX_FORMULA_LITERALS;
 use crate::run::{Halt, WorkMeter};
+use crate::state::limits::MAX_FORMULA_LITERALS;
 
 pub(crate) type Lit = i32;
 

@@ -5,7 +5,6 @@
 
 mod assignment;
 mod cnf;
-mod context;
 mod cover;
 mod formula;
 mod placement;
@@ -13,7 +12,6 @@ mod symmetry_breaks;
 
 pub(crate) use assignment::Assignment;
 pub(crate) use cnf::{Cnf, Lit, Model};
-pub(crate) use context::Context;
 pub(crate) use cover::{Candidate, CoverBudget, cover_formula, exact_cover};
 pub(crate) use formula::{Formula, Meaning};
 pub(crate) use placement::placement_formula;

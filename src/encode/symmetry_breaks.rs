@@ -7,8 +7,9 @@
 
 use itertools::Itertools;
 
-use super::{Cnf, Context, Lit};
+use super::{Cnf, Lit};
 use crate::run::{Halt, Technique, WorkMeter};
+use crate::state::Context;
 
 /// Blocks with equal `classes`, which stand together, are interchangeable.
 pub(super) fn break_symmetry(

@@ -2,11 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::encode::Context;
 use crate::model::{CheckedDesign, Motion};
-use crate::prove::BestSoFar;
 use crate::run::{Halt, WorkMeter};
-use crate::sat::Solver;
+use crate::state::BestSoFar;
+use crate::state::Context;
 
 /// What the finders of one search share.
 pub(crate) struct Workspace<'a> {
@@ -14,7 +13,6 @@ pub(crate) struct Workspace<'a> {
     pub best_so_far: &'a BestSoFar<'a>,
     /// Designs for rings nearby.
     pub neighbours: &'a [CheckedDesign],
-    pub solver: Solver,
     pub seed: u64,
     pub threads: usize,
     /// Look only for designs with this symmetry.
@@ -33,7 +31,7 @@ pub(super) trait Finder {
     fn attempt(&mut self, rng: &mut Rng, meter: &WorkMeter) -> Result<bool, Halt>;
 
     /// How many times its usual share of the work it deserves now.
-    fn favour(&self) -> u64 {
-        1
+    fn favour(&self) -> f64 {
+        1.0
     }
 }

@@ -29,7 +29,7 @@ pub(super) struct Position {
 }
 
 /// A sort of base block.
-pub(super) struct Kind {
+pub(super) struct BlockKind {
     /// The number of blocks in its orbit.
     pub orbit: usize,
     pub direction: Direction,
@@ -49,7 +49,7 @@ pub(super) struct Orbits<'a> {
     /// One request of each orbit.
     pub requests: Vec<usize>,
     /// Longest orbits first.
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<BlockKind>,
 }
 
 /// The route and its images under the motion, until it returns.
@@ -97,7 +97,7 @@ impl<'a> Orbits<'a> {
         Ok(this)
     }
 
-    fn kind(&self, orbit_size: usize, direction: Direction) -> Kind {
+    fn kind(&self, orbit_size: usize, direction: Direction) -> BlockKind {
         let (problem, n) = (self.problem, self.problem.nodes);
         let fixing = self.order / orbit_size;
         let is_mirrored = matches!(self.motion, Motion::Reflection { .. }) && fixing == 2;
@@ -132,13 +132,13 @@ impl<'a> Orbits<'a> {
         };
         let positions = self.requests.iter().map(positions_of).collect();
         let link_weight = orbit_size * n / links;
-        Kind { orbit: orbit_size, direction, class_adms, links, link_weight, positions }
+        BlockKind { orbit: orbit_size, direction, class_adms, links, link_weight, positions }
     }
 
     /// Unfolds `(base block, its kind, position, units)` into a design.
     pub fn design<'b>(
         &self,
-        pieces: impl Iterator<Item = (usize, &'b Kind, Routed, usize)>,
+        pieces: impl Iterator<Item = (usize, &'b BlockKind, Routed, usize)>,
     ) -> Design {
         assemble(pieces.flat_map(|(base, kind, routed, units)| {
             let images = orbit(self.problem, self.motion, routed).into_iter();

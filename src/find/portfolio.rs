@@ -1,31 +1,53 @@
 //! Shares one thread's work among the finders.
 
-use itertools::Itertools;
-
 use super::Workspace;
 use super::base_blocks::BaseBlocks;
 use super::covering::Covering;
-use super::descent::Descent;
 use super::finder::{Finder, rng_for};
+use super::partial_designs::PartialDesigns;
 use super::repack::Repack;
 use super::request_moves::RequestMoves;
-use super::seating::Seating;
-use crate::encode::Context;
 use crate::model::{Motion, Traffic};
-use crate::prove::cases::Family;
-use crate::run::tuning::{DEMOTION, FEW_BLOCKS, MAX_NODE_SET_NODES, TURN_WORK};
-use crate::run::{Halt, Technique, WorkMeter};
+use crate::prove::cases::{FEW_BLOCKS, Family};
+use crate::run::{Halt, Priority, TURN_WORK, Technique, WorkMeter, next_of};
+use crate::state::Context;
 
 /// An attempt is booked at no less than this, so that one which only waits gives way.
 const LEAST_ATTEMPT: u64 = 500_000;
-/// A latecomer waits until the others have had this much work for each of their shares.
-const LATE: u64 = 5_000_000;
 
-/// The first divisor of the finders' turns once the provers are close, and the work of all threads
-/// with no better design that adds as much again. With few blocks the pattern search meets designs
-/// as well as any finder, and the finders give way early.
-const BESIDE_PATTERNS: (u64, u64) = (DEMOTION, 25_000_000);
-const BESIDE_OTHERS: (u64, u64) = (1, 3_000_000_000);
+// The shares of the finders, which were fitted to the rows of `scripts/ablation.py`.
+const REQUEST_MOVES_SHARE: u64 = 6;
+const BEAM_SHARE: u64 = 3;
+const REPACKING_SHARE: u64 = 6;
+/// Only repacking can cut a demand of several units wherever it likes.
+const REPACKING_SHARE_WITH_UNITS: u64 = 24;
+
+/// The larger the ring, the less a single request can change, so this grows with the requests.
+fn base_blocks_share(nodes: usize) -> u64 {
+    (nodes.pow(2) as u64 / 100).clamp(2, 60)
+}
+
+/// Partial designs hold most records for T_N. The best gadgets are tight, and base blocks find those
+/// far sooner.
+fn partial_designs_share(nodes: usize, traffic: &Traffic) -> u64 {
+    let others = base_blocks_share(nodes);
+    if *traffic == Traffic::AllToAll { 2 * others + 4 } else { others / 8 + 1 }
+}
+
+/// How the finders give way once the bound is within [`CLOSE_GAP`] of the cost to beat.
+struct Retreat {
+    /// Their turns are at once so many times shorter than the provers'.
+    divisor: u64,
+    /// After each such amount of work on all threads with no better design, the divisor grows by
+    /// as much again, up to [`MAX_RETREATS`] times.
+    patience: u64,
+}
+
+const CLOSE_GAP: usize = 2;
+const MAX_RETREATS: u64 = 8;
+/// With few blocks the pattern search meets designs as well as any finder.
+const BESIDE_PATTERNS: Retreat = Retreat { divisor: 8, patience: 25_000_000 };
+const BESIDE_OTHERS: Retreat = Retreat { divisor: 1, patience: 3_000_000_000 };
 
 struct Member<'a> {
     finder: Box<dyn Finder + 'a>,
@@ -33,61 +55,64 @@ struct Member<'a> {
     spent: u64,
 }
 
-pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -> Result<(), Halt> {
-    let Workspace { context, best_so_far, seed, threads, symmetry, .. } = *workspace;
-    let mut rng = rng_for(seed, index);
-    let (mut members, mut latecomer) = (Vec::new(), None);
-    let mut enter = |share, finder| members.push(Member { finder, share, spent: 0 });
-    let uses = |technique| context.techniques.has(technique);
+/// The finders that apply and are switched on.
+fn members<'a>(workspace: &'a Workspace<'a>) -> Vec<Member<'a>> {
+    let Workspace { context, symmetry, .. } = *workspace;
+    let (problem, uses) = (&context.problem, |technique| context.techniques.has(technique));
     let motions = symmetry.map_or_else(|| useful_motions(context), |motion| vec![motion]);
-    if uses(Technique::LocalSearch) || symmetry.is_some() {
-        // The larger the ring, the less a single request can change.
-        let share = (context.problem.nodes.pow(2) as u64 / 100).clamp(2, 60);
-        if uses(Technique::BaseBlocks) { enter(share, Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>); }
-        if let Some(seating) = (symmetry.is_none() && uses(Technique::PartialDesigns)).then(|| Seating::new(workspace)).flatten() {
-            if *context.problem.instance.traffic() == Traffic::AllToAll {
-                enter(2 * share + 4, Box::new(seating));
-            } else {
-                // The best gadgets are tight, and base blocks find those far sooner.
-                let share = share / 8 + 1;
-                latecomer = Some(Member { finder: Box::new(seating), share, spent: share * LATE });
-            }
-        }
-        if symmetry.is_none() && uses(Technique::Repacking) && matches!(context.problem.instance.traffic(), Traffic::Listed(_)) {
-            enter(
-                if context.problem.has_unit_requests() { 6 } else { 24 },
-                Box::new(Repack::new(workspace)),
-            );
-        }
-        if uses(Technique::RequestMoves) { let x = std::env::var("X").unwrap_or_default(); enter(6, Box::new(RequestMoves::new(workspace, motions.iter().copied().filter(|m| !(x == "plain" && *m == Motion::IDENTITY) && !(x=="folded" && *m != Motion::IDENTITY)).collect()))); }
-        if uses(Technique::Beam) {
-            enter(3, Box::new(Covering::new(workspace, motions)));
-        }
+    let mut members = Vec::new();
+    let mut enter = |share, finder| members.push(Member { finder, share, spent: 0 });
+    if uses(Technique::BaseBlocks) {
+        enter(
+            base_blocks_share(problem.nodes),
+            Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>,
+        );
     }
-    if uses(Technique::Descent) && symmetry.is_none() && context.problem.nodes <= MAX_NODE_SET_NODES
+    if uses(Technique::PartialDesigns)
+        && symmetry.is_none()
+        && PartialDesigns::applies(&problem.instance)
     {
-        enter(2, Box::new(Descent::new(workspace)));
+        enter(
+            partial_designs_share(problem.nodes, problem.instance.traffic()),
+            Box::new(PartialDesigns::new(workspace)),
+        );
     }
-    match &*std::env::var("X").unwrap_or_default() { "early" => members.extend(latecomer.map(|it| Member{spent:0, ..it})), _ => members.extend(latecomer) }
+    let is_listed = matches!(problem.instance.traffic(), Traffic::Listed(_));
+    if uses(Technique::Repacking) && symmetry.is_none() && is_listed {
+        let share =
+            if problem.has_unit_requests() { REPACKING_SHARE } else { REPACKING_SHARE_WITH_UNITS };
+        enter(share, Box::new(Repack::new(workspace)));
+    }
+    if uses(Technique::RequestMoves) {
+        enter(REQUEST_MOVES_SHARE, Box::new(RequestMoves::new(workspace, motions.clone())));
+    }
+    if uses(Technique::Beam) {
+        enter(BEAM_SHARE, Box::new(Covering::new(workspace, motions)));
+    }
+    members
+}
+
+pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -> Result<(), Halt> {
+    let Workspace { context, best_so_far, seed, threads, .. } = *workspace;
+    let (mut members, mut rng) = (members(workspace), rng_for(seed, index));
     let blocks = context.counts.least_wavelengths;
     let prover_finds = blocks <= FEW_BLOCKS && Family::patterns_apply(context, blocks);
-    let (first_divisor, patience) = if prover_finds { BESIDE_PATTERNS } else { BESIDE_OTHERS };
-    // The cost to beat, and the work done when it last fell.
-    let mut last_success = (0, 0);
-    while let Some(next) = members.iter().position_min_by_key(|member| member.spent / member.share)
-    {
-        if best_so_far.ceiling() != last_success.0 {
-            last_success = (best_so_far.ceiling(), meter.spent());
+    let retreat = if prover_finds { BESIDE_PATTERNS } else { BESIDE_OTHERS };
+    let (mut to_beat, mut spent_when_it_fell) = (0, 0);
+    let priority = |it: &Member<'_>| Priority::after(it.spent).with_share(it.share as f64);
+    while let Some(next) = next_of(0..members.len(), |&index| priority(&members[index])) {
+        if best_so_far.ceiling() != to_beat {
+            (to_beat, spent_when_it_fell) = (best_so_far.ceiling(), meter.spent());
         }
-        let is_close = workspace.has_prover && best_so_far.ceiling() <= best_so_far.lower() + 2;
-        let failures = (meter.spent() - last_success.1) * threads as u64 / patience;
-        let divisor = if is_close { first_divisor * DEMOTION.min(1 + failures) } else { 1 };
+        let is_close = workspace.has_prover && to_beat <= best_so_far.lower() + CLOSE_GAP;
+        let failures = (meter.spent() - spent_when_it_fell) * threads as u64 / retreat.patience;
+        let divisor = if is_close { retreat.divisor * MAX_RETREATS.min(1 + failures) } else { 1 };
         meter.set_turn_length(TURN_WORK / divisor);
-        let before = meter.spent();
-        match members[next].finder.attempt(&mut rng, meter) {
+        let (member, before) = (&mut members[next], meter.spent());
+        match member.finder.attempt(&mut rng, meter) {
             Ok(true) | Err(Halt::Interrupted) => {
                 let work = (meter.spent() - before).max(LEAST_ATTEMPT);
-                members[next].spent += work / members[next].finder.favour();
+                member.spent += (work as f64 / member.finder.favour()) as u64;
             }
             Ok(false) | Err(Halt::TooLarge) => drop(members.remove(next)),
             Err(failure) => return Err(failure),

@@ -120,7 +120,7 @@ pub(crate) fn decode(formula_path: &Path, answer_path: &Path) -> Result<(Checked
     let (true, Some(instance), Some(max_adms)) =
         (legend.has_version, legend.instance, legend.max_adms)
     else {
-        bad_input!("{} lacks the comments that `ringgroom encode` writes", formula_path.display());
+        bad_input!("{} lacks the comments that `encode` writes", formula_path.display());
     };
     let mut answer = Numbers::new(super::open(answer_path)?);
     let model = read_model(&mut answer).map_err(|fault| at(answer_path, answer.line(), fault))?;

@@ -4,16 +4,21 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use crate::model::{BaseForm, CheckedDesign, Design, Instance, Motion, Trip};
+use crate::model::{BaseForm, CheckedDesign, Design, Instance, Motion, Trip, named};
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub(crate) enum Language {
-    /// Python, which Sage runs too
+/// What [`export`] writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// Python, which Sage runs too.
     Sage,
+    /// GAP.
     Gap,
-    /// A paragraph that needs no package
+    /// A paragraph of LaTeX that needs no package.
     Latex,
 }
+
+named!(Language, "language", [Sage: "sage", Gap: "gap", Latex: "latex"]);
 
 struct Export<'a> {
     instance: &'a Instance,
@@ -25,16 +30,13 @@ struct Export<'a> {
     images: Vec<usize>,
 }
 
-pub(crate) fn export(
-    out: &mut dyn Write,
-    checked: &CheckedDesign,
-    language: Language,
-) -> io::Result<()> {
+/// Writes the design as text to paste. A symmetric one is its base blocks, and the way to develop them.
+pub fn export(out: &mut dyn Write, checked: &CheckedDesign, language: Language) -> io::Result<()> {
     let (instance, design) = (checked.instance(), checked.design());
     let (generators, base, images) = match BaseForm::of(checked) {
         Some(form) => {
             let (base, images) =
-                (form.base_blocks(design), form.orbits.iter().map(|it| it.1).collect());
+                (form.base_blocks(design), form.orbits().iter().map(|it| it.images).collect());
             (form.generators, base, images)
         }
         None => (vec![], design.clone(), vec![1; design.wavelengths()]),
@@ -65,7 +67,8 @@ impl Export<'_> {
 
     /// A list of strings, for a routing whose wavelengths run both ways.
     fn directions(&self) -> Option<String> {
-        let mut names = self.base.blocks().map(|block| format!("{:?}", block.direction.name()));
+        let mut names =
+            self.base.blocks().map(|block| format!("{:?}", block.direction.to_string()));
         self.instance.routing().is_directed().then(|| format!("[{}]", names.join(", ")))
     }
 
@@ -156,7 +159,7 @@ impl Export<'_> {
             let trips =
                 block.trips.iter().map(|trip| format!("$({})$", numbers(trip, 0))).join(", ");
             let note = match (self.instance.routing().is_directed(), images) {
-                (true, _) => format!(" ({})", block.direction.name()),
+                (true, _) => format!(" ({})", block.direction.to_string()),
                 (false, 1) => String::new(),
                 (false, _) => format!(" ({images} blocks)"),
             };

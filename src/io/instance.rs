@@ -1,12 +1,13 @@
 //! An instance as JSON, alone in a file or inside another document.
 
-use std::io::BufRead;
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::json::{TEXT, ToJson, write_line};
 use super::whole::whole;
-use crate::model::{Demand, Instance, Result, Routing, Traffic, bad_input};
+use crate::model::{Demand, Instance, Result, Routing, Traffic, bad_input, parse_order};
 
 const FORMAT: u32 = 1;
 /// The demands of the largest ring that is searched take a fifth of this, indented.
@@ -40,27 +41,6 @@ pub(crate) struct InstanceFile {
     wavelengths: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "whole")]
     adms_per_wavelength: Option<usize>,
-}
-
-/// The part of each ring position, from letters (`ABAB`) or a list of numbers (`0,1,0,1`).
-pub(crate) fn parse_order(text: &str) -> Result<Vec<usize>> {
-    let text = text.trim();
-    if text.contains(',') {
-        let part = |word: &str| {
-            word.trim()
-                .parse()
-                .or_else(|_| bad_input!("the order has {word:?} where a part's number should be"))
-        };
-        return text.split(',').map(part).collect();
-    }
-    if let Some(other) = text.chars().find(|c| !c.is_ascii_alphabetic()) {
-        bad_input!("the order must be letters, one for each ring position, but has {other:?}");
-    }
-    if text.chars().any(|c| c.is_ascii_lowercase()) && text.chars().any(|c| c.is_ascii_uppercase())
-    {
-        bad_input!("the order mixes capital and small letters, so its parts are unclear");
-    }
-    Ok(text.bytes().map(usize::from).collect())
 }
 
 impl InstanceFile {
@@ -107,13 +87,36 @@ impl From<&Instance> for InstanceFile {
                 .then(|| instance.demands().map(|d| vec![d.from, d.to, d.units]).collect()),
             whole_demands: instance.whole_demands(),
             wavelengths: instance.max_wavelengths(),
-            adms_per_wavelength: instance.max_block_adms(),
+            adms_per_wavelength: instance.max_adms_per_wavelength(),
             ..Self::default()
         }
     }
 }
 
-pub(super) fn parse_instance(reader: impl BufRead, path: &Path) -> Result<Instance> {
+/// The form that a result document has under `instance`, and that is read from a file.
+impl ToJson for Instance {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_line(out, &InstanceFile { format: Some(FORMAT), ..self.into() })
+    }
+}
+
+impl Instance {
+    /// Reads an instance in JSON. [`parse_instance`](crate::parse_instance) takes other formats too.
+    ///
+    /// ```
+    /// use ringgroom::{Instance, ToJson};
+    ///
+    /// let graph = Instance::from_json(r#"{"parts": [2, 2, 2], "c": 3, "wavelengths": 4}"#)?;
+    /// assert_eq!((graph.nodes(), graph.max_wavelengths()), (6, Some(4)));
+    /// assert_eq!(Instance::from_json(&graph.to_json())?, graph);
+    /// # Ok::<(), ringgroom::Error>(())
+    /// ```
+    pub fn from_json(text: &str) -> Result<Self> {
+        parse_own(&mut text.as_bytes(), Path::new(TEXT))
+    }
+}
+
+pub(super) fn parse_own(reader: &mut dyn Read, path: &Path) -> Result<Instance> {
     let file: InstanceFile = super::json::parse_json_within(MAX_MEGABYTES, reader, path, FORMAT)?;
     file.into_instance().map_err(|error| error.within(path.display()))
 }

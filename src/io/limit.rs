@@ -1,6 +1,6 @@
 //! The certificate of a limit.
 
-use std::io::BufRead;
+use std::io::{self, BufRead, Write};
 use std::path::Path;
 
 use num_bigint::BigInt;
@@ -8,9 +8,9 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use serde::{Deserialize, Serialize};
 
-use super::json::parse_json;
-use super::{open, require_format, write_json};
-use crate::bounds::{Limit, WeightedBlock};
+use super::json::{TEXT, parse_json};
+use super::{ToJson, open, require_format, write_json, write_line};
+use crate::bounds::{ExactRatio, Limit, WeightedBlock};
 use crate::model::{Error, Result, Routing};
 
 const FORMAT: u32 = 1;
@@ -23,7 +23,7 @@ const MAX_BLOCKS: usize = 6000;
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "the certificate of a limit")]
-pub(crate) struct LimitFile {
+struct LimitFile {
     format: u32,
     c: usize,
     #[serde(default)]
@@ -42,8 +42,10 @@ struct BlockFile {
 
 impl From<&Limit> for LimitFile {
     fn from(limit: &Limit) -> Self {
-        let block =
-            |it: &WeightedBlock| BlockFile { weight: it.weight.to_string(), arcs: it.arcs.clone() };
+        let block = |(weight, arcs): (ExactRatio, &[[usize; 2]])| BlockFile {
+            weight: weight.to_string(),
+            arcs: arcs.to_vec(),
+        };
         Self {
             format: FORMAT,
             c: limit.capacity(),
@@ -51,7 +53,7 @@ impl From<&Limit> for LimitFile {
             lower: limit.lower().to_string(),
             upper: limit.upper().to_string(),
             nodes: limit.nodes(),
-            blocks: limit.blocks().iter().map(block).collect(),
+            blocks: limit.blocks().map(block).collect(),
         }
     }
 }
@@ -114,10 +116,24 @@ pub(crate) fn is_limit(start: &[u8]) -> bool {
     kind == Some(true)
 }
 
-pub(crate) fn parse_limit(reader: impl BufRead, path: &Path) -> Result<Limit> {
-    parse_json::<LimitFile>(reader, path, FORMAT)?
+pub(crate) fn parse_limit(mut reader: impl BufRead, path: &Path) -> Result<Limit> {
+    parse_json::<LimitFile>(&mut reader, path, FORMAT)?
         .check()
         .map_err(|error| error.within(path.display()))
+}
+
+/// The certificate.
+impl ToJson for Limit {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_line(out, &LimitFile::from(self))
+    }
+}
+
+impl Limit {
+    /// As [`read_limit`], from the text of a certificate.
+    pub fn from_json(text: &str) -> Result<Self> {
+        parse_limit(text.as_bytes(), Path::new(TEXT))
+    }
 }
 
 /// Writes the certificate of a limit. [`limit`](crate::limit()) has an example.

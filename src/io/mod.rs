@@ -18,6 +18,7 @@ pub(crate) mod place;
 pub(crate) mod plan;
 mod replace;
 pub(crate) mod result;
+pub(crate) mod result_file;
 pub(crate) mod source;
 pub(crate) mod stated_result;
 mod text;
@@ -27,9 +28,11 @@ mod whole;
 
 pub(crate) use checksum::checksum;
 pub(crate) use input::open;
-pub(crate) use json::{read_json, require_format, write_json};
+pub use json::ToJson;
+pub(crate) use json::{TEXT, read_json, require_format, write_json, write_line};
 pub(crate) use lock::{LOCK_FILE, Lock, open_lockable};
-pub(crate) use output::{Destination, require_writable, without_gz, write_output};
+pub use output::{Destination, write_output};
+pub(crate) use output::{require_writable, without_gz};
 pub(crate) use replace::{
     SCRATCH_PREFIX, create_atomically, persist_durably, scratch_beside, write_atomically,
 };

@@ -7,7 +7,8 @@ use itertools::Itertools;
 use serde::Deserialize;
 
 use super::instance::InstanceFile;
-use super::stated_result::{StatedResult, parse_result};
+use super::result_file::parse_result;
+use super::stated_result::StatedResult;
 use super::text::{at_line, decode, read_bytes};
 use super::tokens::{Syntax, Token, Tokens};
 use crate::model::{Error, Instance, Outline, Result, Trip, bad_input};
@@ -71,7 +72,7 @@ pub(crate) fn is_document(start: &[u8]) -> bool {
 }
 
 pub(crate) fn read_design_file(
-    mut reader: impl std::io::BufRead,
+    reader: &mut dyn std::io::BufRead,
     path: &Path,
 ) -> Result<DesignFile> {
     let in_file = |error: Error| error.within(path.display());
@@ -80,11 +81,12 @@ pub(crate) fn read_design_file(
         return Ok(DesignFile::Blocks(list.map_err(in_file)?, None, None));
     }
     let mut start = Vec::new();
-    let read = reader.by_ref().take(MAX_HANDWRITTEN_BYTES).read_to_end(&mut start);
+    let read = reader.take(MAX_HANDWRITTEN_BYTES).read_to_end(&mut start);
     read.map_err(|cause| Error::reading(path, cause))?;
     let Ok(Handwritten { format, instance, adms, blocks, .. }) = serde_json::from_slice(&start)
     else {
-        return parse_result(start.chain(reader), path).map(|it| DesignFile::Result(it.into()));
+        return parse_result(&mut start.chain(reader), path)
+            .map(|it| DesignFile::Result(it.into()));
     };
     let read = || {
         super::require_format(format.unwrap_or(1), super::result::FORMAT)?;
@@ -94,13 +96,13 @@ pub(crate) fn read_design_file(
     read().map_err(in_file)
 }
 
-enum Item {
+enum Nested {
     Number(usize),
     /// With its line.
-    List(usize, Vec<Item>),
+    List(usize, Vec<Nested>),
 }
 
-impl Item {
+impl Nested {
     fn number(&self) -> Option<usize> {
         if let Self::Number(number) = self { Some(*number) } else { None }
     }
@@ -135,25 +137,25 @@ impl BlockList {
         Self::from_items(top)
     }
 
-    fn from_items(mut top: Vec<Item>) -> Result<Self> {
-        if let [Item::List(_, inner)] = &mut top[..]
+    fn from_items(mut top: Vec<Nested>) -> Result<Self> {
+        if let [Nested::List(_, inner)] = &mut top[..]
             && inner.iter().all(|item| item.items().is_some())
         {
             top = std::mem::take(inner);
         }
         let has_arcs = top.first().and_then(|it| it.items()?.first()?.items()).is_some();
-        let entry = |item: &Item| match has_arcs {
+        let entry = |item: &Nested| match has_arcs {
             true => item.numbers().filter(|numbers| [2, 3].contains(&numbers.len())),
             false => item.number().map(|node| vec![node]),
         };
-        let block = |(index, block): (usize, &Item)| match block {
-            Item::List(line, items) => {
+        let block = |(index, block): (usize, &Nested)| match block {
+            Nested::List(line, items) => {
                 items.iter().map(entry).collect::<Option<Vec<_>>>().ok_or_else(|| {
                     let kind = if has_arcs { "arcs such as (0, 1)" } else { "nodes" };
                     at_line(*line)(format!("block {index} must be a list of {kind}"))
                 })
             }
-            Item::Number(_) => bad_input!("block {index} is no list"),
+            Nested::Number(_) => bad_input!("block {index} is no list"),
         };
         let blocks: Vec<_> = top.iter().enumerate().map(block).try_collect()?;
         if blocks.iter().all(Vec::is_empty) {
@@ -214,7 +216,7 @@ fn without_noise(text: &str) -> String {
 }
 
 /// The items outside all brackets. Bare numbers, or arcs among several lines, form a block on each line.
-fn lines(tokens: &mut Tokens<'_>) -> Result<Vec<Item>> {
+fn lines(tokens: &mut Tokens<'_>) -> Result<Vec<Nested>> {
     let (mut items, mut has_labels, mut has_braces) = (Vec::new(), false, false);
     while let Some(token) = tokens.next() {
         let is_label = !is_bracket(token) && (tokens.takes(":") | tokens.takes("="));
@@ -223,7 +225,7 @@ fn lines(tokens: &mut Tokens<'_>) -> Result<Vec<Item>> {
             items.push((token.line, item(token, tokens, 0)?));
         }
     }
-    let is_pair = |(_, item): &(usize, Item)| item.numbers().is_some_and(|it| it.len() == 2);
+    let is_pair = |(_, item): &(usize, Nested)| item.numbers().is_some_and(|it| it.len() == 2);
     let line_count = items.iter().map(|it| it.0).dedup().count();
     // Pairs in braces are node sets, unless labels gather them into blocks.
     let are_arcs = (has_labels || !has_braces)
@@ -235,7 +237,7 @@ fn lines(tokens: &mut Tokens<'_>) -> Result<Vec<Item>> {
     let by_line = items.into_iter().chunk_by(|it| it.0);
     Ok(by_line
         .into_iter()
-        .map(|(line, items)| Item::List(line, items.map(|it| it.1).collect()))
+        .map(|(line, items)| Nested::List(line, items.map(|it| it.1).collect()))
         .collect())
 }
 
@@ -243,8 +245,8 @@ fn is_bracket(token: Token<'_>) -> bool {
     BRACKETS.iter().flatten().contains(&token.text)
 }
 
-fn item(token: Token<'_>, tokens: &mut Tokens<'_>, depth: usize) -> Result<Item> {
-    let pair = |from, to| Item::List(token.line, vec![Item::Number(from), Item::Number(to)]);
+fn item(token: Token<'_>, tokens: &mut Tokens<'_>, depth: usize) -> Result<Nested> {
+    let pair = |from, to| Nested::List(token.line, vec![Nested::Number(from), Nested::Number(to)]);
     let Some([_, close]) = BRACKETS.iter().find(|it| it[0] == token.text && depth < MAX_DEPTH)
     else {
         let node = |text| {
@@ -255,7 +257,7 @@ fn item(token: Token<'_>, tokens: &mut Tokens<'_>, depth: usize) -> Result<Item>
         return Ok(match token.text.split_once(['-', '\u{2013}']) {
             Some((from, to)) => pair(node(from)?, node(to)?),
             None if tokens.takes(">") => pair(node(token.text)?, tokens.whole()?),
-            None => Item::Number(node(token.text)?),
+            None => Nested::Number(node(token.text)?),
         });
     };
     let mut items = Vec::new();
@@ -268,6 +270,6 @@ fn item(token: Token<'_>, tokens: &mut Tokens<'_>, depth: usize) -> Result<Item>
     // The brackets of a call, as in Set([0, 1]), are no list of their own.
     Ok(match items.pop_if(|last| *close == ")" && last.items().is_some()) {
         Some(only) if items.is_empty() => only,
-        last => Item::List(token.line, items.into_iter().chain(last).collect()),
+        last => Nested::List(token.line, items.into_iter().chain(last).collect()),
     })
 }

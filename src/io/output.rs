@@ -12,17 +12,22 @@ use super::replace::{folder_of, scratch_beside, write_atomically, write_buffered
 use crate::model::{Error, Result, bad_input};
 use crate::run::waits::{Waited, for_output};
 
-#[derive(PartialEq, Eq)]
-pub(crate) enum Destination {
+/// What a path for an output leads to.
+#[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Destination {
     /// A regular file, or nothing yet. The path is no link.
     File(PathBuf),
+    /// Standard output, by the path `-` or by any other.
     StandardOutput,
+    /// Standard error.
     StandardError,
     /// A pipe, a device, or an open descriptor, which is added to.
     Stream,
 }
 
 impl Destination {
+    /// Where [`write_output`] would write.
     pub fn of(path: &Path) -> Self {
         let is_same = |stream: &str| {
             Place::of_existing(path).is_some_and(|it| Place::of(Path::new(stream)) == it)
@@ -57,11 +62,19 @@ pub(crate) fn without_gz(path: &Path) -> Option<PathBuf> {
     path.extension().filter(|it| it.eq_ignore_ascii_case("gz")).map(|_| path.with_extension(""))
 }
 
-/// The path `-` is standard output, and a name in `.gz` is compressed.
-pub(crate) fn write_output(
+/// Writes as the library writes its own files. A regular file is replaced in one step, and anything
+/// else is added to. The path `-` is standard output, and a name in `.gz` is compressed.
+pub fn write_output(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
+    write_boxed(path, Box::new(write))
+}
+
+type Writing<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+/// It is compiled once, however many kinds of writing there are.
+fn write_boxed(path: &Path, write: Writing<'_>) -> Result<()> {
     let write = |out: &mut dyn Write| match without_gz(path) {
         None => write(out),
         Some(_) => {

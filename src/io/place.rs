@@ -7,7 +7,7 @@ use super::replace::folder_of;
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Place {
     #[cfg(unix)]
     Inode {

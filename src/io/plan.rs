@@ -24,7 +24,8 @@ fn pair(instance: &Instance, trip: Trip) -> (usize, usize) {
     if from < to || instance.routing().is_directed() { (from, to) } else { (to, from) }
 }
 
-pub(crate) fn write_plan(out: &mut dyn Write, design: &CheckedDesign) -> io::Result<()> {
+/// Writes the design as CSV: for each wavelength, a row for each ADM and a row for each demand.
+pub fn write_plan(out: &mut dyn Write, design: &CheckedDesign) -> io::Result<()> {
     let instance = design.instance();
     let names: Vec<String> = (0..instance.nodes()).map(|v| as_text(instance.name(v))).collect();
     let large = instance.demands().filter(|demand| demand.units > 1);
@@ -43,7 +44,7 @@ pub(crate) fn write_plan(out: &mut dyn Write, design: &CheckedDesign) -> io::Res
     };
     write(HEADER)?;
     for (index, block) in design.design().blocks().enumerate() {
-        let (index, direction) = (index.to_string(), block.direction.name());
+        let (index, direction) = (index.to_string(), &*block.direction.to_string());
         for node in block.nodes() {
             write([&index, direction, "adm", &names[node], "", "", "", ""])?;
         }

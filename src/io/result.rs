@@ -1,35 +1,44 @@
 //! Writing the result document.
 
+use std::io::{self, Write};
 use std::path::Path;
 
-use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::blocks::BlocksOut;
 use super::instance::InstanceFile;
-use crate::bounds::{Checker, Outcome, Status};
-use crate::model::{BaseForm, CheckedDesign, Direction, Motion, Result};
+use super::{ToJson, write_line};
+use crate::bounds::Checker;
+use crate::model::{BaseForm, CheckedDesign, Direction, Instance, Result};
+use crate::state::{Outcome, Status};
 
 pub(super) const FORMAT: u32 = 1;
+
+/// What a result document says, beside its instance and its design.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Statement {
+    pub status: Status,
+    pub adms: Option<usize>,
+    pub lower_bound: Option<usize>,
+    pub lower_bound_source: Option<String>,
+    pub certified: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub checked_by: Option<Checker>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cases_on_trust: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_adms: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub under_symmetry: Option<Value>,
+}
 
 #[derive(Serialize)]
 pub(crate) struct ResultDocument<'a> {
     format: u32,
     instance: InstanceFile,
-    status: Status,
-    adms: Option<usize>,
-    lower_bound: usize,
-    lower_bound_source: String,
-    certified: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    checked_by: Option<Checker>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cases_on_trust: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    max_adms: Option<usize>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    under_symmetry: Option<Value>,
+    #[serde(flatten)]
+    statement: Statement,
     #[serde(flatten)]
     extras: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -39,21 +48,33 @@ pub(crate) struct ResultDocument<'a> {
 
 impl<'a> ResultDocument<'a> {
     pub fn new(outcome: &'a Outcome) -> Self {
-        let design = outcome.design().map(CheckedDesign::design);
-        let directed = design.filter(|_| outcome.instance().routing().is_directed());
-        Self {
-            format: FORMAT,
-            instance: outcome.instance().into(),
+        let bound = outcome.lower_bound();
+        let statement = Statement {
             status: outcome.status(),
             adms: outcome.design().map(CheckedDesign::adms),
-            lower_bound: outcome.lower_bound().adms(),
-            lower_bound_source: outcome.lower_bound().source().to_string(),
-            certified: outcome.is_certified(),
-            checked_by: outcome.lower_bound().checker(),
-            cases_on_trust: Some(outcome.lower_bound().on_trust().cases).filter(|&cases| cases > 0),
+            lower_bound: Some(bound.adms()),
+            lower_bound_source: Some(bound.source().to_string()),
+            certified: bound.is_certified(),
+            checked_by: bound.checker(),
+            cases_on_trust: Some(bound.on_trust().cases).filter(|&cases| cases > 0),
             max_adms: outcome.max_adms(),
-            under_symmetry: (outcome.symmetric_bound)
-                .map(|(motion, adms)| json!({"symmetry": motion.to_string(), "lower_bound": adms})),
+            under_symmetry: (outcome.symmetric_bound())
+                .map(|(symmetry, adms)| json!({"symmetry": symmetry, "lower_bound": adms})),
+        };
+        Self::stating(outcome.instance(), outcome.design(), statement)
+    }
+
+    pub(super) fn stating(
+        instance: &Instance,
+        design: Option<&'a CheckedDesign>,
+        statement: Statement,
+    ) -> Self {
+        let design = design.map(CheckedDesign::design);
+        let directed = design.filter(|_| instance.routing().is_directed());
+        Self {
+            format: FORMAT,
+            instance: instance.into(),
+            statement,
             extras: Map::new(),
             directions: directed.map(|design| design.blocks().map(|b| b.direction).collect()),
             blocks: design.map(BlocksOut),
@@ -63,8 +84,7 @@ impl<'a> ResultDocument<'a> {
     /// Adds the design's group and base blocks, if it has a symmetry.
     pub fn with_base_form(self, design: &CheckedDesign) -> Self {
         let Some(form) = BaseForm::of(design) else { return self };
-        let group = form.generators.iter().map(Motion::to_string).collect_vec();
-        self.with("group", group)
+        self.with("group", form.generators())
             .with("base_blocks", json!(BlocksOut(&form.base_blocks(design.design()))))
     }
 
@@ -72,6 +92,13 @@ impl<'a> ResultDocument<'a> {
     pub fn with(mut self, key: &str, value: impl Into<Value>) -> Self {
         self.extras.insert(key.to_owned(), value.into());
         self
+    }
+}
+
+/// The result document.
+impl ToJson for Outcome {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_line(out, &ResultDocument::new(self))
     }
 }
 
@@ -88,5 +115,5 @@ impl<'a> ResultDocument<'a> {
 /// # Ok::<(), ringgroom::Error>(())
 /// ```
 pub fn write_result(path: impl AsRef<Path>, outcome: &Outcome) -> Result<()> {
-    super::write_json(path.as_ref(), &ResultDocument::new(outcome))
+    super::write_output(path.as_ref(), |out| outcome.write_json(out))
 }

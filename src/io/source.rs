@@ -6,21 +6,22 @@ use std::path::Path;
 use num_traits::Zero;
 
 use super::formats::{self, Source};
-use super::instance::parse_instance;
+use super::instance::parse_own;
+use super::json::TEXT;
 use super::text::{excerpt, read_start, require_modest_size};
-use super::traffic::{Rules, amount};
+use super::traffic::{ReadRules, amount};
 use crate::model::{Error, Instance, Result, Routing, Traffic, bad_input};
 
 /// What [`read_instance`] needs beside the file. By default it takes everything from the file.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
-    pub(crate) capacity: Option<usize>,
-    pub(crate) routing: Option<Routing>,
-    pub(crate) sites: Option<String>,
-    pub(crate) unit: Option<String>,
-    pub(crate) sums_repeats: bool,
-    pub(crate) amount_column: Option<String>,
-    pub(crate) sheet: Option<String>,
+    capacity: Option<usize>,
+    routing: Option<Routing>,
+    sites: Option<String>,
+    unit: Option<String>,
+    sums_repeats: bool,
+    amount_column: Option<String>,
+    sheet: Option<String>,
 }
 
 impl ReadOptions {
@@ -71,12 +72,21 @@ impl ReadOptions {
         Self { sheet: Some(name.into()), ..self }
     }
 
-    fn rules(&self) -> Result<Rules> {
+    /// The same as [`sheet`](Self::sheet).
+    #[must_use]
+    pub fn layer(self, name: impl Into<String>) -> Self {
+        self.sheet(name)
+    }
+
+    fn rules(&self) -> Result<ReadRules> {
         let unit = |text: &String| match amount::value(text.trim()) {
             Ok(unit) if !unit.is_zero() && !text.contains(',') => Ok(unit),
-            _ => bad_input!("--unit must be a number above 0, such as 2.5, not {}", excerpt(text)),
+            _ => bad_input!(
+                "the option `unit` must be a number above 0, such as 2.5, not {}",
+                excerpt(text)
+            ),
         };
-        Ok(Rules {
+        Ok(ReadRules {
             unit: self.unit.as_ref().map(unit).transpose()?,
             sums_repeats: self.sums_repeats,
             amount_column: self.amount_column.clone(),
@@ -84,16 +94,16 @@ impl ReadOptions {
         })
     }
 
-    /// A flag that was given, and that only a traffic file can obey.
-    fn flag_for_traffic(&self) -> Option<&'static str> {
-        let flags = [
-            ("--sites", self.sites.is_some()),
-            ("--unit", self.unit.is_some()),
-            ("--sum-repeats", self.sums_repeats),
-            ("--amount-column", self.amount_column.is_some()),
-            ("--sheet", self.sheet.is_some()),
+    /// An option that was given, and that only a traffic file can obey.
+    fn option_for_traffic(&self) -> Option<&'static str> {
+        let options = [
+            ("sites", self.sites.is_some()),
+            ("unit", self.unit.is_some()),
+            ("sum_repeats", self.sums_repeats),
+            ("amount_column", self.amount_column.is_some()),
+            ("sheet", self.sheet.is_some()),
         ];
-        flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
+        options.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
     }
 }
 
@@ -120,12 +130,37 @@ pub struct Reading {
 /// # Ok::<(), ringgroom::Error>(())
 /// ```
 pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading> {
-    let (path, sites) = (path.as_ref(), options.sites.as_deref());
-    let name = path.display();
-    match (read_source(path, &options.rules()?)?, options.capacity) {
+    let rules = options.rules()?;
+    instance_in(&mut super::open(path.as_ref())?, path.as_ref(), &rules, options)
+}
+
+/// As [`read_instance`], from the text or the bytes of such a file.
+///
+/// ```
+/// use ringgroom::{ReadOptions, parse_instance};
+///
+/// let traffic = "from,to,amount\nMill,Abbey,3\nAbbey,Bridge,5\n";
+/// let instance = parse_instance(traffic, &ReadOptions::new().capacity(4))?.instance;
+/// assert_eq!((instance.name(2), instance.total_units()), ("Bridge".into(), 8));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn parse_instance(content: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Reading> {
+    instance_in(&mut content.as_ref(), Path::new(TEXT), &options.rules()?, options)
+}
+
+fn instance_in(
+    reader: &mut dyn Read,
+    path: &Path,
+    rules: &ReadRules,
+    options: &ReadOptions,
+) -> Result<Reading> {
+    let (name, sites) = (path.display(), options.sites.as_deref());
+    match (read_source(reader, path, rules)?, options.capacity) {
         (Source::Complete(instance), capacity) => {
-            if let Some(flag) = options.flag_for_traffic() {
-                bad_input!("{flag} is for traffic tables, and {name} is a whole instance");
+            if let Some(option) = options.option_for_traffic() {
+                bad_input!(
+                    "the option `{option}` is for traffic tables, and {name} is a whole instance"
+                );
             }
             let stated = instance.routing();
             let instance = capacity.into_iter().try_fold(instance, Instance::with_capacity)?;
@@ -142,10 +177,12 @@ pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Re
         (Source::Table(table), _)
             if options.amount_column.is_some() && !table.has_named_amounts() =>
         {
-            bad_input!("--amount-column is for lists with a header, and {name} is none")
+            bad_input!("the option `amount_column` is for lists with a header, and {name} is none")
         }
         (Source::Table(_), None) => {
-            bad_input!("{name} is a traffic table, which has no grooming factor: add -c C")
+            bad_input!(
+                "{name} is a traffic table, which has no grooming factor: add the option `capacity`"
+            )
         }
         (Source::Table(table), Some(c)) => {
             let routing = options.routing.unwrap_or_default();
@@ -158,19 +195,18 @@ pub fn read_instance(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Re
 }
 
 /// The extension counts only where the content leaves a doubt.
-fn read_source(path: &Path, rules: &Rules) -> Result<Source> {
+fn read_source(mut reader: &mut dyn Read, path: &Path, rules: &ReadRules) -> Result<Source> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let in_file = |error: Error| error.within(path.display());
-    let mut reader = super::open(path)?;
     let start = read_start(&mut reader).map_err(in_file)?;
     if formats::is_own_json(&start, &extension) {
         // An instance may be far larger than other files, so the rest of it is streamed.
-        return parse_instance(start.chain(reader), path).map(Source::Complete);
+        return parse_own(&mut start.chain(reader), path).map(Source::Complete);
     }
     require_modest_size(&start).map_err(in_file)?;
     match formats::read(&start, &extension, rules) {
         Err(_) if extension == "json" && !formats::is_named_by_content(&start) => {
-            parse_instance(&start[..], path).map(Source::Complete)
+            parse_own(&mut &start[..], path).map(Source::Complete)
         }
         source => source.map_err(in_file),
     }

@@ -1,65 +1,62 @@
-//! Reading a result document, of which only the design can be checked.
+//! A design from a user's file, and what else the file says.
 
-use std::fmt;
-use std::io::{BufRead, Read};
-use std::path::Path;
+use std::io::{self, Write};
 
-use itertools::Itertools;
-use serde::de::{IgnoredAny, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
-use serde_json::Value;
+use super::result::{ResultDocument, Statement};
+use super::{ToJson, write_line};
+use crate::bounds::Checker;
+use crate::model::{CheckedDesign, Instance};
+use crate::state::Status;
 
-use super::blocks::BlocksIn;
-use super::instance::InstanceFile;
-use super::result::FORMAT;
-use super::whole::whole;
-use crate::bounds::{Checker, Status};
-use crate::model::{
-    CheckedDesign, Design, Direction, Error, Instance, Motion, Result, check, develop,
-};
-use crate::run::memory;
-
-/// A result document as it was read: nothing in it has been checked.
-#[derive(Deserialize)]
-#[serde(expecting = "a result document")]
-pub(crate) struct ResultFile {
-    format: u32,
-    instance: InstanceFile,
-    status: Status,
-    #[serde(default, deserialize_with = "whole")]
-    adms: Option<usize>,
-    #[serde(default, deserialize_with = "whole")]
-    lower_bound: Option<usize>,
-    #[serde(default, deserialize_with = "whole")]
-    max_adms: Option<usize>,
-    directions: Option<Vec<Direction>>,
-    blocks: Option<BlocksIn>,
-    group: Option<Value>,
-    base_blocks: Option<BlocksIn>,
-    #[serde(default)]
-    certified: bool,
-    checked_by: Option<Checker>,
-    command: Option<String>,
-    bound_command: Option<String>,
-    bound_seal: Option<String>,
-}
-
-/// A result file whose design has been checked. The rest is only what the file says.
+/// A result file or a list of blocks whose design has been checked. The rest is only what the file says.
 #[derive(Clone, Debug)]
 pub struct StatedResult {
     pub(crate) instance: Instance,
     pub(crate) design: Option<CheckedDesign>,
-    pub(crate) status: Status,
-    pub(crate) lower_bound: Option<usize>,
-    pub(crate) is_certified: bool,
-    pub(crate) checked_by: Option<Checker>,
-    /// The commands that found the design and proved the bound.
+    pub(crate) statement: Statement,
     pub(crate) command: Option<String>,
     pub(crate) bound_command: Option<String>,
     pub(crate) bound_seal: Option<String>,
+    pub(crate) adms_of_node_sets: Option<usize>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl StatedResult {
+    pub(super) fn new(
+        instance: Instance,
+        design: Option<CheckedDesign>,
+        statement: Statement,
+    ) -> Self {
+        let (command, bound_command, bound_seal) = (None, None, None);
+        let (adms_of_node_sets, notes) = (None, Vec::new());
+        Self {
+            instance,
+            design,
+            statement,
+            command,
+            bound_command,
+            bound_seal,
+            adms_of_node_sets,
+            notes,
+        }
+    }
+
+    /// A design of which nothing is said but perhaps its cost.
+    pub(crate) fn bare(design: CheckedDesign, adms: Option<usize>) -> Self {
+        let statement = Statement {
+            status: Status::Feasible,
+            adms,
+            lower_bound: None,
+            lower_bound_source: None,
+            certified: false,
+            checked_by: None,
+            cases_on_trust: None,
+            max_adms: None,
+            under_symmetry: None,
+        };
+        Self::new(design.instance().clone(), Some(design), statement)
+    }
+
     /// What the file is about.
     pub fn instance(&self) -> &Instance {
         &self.instance
@@ -73,162 +70,83 @@ impl StatedResult {
     /// The status that the file claims. No file proves `Optimal` or `Infeasible`: see
     /// [`verify_proof`](crate::verify_proof).
     pub fn stated_status(&self) -> Status {
-        self.status
+        self.statement.status
+    }
+
+    /// The cost that the file states. A list of blocks need not.
+    pub fn stated_adms(&self) -> Option<usize> {
+        self.statement.adms
     }
 
     /// The lower bound that the file claims, which has not been checked.
     pub fn stated_lower_bound(&self) -> Option<usize> {
-        self.lower_bound
+        self.statement.lower_bound
+    }
+
+    /// What is said to have proved that bound.
+    pub fn stated_bound_source(&self) -> Option<&str> {
+        self.statement.lower_bound_source.as_deref()
+    }
+
+    /// Whether the run that wrote the file called the bound certified.
+    pub fn stated_certified(&self) -> bool {
+        self.statement.certified
+    }
+
+    /// What is said to have checked the bound.
+    pub fn stated_checker(&self) -> Option<Checker> {
+        self.statement.checked_by
+    }
+
+    /// How many cases that run took on trust from a log.
+    pub fn stated_cases_on_trust(&self) -> usize {
+        self.statement.cases_on_trust.unwrap_or(0)
+    }
+
+    /// A symmetry, and the cost below which no design is said to have it.
+    pub fn stated_symmetric_bound(&self) -> Option<(&str, usize)> {
+        let stated = self.statement.under_symmetry.as_ref()?;
+        Some((stated["symmetry"].as_str()?, stated["lower_bound"].as_u64()? as usize))
+    }
+
+    /// The budget, if one was asked about.
+    pub fn max_adms(&self) -> Option<usize> {
+        self.statement.max_adms
+    }
+
+    /// The command that is said to have found the design.
+    pub fn command(&self) -> Option<&str> {
+        self.command.as_deref()
+    }
+
+    /// The command that is said to have proved the bound.
+    pub fn bound_command(&self) -> Option<&str> {
+        self.bound_command.as_deref()
+    }
+
+    /// If the file has only node sets, their sizes together. The design may need fewer ADMs.
+    pub fn adms_of_node_sets(&self) -> Option<usize> {
+        self.adms_of_node_sets
+    }
+
+    /// What its author might not expect of the way that the file was read, a line each.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 }
 
-/// The blocks as they are listed, or else as the base blocks give them. Where both are there, they
-/// must agree.
-fn blocks_of(
-    instance: &Instance,
-    listed: Option<BlocksIn>,
-    group: Option<Value>,
-    base_blocks: Option<BlocksIn>,
-) -> Result<Option<Design>> {
-    let listed = listed.map(|blocks| blocks.0);
-    // Without base blocks, `group` is just another field that a user may have added.
-    let Some(BlocksIn(base)) = base_blocks else { return Ok(listed) };
-    let Some(Ok(group)) = group.map(serde_json::from_value::<Vec<String>>) else {
-        return Err(Error::Invalid(
-            "base_blocks need a group, which is a list of symmetries".into(),
-        ));
-    };
-    let generators = group.iter().map(|text| Motion::parse(text, instance.nodes()));
-    let developed = develop(instance, &generators.collect::<Result<Vec<_>>>()?, &base)?;
-    let as_sets = |design: &Design| {
-        design
-            .blocks()
-            .map(|block| block.trips.iter().copied().sorted().collect_vec())
-            .sorted()
-            .collect_vec()
-    };
-    match listed {
-        Some(listed) if as_sets(&listed) != as_sets(&developed) => {
-            // A fault of the blocks themselves is the more useful one to name.
-            check(instance, listed)?;
-            Err(Error::Invalid("the blocks are not the images of the base blocks".into()))
+/// A result document that states the same.
+impl ToJson for StatedResult {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let adms = self.design().map(CheckedDesign::adms);
+        let statement = Statement { adms, ..self.statement.clone() };
+        let mut document = ResultDocument::stating(&self.instance, self.design(), statement);
+        let texts = [&self.command, &self.bound_command, &self.bound_seal];
+        for (key, text) in ["command", "bound_command", "bound_seal"].into_iter().zip(texts) {
+            if let Some(text) = text {
+                document = document.with(key, text.as_str());
+            }
         }
-        listed => Ok(listed.or(Some(developed))),
+        write_line(out, &document)
     }
-}
-
-impl ResultFile {
-    /// Its base blocks if it names a group, or else its blocks.
-    pub fn supply_blocks(&mut self, blocks: Design) {
-        let field = if self.group.is_some() { &mut self.base_blocks } else { &mut self.blocks };
-        *field = Some(BlocksIn(blocks));
-    }
-
-    /// [`Error::Invalid`] if the design is not valid, or the document contradicts itself.
-    pub fn check(self) -> Result<StatedResult> {
-        super::require_format(self.format, FORMAT)?;
-        let instance = self.instance.into_instance()?;
-        if self.adms.is_some() {
-            memory::require_to_check(&instance)?;
-        }
-        let invalid = |fault: String| Err(Error::Invalid(fault));
-        let status = self.status;
-        let design = match (
-            blocks_of(&instance, self.blocks, self.group, self.base_blocks)?,
-            self.adms,
-            status,
-        ) {
-            (None, None, Status::Infeasible | Status::Unknown) => None,
-            (Some(mut design), Some(adms), Status::Optimal | Status::Feasible) => {
-                match self.directions {
-                    Some(all) if all.len() == design.wavelengths() => design.set_directions(all),
-                    Some(_) => return invalid("there must be one direction for each block".into()),
-                    None => {}
-                }
-                Some(check(&instance, design)?.costing(adms)?)
-            }
-            _ => {
-                return invalid(format!(
-                    "the status {status} does not go with its adms and blocks"
-                ));
-            }
-        };
-        if let Some(adms) = self.adms {
-            let lower = self.lower_bound.unwrap_or(0);
-            if lower > adms || (status == Status::Optimal && lower < adms) {
-                return invalid(format!(
-                    "{status} with {adms} ADMs contradicts the stated lower bound {lower}"
-                ));
-            }
-            if let Some(most) = self.max_adms.filter(|&most| adms > most) {
-                return invalid(format!("the design has {adms} ADMs, above max_adms {most}"));
-            }
-        }
-        let Self {
-            lower_bound,
-            certified: is_certified,
-            checked_by,
-            command,
-            bound_command,
-            bound_seal,
-            ..
-        } = self;
-        Ok(StatedResult {
-            instance,
-            design,
-            status,
-            lower_bound,
-            is_certified,
-            checked_by,
-            command,
-            bound_command,
-            bound_seal,
-        })
-    }
-}
-
-/// Reads a result document, and checks its design. [`Error::Invalid`] names the first fault.
-///
-/// ```
-/// let result = ringgroom::read_result("tests/samples/result-1.json")?;
-/// let design = result.design().expect("this file has a design");
-/// assert!(result.stated_lower_bound() <= Some(design.adms()));
-/// # Ok::<(), ringgroom::Error>(())
-/// ```
-pub fn read_result(path: impl AsRef<Path>) -> Result<StatedResult> {
-    parse_result(super::open(path.as_ref())?, path.as_ref())
-}
-
-pub(crate) fn parse_result(reader: impl BufRead, path: &Path) -> Result<StatedResult> {
-    super::json::parse_json::<ResultFile>(reader, path, FORMAT)?
-        .check()
-        .map_err(|error| error.within(path.display()))
-}
-
-/// The instance that a result document names, read without the blocks that follow it.
-pub(crate) fn stated_instance(reader: impl Read) -> Option<Instance> {
-    struct UpToInstance<'a>(&'a mut Option<InstanceFile>);
-
-    impl<'de> Visitor<'de> for UpToInstance<'_> {
-        type Value = ();
-
-        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("a result document")
-        }
-
-        fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
-            while let Some(key) = fields.next_key::<String>()? {
-                if key == "instance" {
-                    return fields.next_value().map(|instance| *self.0 = Some(instance));
-                }
-                fields.next_value::<IgnoredAny>()?;
-            }
-            Ok(())
-        }
-    }
-    let mut found = None;
-    // The parser objects to the fields that are left unread, which is the point here.
-    let reader = reader.take(super::json::MAX_MEGABYTES << 20);
-    drop(serde_json::Deserializer::from_reader(reader).deserialize_map(UpToInstance(&mut found)));
-    found?.into_instance().ok()
 }

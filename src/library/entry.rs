@@ -1,16 +1,20 @@
 //! One stored design: a result document with the commands that made it.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use itertools::Itertools;
 use num_rational::Ratio;
+use serde_json::json;
 
-use crate::bounds::{BoundSource, Checker, LowerBound, Outcome, lower_bound};
-use crate::io::checksum;
+use crate::bounds::{BoundSource, Checker, ExactRatio, LowerBound, lower_bound};
 use crate::io::instance::InstanceFile;
 use crate::io::result::ResultDocument;
 use crate::io::stated_result::StatedResult;
-use crate::model::{CheckedDesign, Instance, Result, Routing, Traffic, bad_input};
+use crate::io::{ToJson, checksum, write_line};
+use crate::model::{CheckedDesign, Instance, Result, Routing, Shape, Traffic, bad_input};
+use crate::state::Outcome;
 
 /// The best design that a [`Library`](super::Library) has for one instance. Clones are cheap.
 #[derive(Clone, Debug)]
@@ -18,14 +22,13 @@ pub struct LibraryEntry {
     name: String,
     design: Arc<CheckedDesign>,
     command: String,
-    pub(crate) refutation: Option<Refutation>,
-    /// Its file, or `None` if it is built in.
-    pub(crate) path: Option<PathBuf>,
+    refutation: Option<Refutation>,
+    path: Option<PathBuf>,
 }
 
 /// The record of a lower bound that a search proved. Unlike a design, it cannot be checked again.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Refutation {
+struct Refutation {
     pub lower_bound: usize,
     pub checker: Option<Checker>,
     pub command: String,
@@ -42,7 +45,7 @@ fn record_checksum(
     is_certified: bool,
     checker: Option<Checker>,
 ) -> String {
-    let checker = checker.map(|checker| format!(" {}", serde_json::json!(checker)));
+    let checker = checker.map(|checker| format!(" {}", json!(checker)));
     fingerprint(instance, &format!("{lower_bound} {is_certified}{}", checker.unwrap_or_default()))
 }
 
@@ -106,15 +109,15 @@ impl LibraryEntry {
         let Some(design) = stated.design else { bad_input!("it holds no design") };
         let mut entry =
             Self { path, ..Self::new(design, stated.command.as_deref().unwrap_or("unknown")) };
-        if let Some(stated_checksum) = stated.bound_seal {
-            let (lower_bound, checker) = (stated.lower_bound.unwrap_or(0), stated.checked_by);
-            if record_checksum(&stated.instance, lower_bound, stated.is_certified, checker)
+        if let (Some(stated_checksum), statement) = (stated.bound_seal, stated.statement) {
+            let (lower_bound, checker) = (statement.lower_bound.unwrap_or(0), statement.checked_by);
+            if record_checksum(&stated.instance, lower_bound, statement.certified, checker)
                 != stated_checksum
             {
                 bad_input!("its recorded bound does not match its checksum");
             }
             // A record that does not name its checker may have had no formula at all.
-            let checker = checker.or(stated.is_certified.then_some(Checker::Engine));
+            let checker = checker.or(statement.certified.then_some(Checker::Engine));
             let command = stated.bound_command.unwrap_or_default();
             entry.refutation = Some(Refutation { lower_bound, checker, command });
         }
@@ -157,7 +160,18 @@ impl LibraryEntry {
         &self.command
     }
 
-    pub(crate) fn instance(&self) -> &Instance {
+    /// The command that is said to have proved its recorded bound, if it has one.
+    pub fn bound_command(&self) -> Option<&str> {
+        self.refutation.as_ref().map(|record| record.command.as_str())
+    }
+
+    /// Its file, or `None` if it is built in or kept only in memory.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// What it is a design for.
+    pub fn instance(&self) -> &Instance {
         self.design.instance()
     }
 
@@ -167,17 +181,17 @@ impl LibraryEntry {
     }
 
     /// ADMs for each request.
-    pub(crate) fn ratio(&self) -> Ratio<usize> {
+    pub fn ratio(&self) -> ExactRatio {
+        ExactRatio::of(self.small_ratio())
+    }
+
+    pub(crate) fn small_ratio(&self) -> Ratio<usize> {
         Ratio::new(self.design.adms(), self.instance().total_units())
     }
 
     /// Lower for the better gadget; of equal ratios, for the smaller.
     pub(crate) fn rank(&self) -> (Ratio<usize>, usize) {
-        (self.ratio(), self.instance().nodes())
-    }
-
-    pub(crate) fn weight_and_parts(&self) -> Option<(usize, usize)> {
-        self.instance().weight_and_parts()
+        (self.small_ratio(), self.instance().nodes())
     }
 
     /// The design beside the best bound at hand: counting, or a refutation that the entry records.
@@ -206,5 +220,17 @@ impl LibraryEntry {
             }
             _ => document,
         }
+    }
+}
+
+/// The stored result document, with `ratio`, `composes` and `shapes`.
+impl ToJson for LibraryEntry {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let outcome = self.outcome();
+        let as_json = |it: &Shape| json!({"nodes": it.nodes, "arcs": it.arcs, "blocks": it.blocks});
+        let document = (self.document(&outcome).with("ratio", self.ratio().to_string()))
+            .with("composes", self.instance().weight_and_parts().is_some())
+            .with("shapes", self.design.design().shapes().iter().map(as_json).collect_vec());
+        write_line(out, &document)
     }
 }

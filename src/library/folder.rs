@@ -1,16 +1,10 @@
 //! The user's folder, which many processes may share.
 
 use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::io::{LOCK_FILE, Lock, scratch_beside};
 use crate::model::{Error, Result, bad_input};
-
-/// `ringgroom/library` in the user's data folder.
-pub(crate) fn default_folder() -> Option<PathBuf> {
-    use etcetera::BaseStrategy;
-    Some(etcetera::choose_base_strategy().ok()?.data_dir().join("ringgroom").join("library"))
-}
 
 /// Whether the library itself gives a file such a name: `c3-t9.json` or `hunt-c2.ledger`.
 pub(crate) fn is_library_file(name: &str) -> bool {

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use crate::io::limit::parse_limit;
 use crate::model::Master;
 
-const SHIPPED: &str = include_str!("masters.jsonl");
+const SHIPPED: &str = include_str!("../../data/masters.jsonl");
 
 /// They are checked when they are first asked for.
 pub(super) fn shipped() -> &'static [Master] {

@@ -17,17 +17,17 @@ use std::sync::{Arc, Mutex};
 
 pub use entry::LibraryEntry;
 pub(crate) use entry::name_of;
-pub(crate) use folder::{default_folder, is_library_file, lock_folder, require_storable};
+pub(crate) use folder::{is_library_file, lock_folder};
 use itertools::Itertools;
-use shelf::{Document, Shelf, read_entry};
+use shelf::{Shelf, Unchecked, read_entry};
 
-use crate::bounds::Outcome;
 use crate::io::write_json;
-use crate::model::{CheckedDesign, Error, Instance, Master, Result};
+use crate::model::{CheckedDesign, Error, Instance, Master, Result, bad_input};
 use crate::run::lock;
+use crate::state::Outcome;
 
 /// One result document on each line.
-const SHIPPED: &str = include_str!("shipped.jsonl");
+const SHIPPED: &str = include_str!("../../data/designs.jsonl");
 
 type Shelves = BTreeMap<String, Shelf>;
 type OnDamage = AssertUnwindSafe<Box<dyn Fn(&Error) + Send + Sync>>;
@@ -56,7 +56,7 @@ impl Library {
     /// The designs that are built into the program.
     pub fn shipped() -> Self {
         let library = Self { has_masters: true, ..Self::default() };
-        library.shelve(SHIPPED.lines().map(Document::Shipped));
+        library.shelve(SHIPPED.lines().map(Unchecked::Shipped));
         library
     }
 
@@ -91,8 +91,22 @@ impl Library {
             on_damage: Some(Arc::new(AssertUnwindSafe(Box::new(on_damage)))),
             ..Self::shipped()
         };
-        library.shelve(paths.into_iter().sorted().map(Document::File));
+        library.shelve(paths.into_iter().sorted().map(Unchecked::File));
         Ok(library)
+    }
+
+    /// Where the command line keeps the user's designs: `ringgroom/library` in their data folder.
+    pub fn default_folder() -> Option<PathBuf> {
+        use etcetera::BaseStrategy;
+        Some(etcetera::choose_base_strategy().ok()?.data_dir().join("ringgroom").join("library"))
+    }
+
+    /// Finds out before a long search whether its finds could be written. It creates nothing.
+    pub fn require_storable(&self) -> Result<()> {
+        match &self.folder {
+            Some(folder) => folder::require_storable(folder),
+            None => bad_input!("there is no library to add to: name one with the option `library`"),
+        }
     }
 
     /// The entry of this name, as `ringgroom gadget list` shows it.
@@ -122,8 +136,9 @@ impl Library {
         self.entries_where(|it| it.capacity() == c && it.weight_and_parts().is_some())
     }
 
-    /// Only the designs of the wanted instances are read and checked.
-    pub(crate) fn entries_where(&self, is_wanted: impl Fn(&Instance) -> bool) -> Vec<LibraryEntry> {
+    /// The entries for the wanted instances. Only their designs are read and checked. `is_wanted`
+    /// must not use the library.
+    pub fn entries_where(&self, is_wanted: impl Fn(&Instance) -> bool) -> Vec<LibraryEntry> {
         self.with_shelves(|shelves, faults| {
             let wanted = shelves.values_mut().filter(|shelf| is_wanted(&shelf.instance));
             wanted.filter_map(|shelf| shelf.best(faults)).collect()
@@ -134,7 +149,8 @@ impl Library {
         if self.has_masters { masters::shipped() } else { &[] }
     }
 
-    pub(crate) fn entry_for(&self, instance: &Instance) -> Option<LibraryEntry> {
+    /// The entry for just this instance.
+    pub fn entry_for(&self, instance: &Instance) -> Option<LibraryEntry> {
         self.get(&name_of(instance)).filter(|entry| entry.instance() == instance)
     }
 
@@ -144,7 +160,7 @@ impl Library {
 
     /// Keeps the outcome's design, and its bound if a search proved that.
     /// A bound that comes with no design is kept with the stored one, if there is one.
-    pub(crate) fn record(&self, outcome: &Outcome, command: &str) -> Result<()> {
+    pub fn record(&self, outcome: &Outcome, command: &str) -> Result<()> {
         let entry = LibraryEntry::from_outcome(outcome, command).or_else(|| {
             Some(self.entry_for(outcome.instance())?.with_bound(outcome.lower_bound(), command))
         });
@@ -188,7 +204,8 @@ impl Library {
     /// Names the file's fault, if it has one that has not been named.
     fn check_file(&self, path: &Path) {
         self.with_shelves(|shelves, faults| {
-            let is_it = |document: &Document| matches!(document, Document::File(it) if it == path);
+            let is_it =
+                |document: &Unchecked| matches!(document, Unchecked::File(it) if it == path);
             for shelf in shelves.values_mut().filter(|shelf| shelf.unchecked.iter().any(is_it)) {
                 shelf.best(faults);
             }
@@ -199,7 +216,7 @@ impl Library {
         shelf_for(&mut lock(&self.shelves), entry.instance().clone()).offer(entry)
     }
 
-    fn shelve(&self, documents: impl Iterator<Item = Document>) {
+    fn shelve(&self, documents: impl Iterator<Item = Unchecked>) {
         self.with_shelves(|shelves, faults| {
             for document in documents {
                 match document.instance() {

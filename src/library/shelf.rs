@@ -8,28 +8,28 @@ use serde::Deserialize;
 use super::LibraryEntry;
 use super::packed::unpack;
 use crate::io::open;
-use crate::io::stated_result::{ResultFile, read_result, stated_instance};
+use crate::io::result_file::{ResultFile, read_result, stated_instance};
 use crate::model::{Error, Instance, Result, bad_input};
 
 /// What a shipped document may have in place of its blocks, or of its base blocks.
 #[derive(Deserialize)]
 struct Shipped<'a> {
-    instance: Ring,
+    instance: RingSize,
     packed: Option<&'a str>,
 }
 
 #[derive(Deserialize)]
-struct Ring {
+struct RingSize {
     n: usize,
 }
 
 /// A result document that has not been checked.
-pub(super) enum Document {
+pub(super) enum Unchecked {
     Shipped(&'static str),
     File(PathBuf),
 }
 
-impl Document {
+impl Unchecked {
     /// What it is about, from its first few bytes if they tell.
     pub fn instance(&self) -> Result<Instance> {
         let reader: Option<Box<dyn Read>> = match self {
@@ -39,7 +39,9 @@ impl Document {
             Self::File(path) => Some(Box::new(open(path)?)),
         };
         // Where they do not, the full reading names the fault.
-        reader.and_then(stated_instance).map_or_else(|| Ok(self.entry()?.instance().clone()), Ok)
+        reader
+            .and_then(|mut it| stated_instance(&mut it))
+            .map_or_else(|| Ok(self.entry()?.instance().clone()), Ok)
     }
 
     fn entry(&self) -> Result<LibraryEntry> {
@@ -72,7 +74,7 @@ pub(super) fn read_entry(path: &Path) -> Result<LibraryEntry> {
 
 pub(super) struct Shelf {
     pub instance: Instance,
-    pub unchecked: Vec<Document>,
+    pub unchecked: Vec<Unchecked>,
     best: Option<LibraryEntry>,
 }
 

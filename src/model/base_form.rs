@@ -11,13 +11,23 @@ use super::{
 /// Looking for a symmetry can take time cubic in this, and no search gives a larger ring one.
 const MAX_NODES: usize = MAX_FOLDED_NODES;
 
-pub(crate) struct BaseForm {
+/// A symmetric design as its group and one base block of each orbit.
+#[derive(Clone, Debug)]
+pub struct BaseForm {
     /// The least rotation, one reflection, or both.
-    pub generators: Vec<Motion>,
-    /// The size of the group.
-    pub order: usize,
-    /// For each orbit, its first block's place in the design, and its length.
-    pub orbits: Vec<(usize, usize)>,
+    pub(crate) generators: Vec<Motion>,
+    order: usize,
+    orbits: Vec<Orbit>,
+}
+
+/// A base block and its images.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Orbit {
+    /// The place of the base block in the design.
+    pub block: usize,
+    /// The number of blocks in the orbit.
+    pub images: usize,
 }
 
 fn image(motion: Motion, nodes: usize, trips: &[Trip]) -> Vec<Trip> {
@@ -59,17 +69,32 @@ impl BaseForm {
         for (index, block) in blocks.iter().enumerate() {
             if unseen.contains(block) {
                 let images = orbit(&generators, n, block).filter(|image| unseen.remove(image));
-                orbits.push((index, images.count()));
+                orbits.push(Orbit { block: index, images: images.count() });
             }
         }
         let order = turns << usize::from(reflection.is_some());
         (order > 1).then_some(Self { generators, order, orbits })
     }
 
-    pub fn base_blocks(&self, design: &Design) -> Design {
+    /// Generators of the group, such as `rotate:3` and `reflect:0`.
+    pub fn generators(&self) -> Vec<String> {
+        self.generators.iter().map(Motion::to_string).collect()
+    }
+
+    /// The orbits, in the order of their first blocks.
+    pub fn orbits(&self) -> &[Orbit] {
+        &self.orbits
+    }
+
+    /// The number of images of this block, if it is a base block.
+    pub fn images_of(&self, block: usize) -> Option<usize> {
+        self.orbits.iter().find(|orbit| orbit.block == block).map(|orbit| orbit.images)
+    }
+
+    pub(crate) fn base_blocks(&self, design: &Design) -> Design {
         let (blocks, mut base) = (design.blocks().collect_vec(), Design::new());
-        for &(index, _) in &self.orbits {
-            base.push(Direction::Clockwise, blocks[index].trips.iter().copied().sorted());
+        for orbit in &self.orbits {
+            base.push(Direction::Clockwise, blocks[orbit.block].trips.iter().copied().sorted());
         }
         base
     }

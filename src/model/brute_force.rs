@@ -76,7 +76,7 @@ pub struct SymmetricBlock {
     pub orbits: usize,
     pub nodes: usize,
     /// The ADMs of all its images, for each rotation of the group.
-    pub seats: usize,
+    pub vertices: usize,
 }
 
 /// Every such block of a graph with no diameter. Those rotations that fix the block fix its share
@@ -99,7 +99,7 @@ pub fn symmetric_blocks(instance: &Instance, step: usize) -> Vec<SymmetricBlock>
             if let Some((nodes, _)) = block(instance, &shares.copied().collect_vec()) {
                 let orbits =
                     cosets.iter().positions(|&it| it < images).map(|orbit| 1 << orbit).sum();
-                found.push(SymmetricBlock { orbits, nodes, seats: nodes * images * step / n });
+                found.push(SymmetricBlock { orbits, nodes, vertices: nodes * images * step / n });
             }
         }
     }

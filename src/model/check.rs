@@ -54,6 +54,15 @@ pub(crate) fn bytes_to_check(instance: &Instance) -> usize {
 /// Accepts `design` if it serves every demand exactly and keeps every rule of `instance`.
 /// Otherwise [`Error::Invalid`] names the first fault.
 pub fn check(instance: &Instance, design: Design) -> Result<CheckedDesign> {
+    Ok(check_while(instance, design, &|| true)?.expect("this check is never given up"))
+}
+
+/// The same, or `None` as soon as `is_wanted` is false. That is asked every few thousand blocks.
+pub(crate) fn check_while(
+    instance: &Instance,
+    design: Design,
+    is_wanted: &dyn Fn() -> bool,
+) -> Result<Option<CheckedDesign>> {
     let n = instance.nodes();
     let directed = instance.routing().is_directed();
     let slot = |u: usize, v: usize| if directed || u < v { u * n + v } else { v * n + u };
@@ -66,6 +75,9 @@ pub fn check(instance: &Instance, design: Design) -> Result<CheckedDesign> {
     }
     let mut adms = 0;
     for (index, block) in design.blocks().enumerate() {
+        if index % 4096 == 0 && !is_wanted() {
+            return Ok(None);
+        }
         for trip in block.trips {
             let (u, v) = (trip.from(), trip.to());
             if u.max(v) >= n {
@@ -92,7 +104,7 @@ pub fn check(instance: &Instance, design: Design) -> Result<CheckedDesign> {
             return fault(format!("link {link} in block {index} is overloaded: {load} > C={c}"));
         }
         let size = block.nodes().len();
-        if let Some(cap) = instance.max_block_adms().filter(|&cap| size > cap) {
+        if let Some(cap) = instance.max_adms_per_wavelength().filter(|&cap| size > cap) {
             return fault(format!("block {index} has {size} ADMs, above the cap of {cap}"));
         }
         adms += size;
@@ -106,7 +118,7 @@ pub fn check(instance: &Instance, design: Design) -> Result<CheckedDesign> {
     if let Some(cap) = instance.max_wavelengths().filter(|&cap| used > cap) {
         return fault(format!("{used} wavelengths are used, above the cap of {cap}"));
     }
-    Ok(CheckedDesign { instance: instance.clone(), design: Arc::new(design), adms })
+    Ok(Some(CheckedDesign { instance: instance.clone(), design: Arc::new(design), adms }))
 }
 
 /// The trip loads the links clockwise from the first node to the second.

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
-/// Why a call failed. The message is one line, and names the cause.
+/// Why a call failed. The message is one line, and names the cause. Where an option of the call
+/// would help, it says ``the option `name` ``, with the name of the method or field that sets it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -22,14 +23,6 @@ macro_rules! bad_input {
     ($($message:tt)+) => { return Err($crate::model::Error::Input(format!($($message)+))) };
 }
 pub(crate) use bad_input;
-
-/// The one of `all` that is written like this.
-pub(crate) fn by_name<T: Copy + fmt::Display>(kind: &str, all: &[T], name: &str) -> Result<T> {
-    let found = all.iter().copied().find(|it| it.to_string() == name);
-    found.ok_or_else(|| {
-        Error::Input(format!("{name:?} is no {kind}: choose from {}", itertools::join(all, ", ")))
-    })
-}
 
 impl Error {
     pub(crate) fn reading(path: &Path, cause: impl fmt::Display) -> Self {

@@ -50,12 +50,15 @@ pub struct Instance {
     routing: Routing,
     traffic: Traffic,
     max_wavelengths: Option<usize>,
-    max_block_adms: Option<usize>,
+    max_adms_per_wavelength: Option<usize>,
     whole_demands: bool,
     names: Option<Vec<String>>,
 }
 
 impl Instance {
+    /// The most nodes of a ring.
+    pub const MAX_NODES: usize = MAX_NODES;
+
     /// The tournament T_N: every pair of `nodes` exchanges one request, and at most `capacity`
     /// share a link on one wavelength. Its least cost is A(C,N).
     pub fn all_to_all(nodes: usize, capacity: usize) -> Result<Self> {
@@ -66,7 +69,7 @@ impl Instance {
             routing: Routing::default(),
             traffic: Traffic::AllToAll,
             max_wavelengths: None,
-            max_block_adms: None,
+            max_adms_per_wavelength: None,
             whole_demands: false,
             names: None,
         };
@@ -90,11 +93,11 @@ impl Instance {
             bad_input!("a part needs at least one node");
         }
         Self::require_ring_size(parts.iter().fold(0, |sum, &size| size.saturating_add(sum)))?;
-        let seats = parts
+        let dealt = parts
             .iter()
             .enumerate()
             .flat_map(|(part, &size)| (0..size).map(move |round| (round, part)));
-        Self::from_order(&seats.sorted().map(|(_, part)| part).collect_vec(), capacity)
+        Self::from_order(&dealt.sorted().map(|(_, part)| part).collect_vec(), capacity)
     }
 
     /// The complete multipartite graph in which ring position `v` belongs to part `order[v]`.
@@ -206,7 +209,7 @@ impl Instance {
         if adms < 2 {
             bad_input!("the cap on ADMs per wavelength must be at least 2, not {adms}");
         }
-        Ok(Self { max_block_adms: Some(adms), ..self })
+        Ok(Self { max_adms_per_wavelength: Some(adms), ..self })
     }
 
     /// Sets those caps that are given.
@@ -271,44 +274,48 @@ impl Instance {
         &self.traffic
     }
 
-    pub(crate) fn max_wavelengths(&self) -> Option<usize> {
+    /// The cap on wavelengths.
+    pub fn max_wavelengths(&self) -> Option<usize> {
         self.max_wavelengths
     }
 
-    pub(crate) fn max_block_adms(&self) -> Option<usize> {
-        self.max_block_adms
+    /// The cap on the ADMs of one wavelength.
+    pub fn max_adms_per_wavelength(&self) -> Option<usize> {
+        self.max_adms_per_wavelength
     }
 
-    pub(crate) fn whole_demands(&self) -> bool {
+    /// Whether each demand must stay on one wavelength.
+    pub fn whole_demands(&self) -> bool {
         self.whole_demands
     }
 
-    pub(crate) fn names(&self) -> Option<&[String]> {
+    /// The names of the nodes, in ring order.
+    pub fn names(&self) -> Option<&[String]> {
         self.names.as_deref()
     }
 
     /// The site's name, or else the node's number.
-    pub(crate) fn name(&self, node: usize) -> String {
+    pub fn name(&self, node: usize) -> String {
         self.names().and_then(|names| names.get(node)).cloned().unwrap_or_else(|| node.to_string())
     }
 
     /// The most nodes that one block can have.
     pub(crate) fn largest_block(&self) -> usize {
-        self.max_block_adms.map_or(self.nodes, |cap| cap.min(self.nodes))
+        self.max_adms_per_wavelength.map_or(self.nodes, |cap| cap.min(self.nodes))
     }
 
     /// Whether this is T_N under the default routing, the subject of the report's theorems.
     /// Caps only remove designs, so its lower bounds hold with them too.
-    pub(crate) fn is_tournament(&self) -> bool {
+    pub fn is_tournament(&self) -> bool {
         self.traffic == Traffic::AllToAll && self.routing == Routing::SymmetricShortest
     }
 
     pub(crate) fn has_caps(&self) -> bool {
-        self.max_wavelengths.is_some() || self.max_block_adms.is_some()
+        self.max_wavelengths.is_some() || self.max_adms_per_wavelength.is_some()
     }
 
     /// The size of each part (all 1 for T_N), or `None` for listed traffic.
-    pub(crate) fn part_sizes(&self) -> Option<Vec<usize>> {
+    pub fn part_sizes(&self) -> Option<Vec<usize>> {
         match &self.traffic {
             Traffic::AllToAll => Some(vec![1; self.nodes]),
             Traffic::Multipartite(order) => {
@@ -316,6 +323,12 @@ impl Instance {
             }
             Traffic::Listed(_) => None,
         }
+    }
+
+    /// The part of each node of a multipartite graph, numbered as they first appear. It is `None`
+    /// for T_N and for listed traffic.
+    pub fn order(&self) -> Option<&[usize]> {
+        if let Traffic::Multipartite(order) = &self.traffic { Some(order) } else { None }
     }
 
     /// Whether the parts have one size and node `v` is in part `v mod k`.
@@ -329,7 +342,7 @@ impl Instance {
 
     /// The weight and the number of parts, if a design can be placed on the blocks of a GDD: the
     /// graph has equal parts of even weight in dealt order, under the default routing.
-    pub(crate) fn weight_and_parts(&self) -> Option<(usize, usize)> {
+    pub fn weight_and_parts(&self) -> Option<(usize, usize)> {
         let sizes = self.part_sizes()?;
         let composes = self.routing == Routing::SymmetricShortest
             && self.is_dealt_evenly()
@@ -338,7 +351,7 @@ impl Instance {
     }
 
     /// The units of all demands together.
-    pub(crate) fn total_units(&self) -> usize {
+    pub fn total_units(&self) -> usize {
         let Some(sizes) = self.part_sizes() else {
             return self.demands().map(|demand| demand.units).sum();
         };

@@ -1,8 +1,8 @@
 //! The ways that a request may travel.
 
-use std::fmt;
-
 use serde::{Deserialize, Serialize};
+
+use super::named;
 
 /// Which requests exist, and which way round the ring each may go.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -34,14 +34,7 @@ pub enum Direction {
     Counterclockwise,
 }
 
-impl Direction {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Clockwise => "clockwise",
-            Self::Counterclockwise => "counterclockwise",
-        }
-    }
-}
+named!(Direction, "direction", [Clockwise: "clockwise", Counterclockwise: "counterclockwise"]);
 
 /// One way to carry a request: it loads `length` links, clockwise from `first_link`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,22 +64,17 @@ impl Route {
     }
 }
 
+named!(Routing, "routing", [
+    SymmetricShortest: "symmetric-shortest",
+    Shortest: "shortest",
+    Free: "free",
+    Unidirectional: "unidirectional",
+    Path: "path",
+]);
+
 impl Routing {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::SymmetricShortest, Self::Shortest, Self::Free, Self::Unidirectional, Self::Path];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::SymmetricShortest => "symmetric-shortest",
-            Self::Shortest => "shortest",
-            Self::Free => "free",
-            Self::Unidirectional => "unidirectional",
-            Self::Path => "path",
-        }
-    }
-
     /// Whether `u` to `v` and `v` to `u` are two requests. Only then do wavelengths run both ways.
-    pub(crate) fn is_directed(self) -> bool {
+    pub fn is_directed(self) -> bool {
         matches!(self, Self::Shortest | Self::Free)
     }
 
@@ -111,11 +99,5 @@ impl Routing {
             Self::Path => [Some(forward), None],
         };
         routes.into_iter().flatten()
-    }
-}
-
-impl fmt::Display for Routing {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
     }
 }

@@ -9,8 +9,12 @@ use super::{Block, Design};
 /// Out-degree and in-degree, and the units of each arc.
 type Digraph = DiGraph<(usize, usize), usize>;
 
-pub(crate) struct Shape {
+/// The digraph of some blocks, up to isomorphism.
+#[derive(Clone, Debug)]
+pub struct Shape {
+    /// Its number of nodes.
     pub nodes: usize,
+    /// Its number of arcs.
     pub arcs: usize,
     /// The blocks that have it, by their place in the design.
     pub blocks: Vec<usize>,
@@ -32,26 +36,33 @@ fn digraph(block: Block<'_>) -> Digraph {
     graph
 }
 
-/// The most frequent shape first.
-pub(crate) fn shapes(design: &Design) -> Vec<Shape> {
-    let mut shapes: Vec<Shape> = Vec::new();
-    for (index, block) in design.blocks().enumerate() {
-        let digraph = digraph(block);
-        let degrees = digraph.node_weights().copied().sorted().collect_vec();
-        let is_same = |shape: &&mut Shape| {
-            shape.degrees == degrees
-                && is_isomorphic_matching(&shape.digraph, &digraph, |a, b| a == b, |a, b| a == b)
-        };
-        match shapes.iter_mut().find(is_same) {
-            Some(shape) => shape.blocks.push(index),
-            None => {
-                let (nodes, arcs) = (digraph.node_count(), digraph.edge_count());
-                shapes.push(Shape { nodes, arcs, blocks: vec![index], degrees, digraph });
+impl Design {
+    /// The blocks by their shapes, the most frequent first.
+    pub fn shapes(&self) -> Vec<Shape> {
+        let mut shapes: Vec<Shape> = Vec::new();
+        for (index, block) in self.blocks().enumerate() {
+            let digraph = digraph(block);
+            let degrees = digraph.node_weights().copied().sorted().collect_vec();
+            let is_same = |shape: &&mut Shape| {
+                shape.degrees == degrees
+                    && is_isomorphic_matching(
+                        &shape.digraph,
+                        &digraph,
+                        |a, b| a == b,
+                        |a, b| a == b,
+                    )
+            };
+            match shapes.iter_mut().find(is_same) {
+                Some(shape) => shape.blocks.push(index),
+                None => {
+                    let (nodes, arcs) = (digraph.node_count(), digraph.edge_count());
+                    shapes.push(Shape { nodes, arcs, blocks: vec![index], degrees, digraph });
+                }
             }
         }
+        shapes.sort_by_key(|shape| std::cmp::Reverse((shape.blocks.len(), shape.nodes)));
+        shapes
     }
-    shapes.sort_by_key(|shape| std::cmp::Reverse((shape.blocks.len(), shape.nodes)));
-    shapes
 }
 
 #[cfg(test)]
@@ -71,7 +82,7 @@ mod tests {
         for block in blocks {
             design.push(Direction::Clockwise, block.iter().map(|&(u, v)| Trip::new(u, v)));
         }
-        let classes = shapes(&design).into_iter().map(|shape| shape.blocks).collect_vec();
+        let classes = design.shapes().into_iter().map(|shape| shape.blocks).collect_vec();
         assert_eq!(classes, [vec![0, 2], vec![1], vec![3]]);
     }
 }

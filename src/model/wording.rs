@@ -8,14 +8,14 @@ use super::{Instance, Routing, Traffic};
 
 impl Instance {
     /// The parts of the ring positions as letters, or as numbers beyond 26 parts.
-    pub(crate) fn spelled_order(&self) -> Option<String> {
-        let Traffic::Multipartite(order) = self.traffic() else { return None };
+    pub fn spelled_order(&self) -> Option<String> {
+        let order = self.order()?;
         let letters: Option<String> = order.iter().map(|&part| ('A'..='Z').nth(part)).collect();
         Some(letters.unwrap_or_else(|| order.iter().join(",")))
     }
 
     /// The request graph in words, without its ring order.
-    pub(crate) fn graph_name(&self) -> String {
+    pub fn graph_name(&self) -> String {
         match (self.traffic(), self.part_sizes()) {
             (Traffic::Multipartite(_), Some(sizes))
                 if sizes.len() > 6 && sizes.iter().all_equal() =>
@@ -31,18 +31,19 @@ impl Instance {
     }
 
     /// `A(C,N)`, if that is the least cost of this instance.
-    pub(crate) fn symbol(&self) -> Option<String> {
+    pub fn symbol(&self) -> Option<String> {
         (self.is_tournament() && !self.has_caps())
             .then(|| format!("A({},{})", self.capacity(), self.nodes()))
     }
 
     /// Everything but the request graph, in words.
-    pub(crate) fn rules(&self) -> String {
+    pub fn rules(&self) -> String {
         let rules = [
             Some(format!("C={}", self.capacity())),
             (self.routing() != Routing::default()).then(|| format!("{} routing", self.routing())),
             self.max_wavelengths().map(|cap| format!("at most {cap} wavelengths")),
-            self.max_block_adms().map(|cap| format!("at most {cap} ADMs on each wavelength")),
+            self.max_adms_per_wavelength()
+                .map(|cap| format!("at most {cap} ADMs on each wavelength")),
             self.whole_demands().then(|| "whole demands".to_owned()),
         ];
         rules.into_iter().flatten().join(", ")

@@ -8,29 +8,36 @@ use std::sync::Mutex;
 use super::cases::{Case, Family, Shard};
 use super::patterns::{Estimate, Rules, shards_for};
 use super::proof::Evidence;
-use crate::bounds::{Counts, ProfileTable};
+use crate::bounds::{Counts, Level, ProfileTable};
 use crate::model::{Instance, Result};
-use crate::run::tuning::{MAX_ANY_ORDER_WORK, MAX_PATTERN_BLOCKS, MAX_PROFILES};
-use crate::run::{Halt, Stop, Techniques, WorkMeter, each_in_parallel, lock};
+use crate::run::{Halt, Techniques, Threads, WorkMeter, lock};
+use crate::state::limits::{MAX_PATTERN_BLOCKS, MAX_PROFILES};
+
+/// About half a minute. Beyond it, formulas for each order are the quicker evidence.
+const MAX_ANY_ORDER_WORK: u64 = 30_000_000_000;
+/// Samples that take longer than this are of trees that are far too large.
+const MAX_PLANNING_WORK: u64 = MAX_ANY_ORDER_WORK / 10;
+/// A sample can be too low by some factor, so the search may take this many times as long.
+const OVERRUN: u64 = 4;
 
 /// The cases that rule out `max_adms` in every order, or `None` if that was not shown.
 pub(crate) fn refute_in_any_order(
-    (instance, max_adms): (&Instance, usize),
+    instance: &Instance,
+    max_adms: usize,
     techniques: Techniques,
     evidence: &Evidence,
-    (threads, stop): (usize, &Stop),
+    threads: Threads<'_>,
 ) -> Result<Option<Vec<Case>>> {
     let mut counts = Counts::new(instance);
     let Some(rules) = Rules::of(instance, true, &counts, techniques) else { return Ok(None) };
     counts.least_wavelengths = rules.fewest_blocks();
-    let meter = WorkMeter::new(stop.clone()).limited(MAX_ANY_ORDER_WORK / 10);
-    let Ok(open) = plan(&rules, &counts, max_adms, threads, &meter) else { return Ok(None) };
+    let meter = WorkMeter::new(threads.stop.clone()).limited(MAX_PLANNING_WORK);
+    let Ok(open) = plan(&rules, &counts, max_adms, threads.count, &meter) else { return Ok(None) };
     let (all, refuted) = (open.len(), Mutex::new(Vec::new()));
-    let budget = 4 * MAX_ANY_ORDER_WORK / threads.min(all).max(1) as u64;
-    each_in_parallel(open, threads, stop, |mut case, stop| {
-        let Family::Patterns(tree) = case.family.clone() else { return Ok(()) };
+    let budget = OVERRUN * MAX_ANY_ORDER_WORK / threads.count.min(all).max(1) as u64;
+    threads.each(open, |mut case, stop| {
         let meter = WorkMeter::new(stop.clone()).limited(budget);
-        match evidence.argue((instance, &rules), &tree, &mut case, &meter) {
+        match evidence.argue(instance, &rules, &mut case, &meter) {
             Ok(None) => {
                 evidence.mark_refuted(&mut case);
                 lock(&refuted).push(case);
@@ -55,7 +62,7 @@ fn plan(
     let (mut table, mut cases, mut work) = (ProfileTable::new(counts), Vec::new(), 0);
     for adms in 2..=max_adms.min(counts.most_adms) {
         for blocks in table.wavelengths(adms) {
-            let profiles = table.profiles(adms, blocks, MAX_PROFILES, meter)?;
+            let profiles = table.profiles(Level { adms, blocks }, MAX_PROFILES, meter)?;
             for sizes in profiles.iter().filter(|sizes| rules.needs_a_case(sizes)) {
                 if blocks > MAX_PATTERN_BLOCKS {
                     return Err(Halt::TooLarge);

@@ -1,28 +1,24 @@
 //! Settling one case, by the pattern search or with the SAT solver.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use super::cases::{Case, Family, Prepared, Shard};
 use super::patterns::Rules;
 use super::proof::Evidence;
-use crate::encode::Context;
-use crate::model::{CheckedDesign, Design, Error, Instance, Result, check};
+use crate::model::{CheckedDesign, Design, Error, Result};
 use crate::run::{Halt, WorkMeter};
-use crate::sat::Solver;
+use crate::sat::SeededSolver;
+use crate::state::Context;
+use crate::state::vouched_for;
 
 pub(crate) enum Verdict {
     Refuted(Case),
     Design(CheckedDesign),
 }
 
-/// Checks a design that a part of the engine claims to be valid.
-pub(crate) fn vouched_for(instance: &Instance, design: Design) -> Result<CheckedDesign> {
-    check(instance, design)
-        .map_err(|fault| Error::Failure(format!("a bug: the search made a bad design: {fault}")))
-}
-
 /// How a case is solved, and what becomes of its proof.
 pub(crate) struct CaseSolver {
-    pub solver: Solver,
-    pub seed: u64,
+    pub solver: SeededSolver,
     pub evidence: Evidence,
 }
 
@@ -42,16 +38,11 @@ impl CaseSolver {
             ))
             .into());
         }
-        let rules = || Rules::in_context(context).ok_or(Halt::TooLarge);
         let found = match &prepared.family {
-            Family::Patterns(tree) => self
-                .evidence
-                .argue((instance, &rules()?), tree, &mut case, meter)?
-                .map(|it| it.design()),
-            Family::NodeSets(sizes) => self
-                .evidence
-                .argue_afresh((instance, &rules()?), sizes, meter)?
-                .map(|it| it.design()),
+            Family::Patterns(_) | Family::NodeSets(_) => {
+                let rules = Rules::in_context(context).ok_or(Halt::TooLarge)?;
+                self.evidence.argue(instance, &rules, &mut case, meter)?.map(|it| it.design())
+            }
             _ => self.solve_formulas(context, prepared, &mut case, meter)?,
         };
         match found.map(|design| vouched_for(instance, design)).transpose()? {
@@ -74,14 +65,12 @@ impl CaseSolver {
         case: &mut Case,
         meter: &WorkMeter,
     ) -> Result<Option<Design>, Halt> {
-        let Self { solver, seed, evidence } = self;
         let mut found = None;
-        let outcome = prepared.formulas(context, case.shard, meter, &mut |formula| {
-            found = evidence
-                .solve(*solver, *seed, &formula.cnf, case, meter)?
-                .map(|model| formula.design(&model));
-            if found.is_some() { Err(Halt::Interrupted) } else { Ok(()) }
-        });
-        if found.is_some() { Ok(found) } else { outcome.map(|()| None) }
+        _ = prepared.formulas(context, case.shard, meter, &mut |formula| {
+            let model = self.evidence.solve(self.solver, &formula.cnf, case, meter)?;
+            found = model.map(|model| formula.design(&model));
+            Ok(if found.is_some() { Break(()) } else { Continue(()) })
+        })?;
+        Ok(found)
     }
 }

@@ -17,22 +17,22 @@ use serde_json::Value;
 
 use super::cases::{Case, Family, one_cut_of_each};
 use super::proof::{ENCODING, Evidence, checksum_of_files, has_its_files};
-use super::{Change, Standing, Start};
-use crate::bounds::{LowerBound, Outcome};
-use crate::encode::Context;
+use crate::bounds::LowerBound;
 use crate::io::instance::InstanceFile;
 use crate::io::result::ResultDocument;
-use crate::io::stated_result::ResultFile;
+use crate::io::result_file::ResultFile;
 use crate::io::{Lock, checksum, create_atomically, open, open_lockable, require_format};
 use crate::model::{CheckedDesign, Error, Instance, Result, bad_input};
 use crate::run::Techniques;
+use crate::state::Context;
+use crate::state::Outcome;
 
 const FORMAT: u32 = 2;
 
 /// All that a refuted case depends on. Threads, seed and solver may change between runs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Question {
+pub(crate) struct LoggedQuestion {
     pub encoding: String,
     pub instance: InstanceFile,
     pub max_adms: Option<usize>,
@@ -42,7 +42,7 @@ pub(crate) struct Question {
     pub proof: bool,
 }
 
-impl Question {
+impl LoggedQuestion {
     pub fn new(
         instance: &Instance,
         max_adms: Option<usize>,
@@ -72,7 +72,7 @@ impl Question {
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Line<D> {
+enum LogLine<D> {
     Refuted {
         order: Option<String>,
         case: Case,
@@ -107,21 +107,31 @@ pub(crate) struct Checkpoint {
     pub records: Records,
 }
 
-fn header(question: &Question) -> String {
+fn header(question: &LoggedQuestion) -> String {
     serde_json::json!({"format": FORMAT, "question": question}).to_string()
 }
 
 impl Records {
     /// Refuses a checkpoint of another question, and a damaged one. If the question wants a proof,
     /// a case whose files are not whole in the `proofs` folder counts as not done.
-    pub fn read(path: &Path, question: &Question, proofs: Option<&Path>) -> Result<Self> {
+    pub fn read(path: &Path, question: &LoggedQuestion, proofs: Option<&Path>) -> Result<Self> {
         let lines = open(path)?.lines().map(|line| line.unwrap_or_else(|cause| cause.to_string()));
         Self::parse(lines, question, proofs).map_err(|fault| in_checkpoint(path, fault))
     }
 
+    pub fn designs_for(&self, instance: &Instance) -> impl Iterator<Item = &CheckedDesign> {
+        self.designs.iter().filter(move |design| design.instance() == instance)
+    }
+
+    /// Those of the instance's ring order.
+    pub fn cases_for(&self, instance: &Instance) -> impl Iterator<Item = &Case> {
+        let order = instance.spelled_order();
+        self.refuted.iter().filter(move |(about, _)| *about == order).map(|(_, case)| case)
+    }
+
     fn parse(
         lines: impl Iterator<Item = String>,
-        question: &Question,
+        question: &LoggedQuestion,
         proofs: Option<&Path>,
     ) -> Result<Self> {
         let mut lines = lines.map(|line| line.trim().to_owned());
@@ -142,14 +152,16 @@ impl Records {
             let summed = line
                 .rsplit_once(' ')
                 .filter(|(text, sum)| checksum(&format!("{stored}{text}")) == *sum);
-            match summed.and_then(|(text, _)| serde_json::from_str::<Line<ResultFile>>(text).ok()) {
-                Some(Line::Refuted { order, case, checksum }) if is_possible(&case) => {
+            match summed
+                .and_then(|(text, _)| serde_json::from_str::<LogLine<ResultFile>>(text).ok())
+            {
+                Some(LogLine::Refuted { order, case, checksum }) if is_possible(&case) => {
                     let is_whole = |folder| has_its_files(folder, &case, checksum.as_deref());
                     if !question.proof || proofs.is_some_and(is_whole) {
                         refuted.push((order, case));
                     }
                 }
-                Some(Line::Design(file)) => {
+                Some(LogLine::Design(file)) => {
                     designs.extend(
                         file.check().map_err(|it| it.within(format!("line {number}")))?.design,
                     );
@@ -201,7 +213,7 @@ impl Checkpoint {
     /// Goes on from the file, or begins it.
     pub fn open(
         path: &Path,
-        question: &Question,
+        question: &LoggedQuestion,
         proofs: Option<&Path>,
         writers: Writers,
     ) -> Result<Self> {
@@ -209,14 +221,12 @@ impl Checkpoint {
         if !path.is_file() {
             bad_input!("the checkpoint {} is not a file", path.display());
         }
-        let lock = match writers {
-            Writers::One => Lock::on(path),
-            Writers::Many => Lock::Unavailable,
-        };
-        let mut file = match lock {
-            Lock::Held(file) => file,
-            Lock::Busy => bad_input!("another run is using the checkpoint {}", path.display()),
-            Lock::Unavailable => {
+        let mut file = match matches!(writers, Writers::One).then(|| Lock::on(path)) {
+            Some(Lock::Held(file)) => file,
+            Some(Lock::Busy) => {
+                bad_input!("another run is using the checkpoint {}", path.display())
+            }
+            Some(Lock::Unavailable) | None => {
                 open_lockable(path).map_err(|cause| Error::writing(path, cause))?
             }
         };
@@ -242,33 +252,10 @@ impl Checkpoint {
         })
     }
 
-    /// Adds what the checkpoint knows about this instance.
-    pub fn resume(&self, instance: &Instance, start: &mut Start) {
-        let designs = self.records.designs.iter().filter(|design| design.instance() == instance);
-        start.design =
-            start.design.take().into_iter().chain(designs.cloned()).min_by_key(CheckedDesign::adms);
-        let order = instance.spelled_order();
-        let cases = self
-            .records
-            .refuted
-            .iter()
-            .filter(|(about, _)| *about == order)
-            .map(|(_, case)| case.clone());
-        start.refuted = one_cut_of_each(start.refuted.drain(..).chain(cases).collect());
-    }
-
-    pub fn observe(&self, instance: &Instance, change: Change, standing: &Standing) -> Result<()> {
-        match (change, standing.refuted.last(), &standing.best) {
-            (Change::Refuted, Some(case), _) => self.note_case(instance, case),
-            (Change::BetterDesign, _, Some(design)) => self.note_design(design),
-            _ => Ok(()),
-        }
-    }
-
     pub fn note_case(&self, instance: &Instance, case: &Case) -> Result<()> {
         let checksum =
             self.proofs.as_ref().map_or(Ok(None), |folder| checksum_of_files(folder, case))?;
-        self.append(&Line::Refuted {
+        self.append(&LogLine::Refuted {
             order: instance.spelled_order(),
             case: case.clone(),
             checksum,
@@ -278,10 +265,10 @@ impl Checkpoint {
     pub fn note_design(&self, design: &CheckedDesign) -> Result<()> {
         let outcome =
             Outcome::new(design.instance(), None, Some(design.clone()), LowerBound::trivial());
-        self.append(&Line::Design(ResultDocument::new(&outcome)))
+        self.append(&LogLine::Design(ResultDocument::new(&outcome)))
     }
 
-    fn append(&self, line: &Line<ResultDocument<'_>>) -> Result<()> {
+    fn append(&self, line: &LogLine<ResultDocument<'_>>) -> Result<()> {
         let failure = |cause: &dyn std::fmt::Display| Error::writing(&self.path, cause);
         let text = serde_json::to_string(line).map_err(|cause| failure(&cause))?;
         let summed = format!("{text} {}\n", checksum(&format!("{}{text}", self.header)));

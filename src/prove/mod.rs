@@ -4,7 +4,6 @@
 
 mod agenda;
 mod any_order;
-mod best_so_far;
 pub(crate) mod block_prices;
 mod case_solver;
 pub(crate) mod cases;
@@ -13,10 +12,9 @@ mod frames;
 pub(crate) mod patterns;
 pub(crate) mod proof;
 mod prover;
-mod simplex;
+mod shard;
 pub(crate) mod symmetric;
 
 pub(crate) use any_order::refute_in_any_order;
-pub(crate) use best_so_far::{BestSoFar, Change, Observer, Standing, Start};
-pub(crate) use case_solver::{CaseSolver, Verdict, vouched_for};
+pub(crate) use case_solver::{CaseSolver, Verdict};
 pub(crate) use prover::Prover;

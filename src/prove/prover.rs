@@ -2,23 +2,39 @@
 //!
 //! Several splits race for each cost, each with workers of its own. `agenda.rs` keeps the score.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
-use super::agenda::{Agenda, Goal};
-use super::cases::{Coverage, Family, Prepared, Shard, Split};
+use super::agenda::{Agenda, RIVALS_DIVISOR, Target};
+use super::cases::{Case, Coverage, Family, Prepared, Shard, Split};
+use super::checkpoint::Checkpoint;
 use super::patterns::{Estimate, Rules, shards_for};
-use super::{BestSoFar, CaseSolver, Change, Verdict};
-use crate::bounds::ProfileTable;
-use crate::encode::Context;
-use crate::run::tuning::{
-    DEMOTION, MAX_NODE_SET_NODES, PATTERN_TRIAL_WORK, PROVABLE_NODES, SHARDS_PER_THREAD, TURN_WORK,
-    UNDIVIDED_WORK,
-};
-use crate::run::{Halt, TurnLength, WorkMeter, lock};
+use super::proof::on_trust;
+use super::{CaseSolver, Verdict};
+use crate::bounds::{Level, ProfileTable};
+use crate::model::Error;
+use crate::run::{Halt, TURN_WORK, TurnLength, WorkMeter, lock};
+use crate::state::limits::MAX_NODE_SET_NODES;
+use crate::state::{BestSoFar, Context};
+
+/// On a multipartite graph with more nodes than this, a refutation is seldom within reach.
+const PROVABLE_NODES: usize = 32;
+/// The provers' turns are then this many times shorter than the finders'.
+const DIVISOR_BEYOND_PROOF: u64 = 8;
+/// Most profiles are refuted well within this. The others are sampled before they are searched.
+const PATTERN_TRIAL_WORK: u64 = 3_000_000;
+/// Any other family that takes longer than this is cut into shards.
+const UNDIVIDED_WORK: u64 = 40_000_000;
+/// Enough shards to keep the threads level, and few enough that their formulas stay worth building.
+const SHARDS_PER_THREAD: usize = 4;
+/// A worker with no task waits this long before it passes its turn, so that an idle core does not spin.
+const IDLE_WAIT: Duration = Duration::from_micros(50);
+
+/// The tasks that replace one, or `None` if it has met a design, so that its target cannot be refuted.
+type Next = Result<Option<Vec<Task>>, Halt>;
 
 enum Task {
-    /// List the families of the goal.
+    /// List the families of the target.
     Begin,
     Prepare(Family),
     /// Solve a whole family on a budget. If that is not enough it is cut up, for the other threads
@@ -37,6 +53,9 @@ pub(crate) struct Prover<'a> {
     agenda: Mutex<Agenda<Task>>,
     /// What an earlier run refuted.
     done: Coverage,
+    checkpoint: Option<&'a Checkpoint>,
+    /// Those cases, and the ones of this run.
+    refuted: Mutex<Vec<Case>>,
 }
 
 impl<'a> Prover<'a> {
@@ -45,22 +64,47 @@ impl<'a> Prover<'a> {
         best_so_far: &'a BestSoFar<'a>,
         case_solver: CaseSolver,
         threads: usize,
-        done: Coverage,
-    ) -> Self {
+        refuted: Vec<Case>,
+        checkpoint: Option<&'a Checkpoint>,
+    ) -> Result<Self, Error> {
         let splits = Split::candidates(context, case_solver.evidence.is_wanted());
         let problem = &context.problem;
         let is_beyond_proof = match problem.instance.part_sizes() {
             Some(_) => problem.nodes > PROVABLE_NODES,
             None => problem.nodes > MAX_NODE_SET_NODES && !case_solver.evidence.is_wanted(),
         };
-        let turn = TURN_WORK / if is_beyond_proof { DEMOTION } else { 1 };
+        let turn = TURN_WORK / if is_beyond_proof { DIVISOR_BEYOND_PROOF } else { 1 };
         let agenda = Mutex::new(Agenda::new(&splits, threads, turn, best_so_far.lower()));
-        Self { context, best_so_far, case_solver, threads, splits, agenda, done }
+        let (done, refuted) = (Coverage::new(&refuted)?, Mutex::new(refuted));
+        Ok(Self {
+            context,
+            best_so_far,
+            case_solver,
+            threads,
+            splits,
+            agenda,
+            done,
+            checkpoint,
+            refuted,
+        })
+    }
+
+    pub fn into_refuted(self) -> Vec<Case> {
+        std::mem::take(&mut lock(&self.refuted))
     }
 
     /// The number of splits. Each wants one worker for each thread.
-    pub fn entrants(&self) -> usize {
+    pub fn splits(&self) -> usize {
         self.splits.len()
+    }
+
+    /// The split's part of a limit on work, in proportion to its first turns.
+    pub fn effort_of(&self, entrant: usize, effort: u64) -> u64 {
+        if entrant == 0 {
+            effort
+        } else {
+            effort / (RIVALS_DIVISOR * (self.splits.len() as u64 - 1))
+        }
     }
 
     pub fn turn_of(&self, entrant: usize) -> TurnLength {
@@ -80,25 +124,30 @@ impl<'a> Prover<'a> {
             agenda.skip_to(self.best_so_far.lower());
             let (adms, ceiling) = (agenda.next_cost, self.best_so_far.ceiling());
             let (counts, by_blocks) = (&self.context.counts, self.splits != [Split::Whole]);
-            if let Some((goal, task, refuted)) = agenda.take(entrant, ceiling) {
+            if let Some((target, task, refuted)) = agenda.take(entrant, ceiling) {
                 drop(agenda);
                 let (before, meter) =
-                    (meter.spent(), self.best_so_far.meter_to_refute(goal.adms, meter));
-                let outcome =
-                    self.run(entrant, goal, task, &meter.only_while(move || !refuted.has_fired()));
+                    (meter.spent(), self.best_so_far.meter_to_refute(target.adms, meter));
+                let outcome = self.run(
+                    entrant,
+                    target,
+                    task,
+                    &meter.only_while(move || !refuted.has_fired()),
+                );
+                let tasks = Halt::unless_stopped(outcome)?.flatten();
                 let mut agenda = lock(&self.agenda);
-                agenda.conclude(entrant, goal, (outcome, meter.spent() - before))?;
-                self.publish(&agenda);
+                agenda.conclude(entrant, target, tasks, meter.spent() - before);
+                self.publish(agenda);
             } else if adms < ceiling
                 && !agenda.is_stuck(entrant)
                 && (!by_blocks || ProfileTable::is_small(counts, adms))
             {
                 let block_counts = by_blocks.then(|| ProfileTable::new(counts).wavelengths(adms));
                 agenda.open_next_cost(block_counts.as_deref(), || Task::Begin);
-                self.publish(&agenda);
+                self.publish(agenda);
             } else if agenda.is_anyone_busy() {
                 drop(agenda);
-                std::thread::sleep(Duration::from_micros(50));
+                std::thread::sleep(IDLE_WAIT);
                 meter.pass_turn();
             } else {
                 return Ok(());
@@ -106,34 +155,33 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// The tasks that replace this one.
     fn run(
         &self,
         entrant: usize,
-        Goal { adms, blocks }: Goal,
+        Target { adms, blocks }: Target,
         task: Task,
         meter: &WorkMeter,
-    ) -> Result<Vec<Task>, Halt> {
-        let (context, goal) = (self.context, (adms, blocks.unwrap_or(0)));
+    ) -> Next {
+        let (context, target) = (self.context, Level { adms, blocks: blocks.unwrap_or(0) });
         match task {
             Task::Begin
                 if blocks.is_some_and(|blocks| {
                     Family::of_all_profiles(adms, blocks).iter().any(|it| self.done.is_done(it))
                 }) =>
             {
-                Ok(vec![])
+                Ok(Some(vec![]))
             }
             Task::Begin => {
-                let families = self.splits[entrant].families(context, goal, meter)?;
-                Ok(families.into_iter().map(Task::Prepare).collect())
+                let families = self.splits[entrant].families(context, target, meter)?;
+                Ok(Some(families.into_iter().map(Task::Prepare).collect()))
             }
-            Task::Prepare(family) if self.is_done(&family) => Ok(vec![]),
+            Task::Prepare(family) if self.is_done(&family) => Ok(Some(vec![])),
             Task::Prepare(family) => {
                 let begun = match &family {
                     Family::Patterns(tree) => self.done.begun(&tree.sizes),
                     _ => None,
                 };
-                Ok(self.shards(Prepared::new(begun.unwrap_or(&family), context, meter)?))
+                Ok(Some(self.shards(Prepared::new(begun.unwrap_or(&family), context, meter)?)))
             }
             Task::Try(prepared) => {
                 let is_patterns = matches!(prepared.family, Family::Patterns(_));
@@ -142,36 +190,29 @@ impl<'a> Prover<'a> {
                     Err(Halt::Interrupted) => {
                         meter.poll().and_then(|()| self.cut_up(entrant, prepared, meter))
                     }
-                    outcome => outcome.map(|()| vec![]),
+                    outcome => outcome,
                 }
             }
-            Task::Solve(prepared, shard) => self.solve(&prepared, shard, meter).map(|()| vec![]),
+            Task::Solve(prepared, shard) => self.solve(&prepared, shard, meter),
         }
     }
 
-    /// `Ok` only if the case is refuted.
-    fn solve(&self, prepared: &Prepared, shard: Shard, meter: &WorkMeter) -> Result<(), Halt> {
+    fn solve(&self, prepared: &Prepared, shard: Shard, meter: &WorkMeter) -> Next {
         match self.case_solver.settle(self.context, prepared, shard, meter)? {
             Verdict::Refuted(case) => {
-                self.best_so_far.update(Change::Refuted, |standing| {
-                    standing.refuted.push(case);
-                    true
-                });
-                Ok(())
+                let instance = &self.context.problem.instance;
+                self.checkpoint.iter().try_for_each(|log| log.note_case(instance, &case))?;
+                lock(&self.refuted).push(case);
+                Ok(Some(vec![]))
             }
             Verdict::Design(design) => {
                 self.best_so_far.offer_checked(design);
-                Err(Halt::Interrupted)
+                Ok(None)
             }
         }
     }
 
-    fn cut_up(
-        &self,
-        entrant: usize,
-        mut prepared: Arc<Prepared>,
-        meter: &WorkMeter,
-    ) -> Result<Vec<Task>, Halt> {
+    fn cut_up(&self, entrant: usize, mut prepared: Arc<Prepared>, meter: &WorkMeter) -> Next {
         let mut shards = SHARDS_PER_THREAD * self.threads.max(2);
         if let (Family::Patterns(tree), Some(rules)) =
             (&prepared.family, Rules::in_context(self.context))
@@ -179,7 +220,7 @@ impl<'a> Prover<'a> {
             let estimate = Estimate::best(&rules, &tree.sizes, meter)?;
             if let Some(found) = &estimate.found {
                 self.best_so_far.offer(found.design())?;
-                return Err(Halt::Interrupted);
+                return Ok(None);
             }
             // While other tasks keep the threads busy, more shards would only repeat work.
             let is_near_end = lock(&self.agenda).waiting(entrant) < self.threads;
@@ -187,15 +228,12 @@ impl<'a> Prover<'a> {
             let family = Family::Patterns(estimate.cut_into(shards));
             prepared = Arc::new(Prepared::new(&family, self.context, meter)?);
         }
-        Ok(Shard::all(shards).map(|shard| Task::Solve(prepared.clone(), shard)).collect())
+        Ok(Some(Shard::all(shards).map(|shard| Task::Solve(prepared.clone(), shard)).collect()))
     }
 
-    /// A profile that a checkpoint of format 1 has as refuted stays so, unless evidence is wanted.
     fn is_done(&self, family: &Family) -> bool {
-        let is_done_as = |earlier: Family| self.done.is_done(&earlier);
-        self.done.is_done(family)
-            || matches!(family, Family::Patterns(tree) if !self.case_solver.evidence.is_wanted()
-                && is_done_as(Family::NodeSets(tree.sizes.clone())))
+        let earlier = family.in_format_1().filter(|_| !self.case_solver.evidence.is_wanted());
+        self.done.is_done(family) || earlier.is_some_and(|earlier| self.done.is_done(&earlier))
     }
 
     fn shards(&self, prepared: Prepared) -> Vec<Task> {
@@ -209,12 +247,14 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn publish(&self, agenda: &Agenda<Task>) {
-        let best_so_far = &self.best_so_far;
-        best_so_far.raise_bound(agenda.least_open_cost());
-        let cases_left = agenda.cases_left(best_so_far.ceiling());
-        best_so_far.update(Change::CasesLeft, |standing| {
-            std::mem::replace(&mut standing.cases_left, cases_left) != cases_left
+    /// The agenda is let go first, since the observer hears of what has changed.
+    fn publish(&self, agenda: MutexGuard<'_, Agenda<Task>>) {
+        let (bound, left) =
+            (agenda.least_open_cost(), agenda.cases_left(self.best_so_far.ceiling()));
+        drop(agenda);
+        self.best_so_far.raise_bound(bound, |cost| {
+            on_trust(lock(&self.refuted).iter().filter(|case| case.family.adms() == cost))
         });
+        self.best_so_far.set_cases_left(left);
     }
 }

@@ -1,20 +1,25 @@
 //! Asking one question of every ring order of a multipartite graph.
 
+use std::io::{self, Write};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
+use serde_json::json;
 
-use super::Options;
 use super::logbook::Logbook;
-use super::search::{Settings, outcome_of, require_searchable, search};
+use super::search::{Search, Settings, Start, require_searchable};
 use super::start::starting_point;
-use crate::bounds::{BoundSource, Counts, LowerBound, Outcome, Status, most_adms, starting_bound};
-use crate::library::Library;
-use crate::model::{Instance, Result};
+use super::{Event, Options};
+use crate::bounds::{BoundSource, Counts, LowerBound, most_adms, starting_bound};
+use crate::io::result::ResultDocument;
+use crate::io::{ToJson, write_line};
+use crate::model::{Error, Instance, Result, bad_input};
 use crate::prove::cases::{Case, ring_orders};
 use crate::prove::proof::{Refuted, certified_by};
-use crate::prove::{Start, refute_in_any_order};
-use crate::run::{Halt, Overtime, Techniques, WorkMeter, each_in_parallel, lock, memory};
+use crate::prove::refute_in_any_order;
+use crate::run::{Ending, Halt, Techniques, WorkMeter, lock, memory};
+use crate::state::{Outcome, Status};
 
 /// Orders get this much work in the first round and four times more in each next, so that a hard
 /// one does not keep the others waiting until the time is up.
@@ -25,149 +30,198 @@ struct OrderAnswer {
     refuted: Vec<Case>,
 }
 
-pub(crate) struct AllOrders {
-    /// The answer for the graph.
-    pub summary: Outcome,
-    /// The answer for each order, or none if the time ran out while the orders were listed.
-    pub orders: Vec<Outcome>,
-    /// Whether the proof folder could be written. The answers stand either way.
-    pub written: Result<()>,
+/// What [`decide_in_all_orders`] found out.
+#[derive(Clone, Debug)]
+pub struct AllOrders {
+    summary: Outcome,
+    orders: Vec<Outcome>,
+    proof_failure: Option<Error>,
 }
 
-/// `on_progress` hears how many orders are settled, and of how many.
-pub(crate) fn decide_in_all_orders(
+impl AllOrders {
+    /// The answer for the graph: the cheapest design of any order, and the least of their bounds.
+    pub fn outcome(&self) -> &Outcome {
+        &self.summary
+    }
+
+    /// The answer for each order, or none if the time ran out while the orders were listed.
+    pub fn orders(&self) -> &[Outcome] {
+        &self.orders
+    }
+
+    /// Why the proof folder could not be completed, if it could not. The answers stand either way.
+    pub fn proof_failure(&self) -> Option<&Error> {
+        self.proof_failure.as_ref()
+    }
+}
+
+/// The result document, with `all_orders` and a row of `orders` for each.
+impl ToJson for AllOrders {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let row = |outcome: &Outcome| {
+            json!({
+                "order": outcome.instance().spelled_order(),
+                "status": outcome.status(),
+                "adms": outcome.design().map(|design| design.adms()),
+                "lower_bound": outcome.lower_bound().adms(),
+            })
+        };
+        let document = ResultDocument::new(&self.summary).with("all_orders", true);
+        write_line(out, &document.with("orders", self.orders.iter().map(row).collect_vec()))
+    }
+}
+
+/// As [`decide`](crate::decide), for every ring order of a multipartite graph, up to rotation,
+/// reflection and renaming.
+///
+/// ```
+/// use ringgroom::{Instance, Options, Status, decide_in_all_orders};
+///
+/// let answer = decide_in_all_orders(&Instance::multipartite(&[2, 2, 2], 2)?, 8, &Options::new())?;
+/// assert_eq!((answer.outcome().status(), answer.orders().len()), (Status::Infeasible, 5));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn decide_in_all_orders(
     instance: &Instance,
     max_adms: usize,
     options: &Options,
-    on_progress: &(dyn Fn(usize, usize) + Sync),
 ) -> Result<AllOrders> {
     require_searchable(instance)?;
-    let (mut settings, library) = (options.start_clock(), options.library_or_empty());
+    if options.symmetry.is_some() || options.base_blocks.is_some() {
+        bad_input!("the option `symmetry` is for one ring order, not for all");
+    }
+    let mut settings = options.start_clock();
+    settings.solver.backend()?;
     let logbook = Logbook::open(instance, Some(max_adms), true, options, &mut settings)?;
-    let orders = match ring_orders(instance, &WorkMeter::new(settings.stop.clone())) {
-        Err(Halt::Failed(error)) => return Err(error),
-        listed => listed.unwrap_or_default(),
-    };
+    let orders = ring_orders(instance, &WorkMeter::new(settings.stop.clone()));
+    let orders = Halt::unless_stopped(orders)?.unwrap_or_default();
     // Each order has its outcome twice over at the end, and a row in the result.
     let per_order = 4 * size_of::<OrderAnswer>() + 4 * instance.nodes() * size_of::<usize>();
     memory::require(per_order * orders.len(), format_args!("asking {} ring orders", orders.len()))?;
+    let question = EveryOrder { instance, max_adms, orders: &orders, settings: &settings };
     let is_multipartite = instance.spelled_order().is_some() && !orders.is_empty();
+    let mut at_once = None;
     if is_multipartite && settings.evidence.is_wanted() && !logbook.has_cases() {
-        let Settings { techniques, evidence, threads, stop, .. } = &settings;
-        let cases =
-            refute_in_any_order((instance, max_adms), *techniques, evidence, (*threads, stop))?;
-        if let Some(cases) = cases {
-            return refuted_at_once((instance, max_adms), &orders, cases, &settings, &logbook);
+        let Settings { techniques, evidence, .. } = &settings;
+        at_once =
+            refute_in_any_order(instance, max_adms, *techniques, evidence, settings.threads())?;
+    }
+    let (summary, orders, refuted) = match at_once {
+        Some(cases) => {
+            let (summary, orders) = question.refuted_by(&cases)?;
+            (summary, orders, Refuted::InAnyOrder(cases))
         }
-    }
-    let answers = decide_each(&orders, max_adms, &library, &settings, &logbook, on_progress)?;
-    let summary = summary(instance, max_adms, &answers, settings.techniques);
-    let apart = |OrderAnswer { outcome, refuted }| ((outcome.instance().clone(), refuted), outcome);
-    let (refuted, orders) = answers.into_iter().map(apart).unzip();
-    Ok(AllOrders {
-        written: logbook.finish(&summary, Refuted::InEachOrder(refuted)),
-        summary,
-        orders,
-    })
-}
-
-/// The answer when `cases` rule out the budget in every order.
-fn refuted_at_once(
-    (instance, max_adms): (&Instance, usize),
-    orders: &[Instance],
-    cases: Vec<Case>,
-    settings: &Settings,
-    logbook: &Logbook,
-) -> Result<AllOrders> {
-    let last = max_adms.min(most_adms(instance));
-    let past_the_budget = |mut bound: LowerBound| {
-        while bound.adms() <= last {
-            bound = bound.after_refutation();
+        None => {
+            let answers = question.decide_each(&logbook, options)?;
+            let summary = question.summary(&answers);
+            let apart = |it: OrderAnswer| ((it.outcome.instance().clone(), it.refuted), it.outcome);
+            let (refuted, orders): (_, Vec<_>) = answers.into_iter().map(apart).unzip();
+            (summary, orders, Refuted::InEachOrder(refuted))
         }
-        bound
     };
-    let mut bound = past_the_budget(LowerBound::trivial());
-    if settings.evidence.is_checked() {
-        bound = certified_by(instance, true, bound, &cases)?;
-    }
-    let summary = Outcome::new(instance, Some(max_adms), None, bound);
-    let counted = |order| starting_bound(order, &Counts::new(order), settings.techniques);
-    let refuted =
-        |order| Outcome::new(order, Some(max_adms), None, past_the_budget(counted(order)));
-    let orders = orders.iter().map(refuted).collect();
-    Ok(AllOrders { written: logbook.finish(&summary, Refuted::InAnyOrder(cases)), summary, orders })
+    let unsettled = orders.iter().filter_map(Outcome::ending).find(|&it| it != Ending::Answered);
+    let ending = settings.stop.reason().or(unsettled).unwrap_or(Ending::Exhausted);
+    let proof_failure = logbook.finish(&summary, refuted).err();
+    Ok(AllOrders { summary: summary.ended(ending, settings.began), orders, proof_failure })
 }
 
-fn decide_each(
-    orders: &[Instance],
+#[derive(Clone, Copy)]
+struct EveryOrder<'a> {
+    instance: &'a Instance,
     max_adms: usize,
-    library: &Library,
-    settings: &Settings,
-    logbook: &Logbook,
-    on_progress: &(dyn Fn(usize, usize) + Sync),
-) -> Result<Vec<OrderAnswer>> {
-    let unasked = |order: &Instance| {
-        let outcome = Outcome::new(order, Some(max_adms), None, LowerBound::trivial());
-        Mutex::new(OrderAnswer { outcome, refuted: vec![] })
-    };
-    let answers = orders.iter().map(unasked).collect_vec();
-    let is_open = |answer: &&Mutex<OrderAnswer>| lock(answer).outcome.status() == Status::Unknown;
-    let settled = Mutex::new(0);
-    let efforts = std::iter::successors(Some(FIRST_EFFORT), |effort| effort.checked_mul(4));
-    for effort in efforts
-        .take_while(|&effort| effort <= settings.effort.unwrap_or(u64::MAX).max(FIRST_EFFORT))
-    {
-        let open = answers.iter().filter(is_open).collect_vec();
-        let threads = (settings.threads / open.len().max(1)).max(1);
-        each_in_parallel(open, settings.threads, &settings.stop, |answer, stop| {
-            let (order, refuted) = {
-                let answer = lock(answer);
-                (answer.outcome.instance().clone(), answer.refuted.clone())
-            };
-            let evidence =
-                settings.evidence.with_prefix(&order.spelled_order().unwrap_or_default());
-            let settings = Settings {
-                threads,
-                effort: Some(effort),
-                stop: stop.clone(),
-                evidence,
-                ..settings.clone()
-            };
-            let mut start = Start {
-                refuted,
-                ..starting_point(&order, library, &settings, &Overtime::after(stop))?
-            };
-            logbook.resume(&order, &mut start);
-            let standing =
-                search(&order, Some(max_adms), start, &settings, &|change, standing| {
-                    logbook.observe(&order, change, standing)
-                })?;
-            let outcome = outcome_of(&order, Some(max_adms), &standing, &settings);
-            *lock(answer) = OrderAnswer { outcome, refuted: standing.refuted };
-            let mut settled = lock(&settled);
-            *settled += usize::from(!is_open(&answer));
-            on_progress(*settled, answers.len());
-            Ok(())
-        })?;
-    }
-    Ok(answers
-        .into_iter()
-        .map(|answer| answer.into_inner().unwrap_or_else(|e| e.into_inner()))
-        .collect())
+    orders: &'a [Instance],
+    settings: &'a Settings,
 }
 
-/// The answer for the graph: the cheapest design of any order, and the least of their bounds.
-fn summary(
-    instance: &Instance,
-    max_adms: usize,
-    answers: &[OrderAnswer],
-    techniques: Techniques,
-) -> Outcome {
-    let outcomes = || answers.iter().map(|answer| &answer.outcome);
-    let design = outcomes().filter_map(Outcome::design).min_by_key(|design| design.adms());
-    let instance = design.map_or(instance, |design| design.instance());
-    let bound = least_bound(&outcomes().collect_vec(), techniques);
-    Outcome::new(instance, Some(max_adms), design.cloned(), bound)
+impl EveryOrder<'_> {
+    /// The answers for the graph and for each order, when `cases` rule out the budget in all.
+    fn refuted_by(self, cases: &[Case]) -> Result<(Outcome, Vec<Outcome>)> {
+        let Self { instance, max_adms, orders, settings } = self;
+        let last = max_adms.min(most_adms(instance));
+        let past_the_budget = |mut bound: LowerBound| {
+            while bound.adms() <= last {
+                bound = bound.after_refutation();
+            }
+            bound
+        };
+        let mut bound = past_the_budget(LowerBound::trivial());
+        if settings.evidence.is_checked() {
+            bound = certified_by(instance, true, bound, cases)?;
+        }
+        let counted = |order| starting_bound(order, &Counts::new(order), settings.techniques);
+        let refuted = |order| {
+            let outcome =
+                Outcome::new(order, Some(max_adms), None, past_the_budget(counted(order)));
+            outcome.ended(Ending::Answered, settings.began)
+        };
+        Ok((
+            Outcome::new(instance, Some(max_adms), None, bound),
+            orders.iter().map(refuted).collect(),
+        ))
+    }
+
+    fn decide_each(self, logbook: &Logbook, options: &Options) -> Result<Vec<OrderAnswer>> {
+        let Self { max_adms, orders, settings, .. } = self;
+        let (library, checkpoint) = (&options.library_or_empty(), logbook.checkpoint.as_ref());
+        let unasked = |order: &Instance| {
+            let outcome = Outcome::new(order, Some(max_adms), None, LowerBound::trivial());
+            Mutex::new(OrderAnswer { outcome, refuted: vec![] })
+        };
+        let answers = orders.iter().map(unasked).collect_vec();
+        let is_open =
+            |answer: &&Mutex<OrderAnswer>| lock(answer).outcome.status() == Status::Unknown;
+        let settled = AtomicUsize::new(0);
+        let efforts = std::iter::successors(Some(FIRST_EFFORT), |effort| effort.checked_mul(4));
+        for effort in efforts
+            .take_while(|&effort| effort <= settings.effort.unwrap_or(u64::MAX).max(FIRST_EFFORT))
+        {
+            let open = answers.iter().filter(is_open).collect_vec();
+            let threads = (settings.threads / open.len().max(1)).max(1);
+            settings.threads().each(open, |answer, stop| {
+                let (order, refuted) = {
+                    let answer = lock(answer);
+                    (answer.outcome.instance().clone(), answer.refuted.clone())
+                };
+                let evidence =
+                    settings.evidence.with_prefix(&order.spelled_order().unwrap_or_default());
+                let settings = Settings {
+                    threads,
+                    effort: Some(effort),
+                    stop: stop.clone(),
+                    evidence,
+                    ..settings.clone()
+                };
+                let start = Start {
+                    refuted,
+                    ..starting_point(&order, library, &settings, &stop.with_grace())?
+                };
+                let search = Search {
+                    max_adms: Some(max_adms),
+                    checkpoint,
+                    ..Search::new(&order, &settings)
+                };
+                let (outcome, refuted) = search.run(start)?;
+                *lock(answer) = OrderAnswer { outcome, refuted };
+                if !is_open(&answer) {
+                    let settled = settled.fetch_add(1, Ordering::Relaxed) + 1;
+                    options.tell(Event::OrdersSettled { settled, all: answers.len() });
+                }
+                Ok(())
+            })?;
+        }
+        Ok(answers
+            .into_iter()
+            .map(|answer| answer.into_inner().unwrap_or_else(|e| e.into_inner()))
+            .collect())
+    }
+
+    fn summary(self, answers: &[OrderAnswer]) -> Outcome {
+        let outcomes = || answers.iter().map(|answer| &answer.outcome);
+        let design = outcomes().filter_map(Outcome::design).min_by_key(|design| design.adms());
+        let instance = design.map_or(self.instance, |design| design.instance());
+        let bound = least_bound(&outcomes().collect_vec(), self.settings.techniques);
+        Outcome::new(instance, Some(self.max_adms), design.cloned(), bound)
+    }
 }
 
 /// The least of the orders' bounds. It rests on the refutations of each order for which counting

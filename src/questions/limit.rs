@@ -4,29 +4,26 @@ use std::sync::Mutex;
 
 use num_rational::BigRational;
 
-use super::Options;
+use super::{Event, Options};
 use crate::bounds::closed_forms::triangular_split;
 use crate::bounds::{Limit, WeightedBlock, require_limit_question};
-use crate::find::fractional::{self, Ring};
+use crate::find::fractional::{self, LimitRing};
 use crate::find::rng_for;
-use crate::model::{Error, MAX_FOLDED_NODES, Result, Routing, bad_input};
-use crate::run::{WorkMeter, each_in_parallel, lock, memory};
+use crate::model::{Error, Instance, MAX_FOLDED_NODES, Result, Routing, bad_input};
+use crate::run::{Stop, Threads, WorkMeter, lock, memory};
 
 /// Rings of this many times the nodes of a full block are tried, unless one is named. Small rings
 /// come first, since their certificates are short.
 const RING_FACTORS: [usize; 5] = [1, 2, 3, 4, 6];
-/// The work on each of them, without a time limit. Above this C it is far less, since the blocks
-/// are too large for a search to meet the formula soon.
-const EFFORTS: [u64; 2] = [2_000_000_000, 100_000_000];
+/// The work on each of them, without a time limit.
+const EFFORT: u64 = 2_000_000_000;
+/// Above this C they get far less, since the blocks are too large for a search to meet the formula soon.
 const LAST_THOROUGH_C: usize = 21;
+const EFFORT_FOR_LARGE_C: u64 = 100_000_000;
 /// Only a field of many thousands of elements has labels for a master of a higher index.
-pub(crate) const MAX_INDEX: usize = 32;
+const MAX_INDEX: usize = 32;
 
-pub(crate) fn require_searchable_limit(
-    c: usize,
-    routing: Routing,
-    nodes: Option<usize>,
-) -> Result<()> {
+fn require_searchable_limit(c: usize, routing: Routing, nodes: Option<usize>) -> Result<()> {
     require_limit_question(c, routing, nodes)?;
     if let Some(nodes) = nodes.filter(|&nodes| nodes > MAX_FOLDED_NODES) {
         bad_input!("{nodes} nodes are beyond the limit of {MAX_FOLDED_NODES} for this search");
@@ -61,20 +58,20 @@ pub fn limit(c: usize, routing: Routing, nodes: Option<usize>, options: &Options
     let (settings, block) = (options.start_clock(), 2 * triangular_split(c).0 + 2);
     let rings = nodes.map_or_else(|| RING_FACTORS.map(|it| it * block).to_vec(), |it| vec![it]);
     let is_unbounded = nodes.is_some() || options.time_limit.is_some();
-    let effort = if is_unbounded { u64::MAX } else { EFFORTS[usize::from(c > LAST_THOROUGH_C)] };
+    let usual = if c > LAST_THOROUGH_C { EFFORT_FOR_LARGE_C } else { EFFORT };
+    let effort = if is_unbounded { u64::MAX } else { usual };
     let found = Mutex::new(Vec::new());
     let is_met = |limit: &Limit| limit.lower() == limit.upper();
     let rings =
         rings.iter().enumerate().filter(|&(index, &nodes)| index == 0 || nodes <= MAX_FOLDED_NODES);
     // Even a search that is stopped at once has a gadget to give, so the threads do not heed that.
-    each_in_parallel(
+    Threads { stop: &Stop::new(), ..settings.threads() }.each(
         rings.collect(),
-        settings.threads,
-        &Default::default(),
         |(index, &nodes), _| {
             if index == 0 || !(settings.stop.has_fired() || lock(&found).iter().any(is_met)) {
+                options.tell(Event::Started(&Instance::all_to_all(nodes, c)?));
                 let meter = WorkMeter::new(settings.stop.clone()).limited(effort);
-                let ring = Ring { nodes, capacity: c, routing };
+                let ring = LimitRing { nodes, capacity: c, routing };
                 let blocks = fractional::cheapest(ring, &mut rng_for(settings.seed, index), &meter);
                 let limit = Limit::checked(c, routing, nodes, blocks);
                 lock(&found).push(limit.map_err(|fault| {
@@ -90,18 +87,19 @@ pub fn limit(c: usize, routing: Routing, nodes: Option<usize>, options: &Options
         .ok_or_else(|| Error::Failure("no ring was tried".into()))
 }
 
-/// A fractional gadget whose weights are all 1/`index`: a master, which constructions lift.
-pub(crate) fn limit_by_master(
-    c: usize,
-    nodes: usize,
-    index: usize,
-    options: &Options,
-) -> Result<Limit> {
+/// As [`limit`] under the default routing, but the weights are all 1/`index`. Such a fractional gadget
+/// is a *master*, which constructions lift. One thread searches, for a few seconds unless there is
+/// a time limit.
+pub fn limit_by_master(c: usize, nodes: usize, index: usize, options: &Options) -> Result<Limit> {
     let (settings, routing) = (options.start_clock(), Routing::SymmetricShortest);
     require_searchable_limit(c, routing, Some(nodes))?;
-    let effort = if options.time_limit.is_some() { u64::MAX } else { EFFORTS[0] };
+    if !(1..=MAX_INDEX).contains(&index) {
+        bad_input!("the index of a master must be from 1 to {MAX_INDEX}, not {index}");
+    }
+    options.tell(Event::Started(&Instance::all_to_all(nodes, c)?));
+    let effort = if options.time_limit.is_some() { u64::MAX } else { EFFORT };
     let meter = WorkMeter::new(settings.stop.clone()).limited(effort);
-    let ring = Ring { nodes, capacity: c, routing };
+    let ring = LimitRing { nodes, capacity: c, routing };
     let master = fractional::master::cheapest(ring, index, &mut rng_for(settings.seed, 0), &meter);
     let weighted = |arcs| WeightedBlock { weight: BigRational::new(1.into(), index.into()), arcs };
     Limit::checked(c, routing, nodes, master.blocks.into_iter().map(weighted).collect())

@@ -4,15 +4,14 @@ use std::path::PathBuf;
 
 use super::Options;
 use super::search::Settings;
-use crate::bounds::Outcome;
 use crate::model::{Instance, Result};
-use crate::prove::checkpoint::{Checkpoint, Question, Writers, techniques_for};
+use crate::prove::checkpoint::{Checkpoint, LoggedQuestion, Writers, techniques_for};
 use crate::prove::proof::{CHECKPOINT_FILE, MANIFEST_FILE, ProofFolder, Refuted};
-use crate::prove::{Change, Standing, Start};
 use crate::run::Techniques;
+use crate::state::Outcome;
 
 pub(super) struct Logbook {
-    checkpoint: Option<Checkpoint>,
+    pub checkpoint: Option<Checkpoint>,
     proof: Option<ProofFolder>,
     all_orders: bool,
     techniques: Techniques,
@@ -47,8 +46,13 @@ impl Logbook {
         if let Some(path) = log.filter(|path| path.is_file()) {
             settings.techniques = techniques_for(path, settings.techniques);
         }
-        let question =
-            Question::new(instance, max_adms, all_orders, settings.techniques, &settings.evidence);
+        let question = LoggedQuestion::new(
+            instance,
+            max_adms,
+            all_orders,
+            settings.techniques,
+            &settings.evidence,
+        );
         let open = |path: &PathBuf| {
             Checkpoint::open(path, &question, options.proof.as_deref(), Writers::One)
         };
@@ -61,18 +65,9 @@ impl Logbook {
         Ok(Self { checkpoint, proof, all_orders, techniques: settings.techniques })
     }
 
-    /// Adds what an earlier run found out about this instance.
-    pub fn resume(&self, instance: &Instance, start: &mut Start) {
-        self.checkpoint.iter().for_each(|checkpoint| checkpoint.resume(instance, start));
-    }
-
     /// Whether an earlier run has refuted anything.
     pub fn has_cases(&self) -> bool {
         self.checkpoint.as_ref().is_some_and(|log| !log.records.refuted.is_empty())
-    }
-
-    pub fn observe(&self, instance: &Instance, change: Change, standing: &Standing) -> Result<()> {
-        self.checkpoint.iter().try_for_each(|log| log.observe(instance, change, standing))
     }
 
     /// Completes the proof folder if the question is settled.

@@ -1,23 +1,22 @@
-//! What a user can ask. The library's calls and the command line both come in here.
+//! What a user can ask. `lib.rs` exports these calls, and the command line makes no others.
 
 pub(crate) mod all_orders;
+pub(crate) mod bounds;
+pub(crate) mod clashing_paths;
 pub(crate) mod compare;
-mod construct;
+pub(crate) mod construct;
+pub(crate) mod encode;
 pub(crate) mod hunt;
 pub(crate) mod jobs;
-mod limit;
+pub(crate) mod limit;
 mod logbook;
 mod options;
-pub(crate) mod outline;
-mod proof;
-pub(crate) mod search;
-mod solve;
+mod outline;
+pub(crate) mod read_design;
+mod search;
+pub(crate) mod solve;
 mod start;
 pub(crate) mod table;
+pub(crate) mod verify;
 
-pub use construct::{Construction, construct};
-pub use limit::limit;
-pub(crate) use limit::{MAX_INDEX, limit_by_master, require_searchable_limit};
 pub use options::{Event, Options};
-pub use proof::verify_proof;
-pub use solve::{decide, solve};

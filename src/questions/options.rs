@@ -4,27 +4,37 @@ use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::search::{Settings, outcome_of};
-use crate::bounds::Outcome;
+use super::search::Settings;
 use crate::library::Library;
 use crate::model::Instance;
 use crate::prove::proof::Evidence;
-use crate::prove::{Change, Standing};
-use crate::run::{MAX_THREADS, Stop};
+use crate::run::{Stop, Technique};
 use crate::sat::Solver;
+use crate::state::{Change, Outcome};
 
 /// What [`Options::watch`] is told.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
-    /// Work begins on this instance: a cell of a table, or a graph of a hunt.
+    /// Work begins on this instance: a cell of a table, a graph of a hunt, a routing that is
+    /// compared, or the ring of a fractional gadget.
     Started(&'a Instance),
     /// A search has begun, or has a cheaper design or a higher bound. This is its answer so far.
     Improved(&'a Outcome),
     /// This many cases are known and still open, in a search or in the check of a proof.
     CasesLeft(usize),
+    /// So many cases of an argument have been begun, where their number is not known.
+    CasesBegun(usize),
+    /// A question about all ring orders has come this far.
+    #[non_exhaustive]
+    OrdersSettled {
+        /// The orders that have their answer.
+        settled: usize,
+        /// The number of orders.
+        all: usize,
+    },
 }
 
 /// The wrapper keeps `Options` usable inside `catch_unwind`.
@@ -42,18 +52,22 @@ impl fmt::Debug for Watcher {
 /// nothing written.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub(crate) settings: Settings,
-    pub(crate) time_limit: Option<Duration>,
-    pub(super) library: Option<Library>,
-    pub(crate) proof: Option<PathBuf>,
-    pub(crate) overwrites_proof: bool,
-    pub(crate) checkpoint: Option<PathBuf>,
-    /// What is stored with a find, if the call came from the command line.
-    pub(crate) command: Option<String>,
+    settings: Settings,
+    pub(super) time_limit: Option<Duration>,
+    library: Option<Library>,
+    pub(super) proof: Option<PathBuf>,
+    pub(super) overwrites_proof: bool,
+    pub(super) checkpoint: Option<PathBuf>,
+    pub(super) symmetry: Option<String>,
+    pub(super) base_blocks: Option<String>,
+    pub(super) command: Option<String>,
     watcher: Option<Watcher>,
 }
 
 impl Options {
+    /// The most that [`threads`](Self::threads) takes.
+    pub const MAX_THREADS: usize = 1024;
+
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
@@ -62,7 +76,7 @@ impl Options {
     /// The number of cores to use, from 1 to 1024. With one, a run that finishes repeats exactly.
     #[must_use]
     pub fn threads(mut self, threads: usize) -> Self {
-        self.settings.threads = threads.clamp(1, MAX_THREADS);
+        self.settings.threads = threads.clamp(1, Self::MAX_THREADS);
         self
     }
 
@@ -84,6 +98,51 @@ impl Options {
     #[must_use]
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.time_limit = Some(limit);
+        self
+    }
+
+    /// Stops each thread after about this much work. Unlike a time limit, it repeats exactly.
+    #[must_use]
+    pub fn effort(mut self, effort: Duration) -> Self {
+        self.settings.effort = Some(effort.as_nanos().try_into().unwrap_or(u64::MAX));
+        self
+    }
+
+    /// Switches off a part of the engine. It may be called for several.
+    #[must_use]
+    pub fn without(mut self, technique: Technique) -> Self {
+        self.settings.techniques = self.settings.techniques.without(technique);
+        self
+    }
+
+    /// Looks for designs only, and leaves the lower bound to counting.
+    #[must_use]
+    pub fn find_only(mut self, find_only: bool) -> Self {
+        self.settings.proves = !find_only;
+        self
+    }
+
+    /// Has [`solve`](crate::solve) and [`decide`](crate::decide) look only for designs that this
+    /// maps to themselves: `rotate:STEP`, `reflect:SUM` or `half-turn`. Such a search seldom ends
+    /// in a proof, so give it a limit.
+    #[must_use]
+    pub fn symmetry(mut self, symmetry: impl Into<String>) -> Self {
+        self.symmetry = Some(symmetry.into());
+        self
+    }
+
+    /// With a rotation as the symmetry, looks only for base blocks with these numbers of nodes, such
+    /// as `7,8,8`. A block that 3 rotations fix is written `12/3`.
+    #[must_use]
+    pub fn base_blocks(mut self, sizes: impl Into<String>) -> Self {
+        self.base_blocks = Some(sizes.into());
+        self
+    }
+
+    /// What a table stores with its finds, to tell what found them.
+    #[must_use]
+    pub fn command(mut self, command: impl Into<String>) -> Self {
+        self.command = Some(command.into());
         self
     }
 
@@ -120,6 +179,13 @@ impl Options {
         self
     }
 
+    /// Replaces the proof that the [`proof`](Self::proof) folder holds.
+    #[must_use]
+    pub fn overwrite(mut self, overwrite: bool) -> Self {
+        self.overwrites_proof = overwrite;
+        self
+    }
+
     /// Has [`solve`](crate::solve) and [`decide`](crate::decide) log their refuted cases and
     /// designs in this file, and go on from it if it exists. A file that another run is using is
     /// refused.
@@ -129,8 +195,9 @@ impl Options {
         self
     }
 
-    /// Calls `watcher` as the work goes on. It is called from the working threads, which wait for
-    /// it, so it should be quick. To end the work from there, fire the [`Stop`].
+    /// Calls `watcher` as the work goes on. It is called from one of the working threads, which
+    /// waits for it while the others go on, and no lock of the search is held. To end the work
+    /// from there, fire the [`Stop`].
     ///
     /// ```
     /// use std::sync::mpsc;
@@ -156,7 +223,13 @@ impl Options {
 
     /// The settings of one call. Its time runs from now.
     pub(super) fn start_clock(&self) -> Settings {
-        Settings { stop: self.settings.stop.child(self.time_limit), ..self.settings.clone() }
+        let stop = self.settings.stop.child(self.time_limit);
+        Settings { stop, began: Instant::now(), ..self.settings.clone() }
+    }
+
+    /// The caller's own signal, without the time limit.
+    pub(super) fn signal(&self) -> &Stop {
+        &self.settings.stop
     }
 
     /// Without a library, each call has an empty one of its own.
@@ -168,25 +241,10 @@ impl Options {
         self.watcher.iter().for_each(|watcher| (watcher.0.0)(event));
     }
 
-    /// Tells of a change in a search for `instance`.
-    pub(super) fn tell_of(
-        &self,
-        (instance, max_adms): (&Instance, Option<usize>),
-        change: Change,
-        standing: &Standing,
-    ) {
-        match change {
-            _ if self.watcher.is_none() => {}
-            Change::BetterDesign | Change::BetterBound => {
-                self.tell(Event::Improved(&outcome_of(
-                    instance,
-                    max_adms,
-                    standing,
-                    &self.settings,
-                )));
-            }
-            Change::CasesLeft => self.tell(Event::CasesLeft(standing.cases_left)),
-            Change::Refuted => {}
-        }
+    pub(super) fn tell_of(&self, change: &Change) {
+        self.tell(match change {
+            Change::Design(_, outcome) | Change::Bound(outcome) => Event::Improved(outcome),
+            Change::CasesLeft(left) => Event::CasesLeft(*left),
+        });
     }
 }

@@ -2,12 +2,11 @@
 
 use super::Options;
 use super::logbook::Logbook;
-use super::search::{outcome_of, require_searchable, search};
+use super::search::{Search, require_searchable};
 use super::start::starting_point;
-use crate::bounds::Outcome;
-use crate::model::{Instance, Result};
+use crate::model::{Instance, Motion, Result};
 use crate::prove::proof::Refuted;
-use crate::run::Overtime;
+use crate::state::Outcome;
 
 /// Looks for the least number of ADMs, until it is proved least or the search is stopped. It uses
 /// no stored design and no stored bound, unless the options name a library.
@@ -39,20 +38,20 @@ pub fn decide(instance: &Instance, max_adms: usize, options: &Options) -> Result
 fn answer(instance: &Instance, max_adms: Option<usize>, options: &Options) -> Result<Outcome> {
     require_searchable(instance)?;
     let mut settings = options.start_clock();
+    settings.solver.backend()?;
+    let symmetry = options.symmetry.as_ref().map(|text| Motion::parse(text, instance.nodes()));
+    settings.symmetry = symmetry.transpose().map_err(|it| it.within("the option `symmetry`"))?;
+    settings.base_profile = options.base_blocks.as_deref().map(str::parse).transpose()?;
     let logbook = Logbook::open(instance, max_adms, false, options, &mut settings)?;
-    let mut start = starting_point(
-        instance,
-        &options.library_or_empty(),
-        &settings,
-        &Overtime::after(&settings.stop),
-    )?;
-    logbook.resume(instance, &mut start);
-    let standing = search(instance, max_adms, start, &settings, &|change, standing| {
-        logbook.observe(instance, change, standing)?;
-        options.tell_of((instance, max_adms), change, standing);
+    let library = options.library_or_empty();
+    let start = starting_point(instance, &library, &settings, &settings.stop.with_grace())?;
+    let observer = &|change: &_| {
+        options.tell_of(change);
         Ok(())
-    })?;
-    let outcome = outcome_of(instance, max_adms, &standing, &settings);
-    logbook.finish(&outcome, Refuted::InEachOrder(vec![(instance.clone(), standing.refuted)]))?;
-    Ok(outcome)
+    };
+    let checkpoint = logbook.checkpoint.as_ref();
+    let (outcome, refuted) =
+        Search { instance, max_adms, settings: &settings, checkpoint, observer }.run(start)?;
+    logbook.finish(&outcome, Refuted::InEachOrder(vec![(instance.clone(), refuted)]))?;
+    Ok(outcome.timed(settings.began))
 }

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use std::fs::read_to_string;
 use std::path::Path;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use itertools::iproduct;
@@ -14,7 +14,9 @@ use itertools::iproduct;
 use super::lock;
 use crate::model::{Instance, Result, bad_input, bytes_to_check};
 
+/// A look takes some tens of microseconds, and a search grows little in this time.
 const LOOK_EVERY: Duration = Duration::from_millis(5);
+/// The limits take far longer to read than the use, and change slowly.
 const CEILINGS_LAST: Duration = Duration::from_secs(1);
 /// Between two looks a list may double, or a solver may copy all its clauses.
 const LEAST_MARGIN: u64 = 8 << 20;
@@ -30,7 +32,7 @@ struct Look {
 }
 
 static LATEST: Mutex<Option<Look>> = Mutex::new(None);
-static HAS_RUN_SHORT: AtomicBool = AtomicBool::new(false);
+static SHORTAGES: AtomicUsize = AtomicUsize::new(0);
 
 /// The number after `key` at the start of a line.
 fn field(text: &str, key: &str) -> Option<u64> {
@@ -46,11 +48,13 @@ fn in_use() -> Sizes {
     ["VmSize:", "VmData:", "VmRSS:"].map(|key| field(&status, key).map(|kilobytes| kilobytes << 10))
 }
 
-pub(crate) fn address_space_limit() -> Option<u64> {
+/// The limit on this process's address space that `ulimit -v` sets, in bytes. Only Linux tells.
+pub fn address_space_limit() -> Option<u64> {
     field(&read("/proc/self/limits"), "Max address space")
 }
 
-pub(crate) fn data_limit() -> Option<u64> {
+/// The same for its data, which `ulimit -d` limits.
+pub fn data_limit() -> Option<u64> {
     field(&read("/proc/self/limits"), "Max data size")
 }
 
@@ -141,13 +145,14 @@ pub(super) fn is_short() -> bool {
         look.ceilings.take_if(|(found, _)| now - *found > CEILINGS_LAST);
         let (_, ceilings) = look.ceilings.get_or_insert_with(|| (now, ceilings(used)));
         (look.at, look.is_short) = (now, !leaves_margin(used, *ceilings, 0));
-        HAS_RUN_SHORT.fetch_or(look.is_short, Ordering::Relaxed);
     }
+    SHORTAGES.fetch_add(look.is_short.into(), Ordering::Relaxed);
     look.is_short
 }
 
-pub(crate) fn has_run_short() -> bool {
-    HAS_RUN_SHORT.load(Ordering::Relaxed)
+/// How often a worker of this process has been stopped because memory was short.
+pub fn memory_shortages() -> usize {
+    SHORTAGES.load(Ordering::Relaxed)
 }
 
 #[cfg(test)]

@@ -1,21 +1,20 @@
-//! How work is run: stopping, budgets, threads, switches and tuning. It knows nothing of rings.
+//! How work is run: stopping, budgets, scheduling, threads and switches.
 
+mod bits;
 pub(crate) mod memory;
-mod overtime;
+mod schedule;
 mod stop;
 mod technique;
 mod threads;
-pub(crate) mod tuning;
 mod turns;
-mod vectors;
 pub(crate) mod waits;
 mod work_meter;
 
-pub(crate) use overtime::Overtime;
-pub use stop::Stop;
+pub(crate) use bits::{accelerated, members};
+pub(crate) use schedule::{Priority, next_of};
+pub use stop::{Ending, Stop};
 pub use technique::Technique;
 pub(crate) use technique::Techniques;
-pub(crate) use threads::{MAX_THREADS, each_in_parallel, lock, run_all};
-pub(crate) use turns::{TurnLength, Turns};
-pub(crate) use vectors::accelerated;
-pub(crate) use work_meter::{Halt, WorkMeter};
+pub(crate) use threads::{Threads, lock, run_all};
+pub(crate) use turns::{TURN_WORK, TurnLength, Turns};
+pub(crate) use work_meter::{Halt, Visited, WorkMeter, go_on};

@@ -3,12 +3,11 @@
 //! No answer depends on them: the tests compare the engine with brute force with each on and off.
 
 use std::fmt;
-use std::str::FromStr;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Error, Result, by_name};
+use crate::model::named;
 
 macro_rules! techniques {
     ($($(#[$hidden:meta])? $variant:ident $name:literal $about:literal)+) => {
@@ -21,18 +20,13 @@ macro_rules! techniques {
             $(#[doc = $about] $(#[$hidden])? $variant,)+
         }
 
-        impl Technique {
-            /// Every technique.
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
+        named!(Technique, "technique", [$($variant: $name),+]);
 
+        impl Technique {
             /// What it does, in a line. It is empty for one that no longer exists, whose name is
             /// still accepted.
             pub fn about(self) -> &'static str {
                 [$($about),+][self as usize]
-            }
-
-            fn name(self) -> &'static str {
-                [$($name),+][self as usize]
             }
         }
     };
@@ -54,7 +48,7 @@ techniques! {
     Prices "prices" "All that puts prices on the requests: frames and block-prices"
     #[doc(hidden)] Diameters "diameters" ""
     LocalSearch "local-search" "Every finder"
-    Descent "descent" "Descent"
+    #[doc(hidden)] Descent "descent" ""
     Patterns "patterns" "Split: list how the blocks can share nodes, and then the ring orders"
     Frames "frames" "Split: branch and price over the node sets and directions of the blocks"
     ExactCover "exact-cover" "Split: cover the requests with low-waste blocks, by SAT"
@@ -84,20 +78,6 @@ impl Technique {
             Beam => &[LocalSearch, Cover],
             _ => &[],
         }
-    }
-}
-
-impl fmt::Display for Technique {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Technique {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        by_name("technique", Self::ALL, name)
     }
 }
 

@@ -1,4 +1,5 @@
-//! Running workers on threads, so that a lost thread is an error and never a hang.
+//! Running workers on threads, so that a lost thread is an error and never a hang. Every thread
+//! has ended when these calls return.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -6,8 +7,6 @@ use std::thread;
 
 use super::Stop;
 use crate::model::{Error, Result};
-
-pub(crate) const MAX_THREADS: usize = 1024;
 
 /// A panic elsewhere is reported where its thread is joined, so a poisoned lock is still used.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -19,8 +18,8 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(crate) fn run_all(
     count: usize,
     stop: &Stop,
-    work: impl Fn(usize) + Sync,
-    never_started: impl Fn(usize),
+    work: &(dyn Fn(usize) + Sync),
+    never_started: &dyn Fn(usize),
 ) -> Result<()> {
     let guarded = |worker: usize| {
         catch_unwind(AssertUnwindSafe(|| work(worker))).inspect_err(|_| stop.stop()).is_ok()
@@ -41,23 +40,31 @@ pub(crate) fn run_all(
     })
 }
 
-/// Runs `work` on each item, in order, on up to `threads` threads, until one fails or `stop`
-/// fires. `work` gets a signal that also fires when another item fails.
-pub(crate) fn each_in_parallel<T: Send>(
-    items: Vec<T>,
-    threads: usize,
-    stop: &Stop,
-    work: impl Fn(T, &Stop) -> Result<()> + Sync,
-) -> Result<()> {
-    let (stop, threads) = (stop.child(None), threads.min(items.len()));
-    let (items, failure) = (Mutex::new(items.into_iter()), Mutex::new(None));
-    let next = || lock(&items).next().filter(|_| !stop.has_fired());
-    let worker = |_| {
-        if let Err(error) = std::iter::from_fn(next).try_for_each(|item| work(item, &stop)) {
-            lock(&failure).get_or_insert(error);
-            stop.stop();
-        }
-    };
-    run_all(threads, &stop, worker, |_| {})?;
-    lock(&failure).take().map_or(Ok(()), Err)
+/// The threads that a call may use, and the signal that stops them.
+#[derive(Clone, Copy)]
+pub(crate) struct Threads<'a> {
+    pub count: usize,
+    pub stop: &'a Stop,
+}
+
+impl Threads<'_> {
+    /// Runs `work` on each item, in order, until one fails or the signal fires. `work` gets a
+    /// signal that also fires when another item fails.
+    pub fn each<T: Send>(
+        self,
+        items: Vec<T>,
+        work: impl Fn(T, &Stop) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let (stop, threads) = (self.stop.child(None), self.count.min(items.len()));
+        let (items, failure) = (Mutex::new(items.into_iter()), Mutex::new(None));
+        let next = || lock(&items).next().filter(|_| !stop.has_fired());
+        let worker = |_| {
+            if let Err(error) = std::iter::from_fn(next).try_for_each(|item| work(item, &stop)) {
+                lock(&failure).get_or_insert(error);
+                stop.stop();
+            }
+        };
+        run_all(threads, &stop, &worker, &|_| {})?;
+        lock(&failure).take().map_or(Ok(()), Err)
+    }
 }

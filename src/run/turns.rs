@@ -6,6 +6,9 @@ use std::sync::{Arc, Condvar, Mutex};
 
 use super::lock;
 
+/// A turn of about 2 ms is long against a thread switch, and short against any search.
+pub(crate) const TURN_WORK: u64 = 2_000_000;
+
 /// Lets one worker run at a time. Provers and finders thereby share a core without having to be
 /// resumable. One line for all cores would leave them idle while the system moves threads.
 pub(crate) struct Turns {

@@ -25,12 +25,13 @@ pub(crate) fn for_output<T>(wait: impl FnOnce() -> T) -> T {
     counted(&OUTPUT, wait)
 }
 
-pub(crate) fn is_waiting_for_input() -> bool {
+/// Whether a call is waiting to read from a pipe or a terminal. No [`Stop`](crate::Stop) ends that.
+pub fn is_waiting_for_input() -> bool {
     INPUT.load(SeqCst) % 2 == 1
 }
 
-/// A number that tells this wait from the next.
-pub(crate) fn wait_for_output() -> Option<usize> {
+/// If a call is waiting to write to one, a number that tells this wait from the next.
+pub fn wait_for_output() -> Option<usize> {
     Some(OUTPUT.load(SeqCst)).filter(|count| count % 2 == 1)
 }
 

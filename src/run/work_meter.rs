@@ -4,12 +4,17 @@
 //! timed, so that one thread and one seed repeat exactly. One unit is roughly a nanosecond.
 
 use std::cell::Cell;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::tuning::{MAX_TURN_STRETCH, POLL_WORK, TURN_WORK};
-use super::{Stop, TurnLength, Turns, memory};
+use super::{Stop, TURN_WORK, TurnLength, Turns, memory};
 use crate::model::Error;
+
+/// The clock is read about every 0.2 ms, which costs nothing and keeps time limits.
+const POLL_WORK: u64 = 200_000;
+/// A core idles briefly at each change of turn, so turns grow up to this factor as a run goes on.
+const MAX_TURN_STRETCH: u64 = 128;
 
 /// Why a piece of work ended without an answer. None of these says anything about the instance.
 #[derive(Debug)]
@@ -27,9 +32,41 @@ impl From<Error> for Halt {
     }
 }
 
+impl Halt {
+    /// The answer of work that has no limit on its size, or `None` if it was stopped.
+    pub fn unless_stopped<T>(ended: Result<T, Self>) -> Result<Option<T>, Error> {
+        match ended {
+            Err(Self::Failed(error)) => Err(error),
+            ended => Ok(ended.ok()),
+        }
+    }
+}
+
+impl Stop {
+    /// For work that has no meter.
+    pub(crate) fn poll(&self) -> Result<(), Halt> {
+        if self.has_fired() { Err(Halt::Interrupted) } else { Ok(()) }
+    }
+}
+
+/// What a visitor answers, and what the listing that calls it returns: `Break` once the visitor has
+/// found what it was looking for.
+pub(crate) type Visited = Result<ControlFlow<()>, Halt>;
+
+/// As `?` on a [`Visited`], but it also returns on `Break`.
+macro_rules! go_on {
+    ($visited:expr) => {
+        if $visited?.is_break() {
+            return Ok(std::ops::ControlFlow::Break(()));
+        }
+    };
+}
+pub(crate) use go_on;
+
 struct Account {
     stop: Stop,
-    seat: Option<(Arc<Turns>, usize)>,
+    /// The core that it shares, and its number there.
+    core: Option<(Arc<Turns>, usize)>,
     spent: Cell<u64>,
     next_poll: Cell<u64>,
     turn_start: Cell<u64>,
@@ -39,7 +76,7 @@ struct Account {
 
 impl Drop for Account {
     fn drop(&mut self) {
-        if let Some((turns, worker)) = &self.seat {
+        if let Some((turns, worker)) = &self.core {
             turns.give_up(*worker);
         }
     }
@@ -56,23 +93,19 @@ pub(crate) struct WorkMeter {
 
 impl WorkMeter {
     pub fn new(stop: Stop) -> Self {
-        Self::with_seat(stop, None, TurnLength::new(TURN_WORK))
+        Self::on_core(stop, None, TurnLength::new(TURN_WORK))
     }
 
     /// Waits for the worker's first turn.
-    pub fn taking_turns(
-        stop: Stop,
-        (turns, worker): (Arc<Turns>, usize),
-        length: TurnLength,
-    ) -> Self {
+    pub fn taking_turns(stop: Stop, turns: Arc<Turns>, worker: usize, length: TurnLength) -> Self {
         turns.wait(worker);
-        Self::with_seat(stop, Some((turns, worker)), length).minding_memory()
+        Self::on_core(stop, Some((turns, worker)), length).minding_memory()
     }
 
-    fn with_seat(stop: Stop, seat: Option<(Arc<Turns>, usize)>, turn_length: TurnLength) -> Self {
+    fn on_core(stop: Stop, core: Option<(Arc<Turns>, usize)>, turn_length: TurnLength) -> Self {
         let account = Account {
             stop,
-            seat,
+            core,
             spent: Cell::new(0),
             next_poll: Cell::new(0),
             turn_start: Cell::new(0),
@@ -154,7 +187,7 @@ impl WorkMeter {
         // The workers of a core have equally many turns, so stretching them keeps their shares.
         let stretch = &self.account.stretch_in_eighths;
         stretch.set((stretch.get() + stretch.get() / 4).min(8 * MAX_TURN_STRETCH));
-        if let Some((turns, worker)) = &self.account.seat {
+        if let Some((turns, worker)) = &self.account.core {
             turns.leave(*worker, true);
             turns.wait(*worker);
         }

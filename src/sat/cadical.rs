@@ -30,7 +30,7 @@ impl Backend for Cadical {
         }
         // The solver asks about every ten conflicts, and a conflict costs more in a large formula.
         let work = 50_000 + 2 * cnf.clause_count();
-        solver.connect_terminator(Watch { meter: meter.clone(), work, log });
+        solver.connect_terminator(MeterTerminator { meter: meter.clone(), work, log });
         match solver.solve() {
             Status::SATISFIABLE => {
                 let used = solver.vars().min(cnf.variables() as Lit);
@@ -42,13 +42,13 @@ impl Backend for Cadical {
     }
 }
 
-struct Watch {
+struct MeterTerminator {
     meter: WorkMeter,
     work: usize,
     log: Option<SharedLog>,
 }
 
-impl Terminator for Watch {
+impl Terminator for MeterTerminator {
     fn terminated(&mut self) -> bool {
         should_stop(&self.meter, self.work, self.log.as_ref())
     }

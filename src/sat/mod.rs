@@ -7,4 +7,5 @@ mod solver;
 mod varisat;
 
 pub(crate) use backend::ProofLog;
+pub(crate) use solver::SeededSolver;
 pub use solver::Solver;

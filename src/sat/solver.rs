@@ -1,7 +1,7 @@
 //! The choice of a solver.
 
 use super::backend::Backend;
-use crate::model::Result;
+use crate::model::{Result, named};
 
 /// The SAT solver that a search uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub enum Solver {
     /// varisat, in pure Rust.
     Varisat,
 }
+
+named!(Solver, "solver", [Cadical: "cadical", Varisat: "varisat"]);
 
 impl Default for Solver {
     fn default() -> Self {
@@ -29,4 +31,11 @@ impl Solver {
             Self::Varisat => Ok(&super::varisat::Varisat),
         }
     }
+}
+
+/// A solver, with the seed of its random choices.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SeededSolver {
+    pub solver: Solver,
+    pub seed: u64,
 }

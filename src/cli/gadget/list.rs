@@ -1,15 +1,13 @@
 //! `ringgroom gadget list`.
 
 use itertools::Itertools;
+use ringgroom::{Library, LibraryEntry, Routing, limit_from_below};
 use serde_json::json;
 
-use crate::bounds::least_ratio;
 use crate::cli::console;
+use crate::cli::exit::Result;
 use crate::cli::output::in_figures;
 use crate::cli::search_args::LibraryArgs;
-use crate::construct::serves_other_routing;
-use crate::library::LibraryEntry;
-use crate::model::Result;
 
 #[derive(clap::Args)]
 pub(crate) struct ListArgs {
@@ -37,37 +35,37 @@ pub(crate) struct ListArgs {
 
 pub(super) fn run(args: &ListArgs) -> Result<()> {
     let must_compose = args.composes || args.max_parts.is_some();
-    let mut entries = args.library.open()?.entries_where(|instance| {
+    let library = args.library.open()?;
+    let mut entries = library.entries_where(|instance| {
         let has_few_parts = |(_, parts)| args.max_parts.is_none_or(|most| parts <= most);
         args.c.is_none_or(|c| instance.capacity() == c)
             && (!must_compose || instance.weight_and_parts().is_some_and(has_few_parts))
     });
-    entries.retain(|entry| !args.yours || entry.path.is_some());
-    entries.sort_by_key(|e| (e.instance().capacity(), e.weight_and_parts(), e.instance().nodes()));
+    entries.retain(|entry| !args.yours || entry.path().is_some());
+    entries.sort_by_key(|e| {
+        (e.instance().capacity(), e.instance().weight_and_parts(), e.instance().nodes())
+    });
     match args.all || args.json || args.yours || must_compose || args.c.is_some() {
         true => list(&entries, args.json),
-        false => list_best(&entries),
+        false => list_best(&library, &entries),
     }
 }
 
 fn origin(entry: &LibraryEntry) -> String {
-    if entry.path.is_none() { "shipped" } else { "yours" }.into()
+    if entry.path().is_none() { "shipped" } else { "yours" }.into()
 }
 
-fn list_best(entries: &[LibraryEntry]) -> Result<()> {
-    let by_capacity = entries.chunk_by(|a, b| a.instance().capacity() == b.instance().capacity());
-    let best = by_capacity.filter_map(|same| {
-        same.iter()
-            .filter(|entry| entry.weight_and_parts().is_some())
-            .min_by_key(|entry| entry.rank())
-    });
-    let row = |entry: &LibraryEntry| {
+fn list_best(library: &Library, entries: &[LibraryEntry]) -> Result<()> {
+    let capacities = entries.iter().map(|entry| entry.instance().capacity()).dedup();
+    let best = capacities.filter_map(|c| library.best_gadget(c));
+    let row = |entry: LibraryEntry| {
         let (instance, c) = (entry.instance(), entry.instance().capacity());
-        let ratios = [entry.ratio(), least_ratio(c)].map(in_figures);
+        let ratios =
+            [Ok(entry.ratio()), limit_from_below(c, Routing::default())].into_iter().flatten();
         [c.to_string(), entry.name().to_owned(), instance.graph_name()]
             .into_iter()
-            .chain(ratios)
-            .chain([origin(entry)])
+            .chain(ratios.map(|ratio| in_figures(&ratio)))
+            .chain([origin(&entry)])
             .collect()
     };
     let header = ["C", "best gadget", "graph", "ADMs per request", "lower bound", "from"];
@@ -75,7 +73,7 @@ fn list_best(entries: &[LibraryEntry]) -> Result<()> {
     console::print(|out| {
         console::columns(out, &rows)?;
         let (all, yours) =
-            (entries.len(), entries.iter().filter(|entry| entry.path.is_some()).count());
+            (entries.len(), entries.iter().filter(|entry| entry.path().is_some()).count());
         writeln!(
             out,
             "\n{all} designs are stored, {yours} of them yours: see --all, -c C, --max-parts K or --yours."
@@ -94,12 +92,14 @@ fn list(entries: &[LibraryEntry], as_json: bool) -> Result<()> {
                 "adms": entry.design().adms(),
                 "arcs": instance.total_units(),
                 "routing": instance.routing(),
-                "composes": entry.weight_and_parts().is_some(),
-                "shipped": entry.path.is_none(),
+                "composes": instance.weight_and_parts().is_some(),
+                "shipped": entry.path().is_none(),
                 "command": entry.command(),
             })
         };
-        return console::print_json(&entries.iter().map(object).collect_vec());
+        return console::print(|out| {
+            writeln!(out, "{}", json!(entries.iter().map(object).collect_vec()))
+        });
     }
     let row = |entry: &LibraryEntry| {
         let (instance, outcome) = (entry.instance(), entry.outcome());
@@ -108,11 +108,11 @@ fn list(entries: &[LibraryEntry], as_json: bool) -> Result<()> {
             instance.graph_name(),
             entry.design().adms().to_string(),
             instance.total_units().to_string(),
-            in_figures(entry.ratio()),
+            in_figures(&entry.ratio()),
             outcome.status().to_string(),
-            match entry.weight_and_parts() {
+            match instance.weight_and_parts() {
                 Some(_) => "yes".into(),
-                None if serves_other_routing(instance) => instance.routing().to_string(),
+                None if instance.serves_other_routing() => instance.routing().to_string(),
                 None => "no".into(),
             },
             origin(entry),

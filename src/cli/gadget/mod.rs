@@ -9,17 +9,15 @@ use std::path::PathBuf;
 use find::{FindArgs, find};
 
 use super::console;
-use super::design_args::Given;
-use super::exit::Exit;
+use super::design_args::given_design;
 use super::instance_args::RingArgs;
 use super::search_args::LibraryArgs;
-use crate::library::name_of;
-use crate::model::Result;
+use crate::cli::exit::{Exit, Result};
 
 /// Find, list, show and add stored designs
 #[derive(clap::Subcommand)]
 #[command(after_help = "Example:\n  ringgroom gadget find -c 2 --ratio 11/16")]
-pub(super) enum Command {
+pub(super) enum GadgetCommand {
     /// Hunt over multipartite graphs for a gadget with few ADMs for each request
     #[command(after_help = "Example:\n  ringgroom gadget find -c 2 --ratio 11/16 --no-library")]
     Find(FindArgs),
@@ -43,24 +41,24 @@ pub(super) enum Command {
     },
 }
 
-pub(super) fn run(command: &Command) -> Result<Exit> {
+pub(super) fn run(command: &GadgetCommand) -> Result<Exit> {
     match command {
-        Command::Find(args) => find(args),
-        Command::List(args) => list::run(args),
-        Command::Show(args) => show::run(args),
-        Command::Add { file, ring, library } => add(file, ring, library),
+        GadgetCommand::Find(args) => find(args),
+        GadgetCommand::List(args) => list::run(args),
+        GadgetCommand::Show(args) => show::run(args),
+        GadgetCommand::Add { file, ring, library } => add(file, ring, library),
     }
     .map(|()| Exit::Ran)
 }
 
 /// Only the design is taken from the file: a stated bound cannot be checked.
 fn add(file: &std::path::Path, ring: &RingArgs, library: &LibraryArgs) -> Result<()> {
-    let Given { design, command, .. } = Given::as_input(file, ring)?;
+    let ((design, stated), library) = (given_design(file, ring)?, library.open()?);
     library.require_storable()?;
-    let library = library.open()?;
-    let (name, adms) = (name_of(design.instance()), design.adms());
-    let is_stored = library.add(design, command.as_deref().unwrap_or("ringgroom gadget add"))?;
-    let kept = library.get(&name).map_or(adms, |kept| kept.design().adms());
+    let is_stored =
+        library.add(design.clone(), stated.command().unwrap_or("ringgroom gadget add"))?;
+    let (adms, entry) = (design.adms(), library.entry_for(design.instance()));
+    let (name, kept) = entry.as_ref().map_or(("it", adms), |it| (it.name(), it.design().adms()));
     console::print(|out| match is_stored {
         true => writeln!(out, "Stored {name}, with {adms} ADMs."),
         false => {

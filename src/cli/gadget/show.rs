@@ -3,22 +3,20 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use serde_json::json;
+use ringgroom::{BaseForm, Language, LibraryEntry, export};
 
+use crate::cli::choices::one_of;
 use crate::cli::console;
+use crate::cli::exit::{Result, bad_input};
 use crate::cli::output::{OutputArgs, block_row, count, in_figures, write_verdict};
 use crate::cli::search_args::LibraryArgs;
-use crate::construct::serves_other_routing;
-use crate::io::export::{Language, export};
-use crate::library::LibraryEntry;
-use crate::model::{BaseForm, Result, bad_input, shapes};
 
 #[derive(clap::Args)]
 pub(crate) struct ShowArgs {
     /// A name from `gadget list`
     name: String,
     /// Print text to paste instead; with -o, write that to the file
-    #[arg(long, conflicts_with_all = ["json", "all_blocks"])]
+    #[arg(long, conflicts_with_all = ["json", "all_blocks"], value_parser = one_of(Language::ALL))]
     format: Option<Language>,
     /// List every block of a symmetric design, and not only its base blocks
     #[arg(long)]
@@ -30,7 +28,7 @@ pub(crate) struct ShowArgs {
 }
 
 pub(super) fn run(args: &ShowArgs) -> Result<()> {
-    args.output.claim(args.library.claims())?;
+    args.output.checked(args.library.paths())?;
     let Some(entry) = args.library.open()?.get(&args.name) else {
         bad_input!("no stored design is named {:?}: see `ringgroom gadget list --all`", args.name);
     };
@@ -49,24 +47,18 @@ pub(super) fn show(
     preface: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     let (outcome, design) = (entry.outcome(), entry.design().design());
-    let classes = shapes(design);
-    let as_json =
-        classes.iter().map(|s| json!({"nodes": s.nodes, "arcs": s.arcs, "blocks": s.blocks}));
-    let document = (entry.document(&outcome).with("ratio", entry.ratio().to_string()))
-        .with("composes", entry.weight_and_parts().is_some())
-        .with("shapes", as_json.collect_vec());
-    output.deliver(&document, |out| {
+    output.deliver(entry, |out| {
         preface(out)?;
-        writeln!(out, "{}: {} ADMs for each request.", entry.name(), in_figures(entry.ratio()))?;
+        writeln!(out, "{}: {} ADMs for each request.", entry.name(), in_figures(&entry.ratio()))?;
         write_verdict(out, &outcome)?;
-        match entry.weight_and_parts() {
+        match entry.instance().weight_and_parts() {
             Some((weight, parts)) => {
                 writeln!(out, "It composes: {parts} parts of even weight {weight}, in dealt order.")
             }
             None if entry.instance().is_tournament() => {
                 writeln!(out, "It does not compose, but can fill a group.")
             }
-            None if serves_other_routing(entry.instance()) => {
+            None if entry.instance().serves_other_routing() => {
                 writeln!(
                     out,
                     "It serves constructions under {} routing.",
@@ -79,8 +71,8 @@ pub(super) fn show(
             ),
         }?;
         writeln!(out, "Found by: {}", entry.command().escape_debug())?;
-        if let Some(refutation) = &entry.refutation {
-            writeln!(out, "Bound by: {}", refutation.command.escape_debug())?;
+        if let Some(command) = entry.bound_command() {
+            writeln!(out, "Bound by: {}", command.escape_debug())?;
         }
         let (blocks, form) = (design.blocks().collect_vec(), BaseForm::of(entry.design()));
         let form = form.filter(|_| !lists_all_blocks);
@@ -90,12 +82,11 @@ pub(super) fn show(
         let row = |&index: &usize| {
             let mut row = block_row(entry.instance(), index, blocks[index]).split_off(2);
             if let Some(form) = &form {
-                let &(_, images) = form.orbits.iter().find(|&&(first, _)| first == index)?;
-                row.insert(0, count(images, "image"));
+                row.insert(0, count(form.images_of(index)?, "image"));
             }
             Some(row)
         };
-        for (number, shape) in (1..).zip(&classes) {
+        for (number, shape) in (1..).zip(design.shapes()) {
             let (many, nodes, arcs) =
                 (count(shape.blocks.len(), "block"), shape.nodes, count(shape.arcs, "arc"));
             let rows = shape.blocks.iter().filter_map(row).collect_vec();

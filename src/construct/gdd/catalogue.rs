@@ -6,11 +6,13 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::checked::Blocks;
+use super::checked::RawBlocks;
 use super::existence::obstruction;
 use super::field::Field;
-use super::rule::{Rule, Rules, wilson_ingredients};
+use super::rule::{Rule, RuleBook, wilson_ingredients};
 use super::{Gdd, GddType, difference, recursion, split_into_triangles, transversal};
+use crate::model::Error;
+use crate::run::{Halt, Stop};
 
 /// Why a request has no design.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +23,7 @@ pub(crate) enum Missing {
     NotAvailable(GddType),
     /// A construction's output failed the check, which is a bug.
     Faulty(GddType, String),
+    Stopped,
 }
 
 impl fmt::Display for Missing {
@@ -29,17 +32,33 @@ impl fmt::Display for Missing {
             Self::DoesNotExist(kind, reason) => write!(f, "a {kind} does not exist: {reason}"),
             Self::NotAvailable(kind) => write!(f, "a {kind} is not available here"),
             Self::Faulty(kind, fault) => write!(f, "the {kind} was built wrongly: {fault}"),
+            Self::Stopped => write!(f, "the construction was stopped"),
+        }
+    }
+}
+
+impl From<Missing> for Halt {
+    fn from(missing: Missing) -> Self {
+        match missing {
+            Missing::Stopped => Self::Interrupted,
+            bug => Error::Failure(bug.to_string()).into(),
         }
     }
 }
 
 #[derive(Default)]
 pub(crate) struct Catalogue {
-    rules: Rules,
+    /// The signal of the whole construction. Each of its steps has the catalogue at hand.
+    pub stop: Stop,
+    rules: RuleBook,
     built: HashMap<GddType, Rc<Gdd>>,
 }
 
 impl Catalogue {
+    pub fn until(stop: &Stop) -> Self {
+        Self { stop: stop.clone(), ..Self::default() }
+    }
+
     /// Whether a construction applies, with nothing built. If it rests on a search that then fails
     /// in [`get`](Self::get), the answer changes to no.
     pub fn expects(&mut self, kind: GddType) -> bool {
@@ -56,6 +75,7 @@ impl Catalogue {
             }
             let rule = self.rules.choose(kind).ok_or(Missing::NotAvailable(kind))?;
             match self.apply(kind, rule) {
+                _ if self.stop.has_fired() => return Err(Missing::Stopped),
                 Ok(blocks) => {
                     let design = Gdd::checked(kind, blocks);
                     let design = design.map_err(|fault| Missing::Faulty(kind, fault))?;
@@ -68,12 +88,12 @@ impl Catalogue {
         }
     }
 
-    fn apply(&mut self, kind: GddType, rule: Rule) -> Result<Blocks, Missing> {
+    fn apply(&mut self, kind: GddType, rule: Rule) -> Result<RawBlocks, Missing> {
         let (k, v) = (kind.block_size, kind.points());
         let apart = |x, y| kind.group_of(x) != kind.group_of(y);
         let no_field = || Missing::Faulty(kind, "its field is missing".to_owned());
         Ok(match rule {
-            Rule::Empty => Blocks::default(),
+            Rule::Empty => RawBlocks::default(),
             Rule::OneBlock => std::iter::once(0..k).collect(),
             Rule::AllPairs => {
                 let pairs = (0..v).tuple_combinations().filter(|&(x, y)| apart(x, y));
@@ -89,7 +109,7 @@ impl Catalogue {
             }
             Rule::Secants(set) => set.blocks(kind).ok_or_else(no_field)?,
             Rule::HillClimb => {
-                self.searched(kind, split_into_triangles(v, apart).map(Blocks::from_iter))?
+                self.searched(kind, split_into_triangles(v, apart).map(RawBlocks::from_iter))?
             }
             Rule::DifferenceFamily => self.searched(kind, difference::search(kind))?,
             Rule::Weight { master, weight } => {
@@ -109,7 +129,7 @@ impl Catalogue {
         })
     }
 
-    fn searched(&mut self, kind: GddType, found: Option<Blocks>) -> Result<Blocks, Missing> {
+    fn searched(&mut self, kind: GddType, found: Option<RawBlocks>) -> Result<RawBlocks, Missing> {
         found.ok_or_else(|| {
             self.rules.search_failed(kind);
             Missing::NotAvailable(kind)

@@ -4,11 +4,11 @@ use itertools::Itertools;
 
 use super::GddType;
 
-/// Blocks that nobody has checked yet, one after another.
+/// RawBlocks that nobody has checked yet, one after another.
 #[derive(Default)]
-pub(super) struct Blocks(Vec<u16>);
+pub(super) struct RawBlocks(Vec<u16>);
 
-impl Blocks {
+impl RawBlocks {
     pub fn push(&mut self, block: impl IntoIterator<Item = usize>) {
         let start = self.0.len();
         // A point that does not fit stays out of range, so that the check refuses it.
@@ -17,7 +17,7 @@ impl Blocks {
     }
 }
 
-impl<Block: IntoIterator<Item = usize>> FromIterator<Block> for Blocks {
+impl<Block: IntoIterator<Item = usize>> FromIterator<Block> for RawBlocks {
     fn from_iter<T: IntoIterator<Item = Block>>(list: T) -> Self {
         let mut blocks = Self::default();
         list.into_iter().for_each(|block| blocks.push(block));
@@ -35,7 +35,7 @@ pub(crate) struct Gdd {
 impl Gdd {
     /// Accepts the right number of blocks if they repeat no pair and join no two points of a
     /// group, for then they cover every pair that they should.
-    pub(super) fn checked(kind: GddType, blocks: Blocks) -> Result<Self, String> {
+    pub(super) fn checked(kind: GddType, blocks: RawBlocks) -> Result<Self, String> {
         let (v, points) = (kind.points(), blocks.0);
         if points.len() * (kind.block_size - 1) != 2 * kind.pairs() {
             return Err("the number of blocks is wrong".to_owned());

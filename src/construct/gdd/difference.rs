@@ -8,18 +8,18 @@ use itertools::Itertools;
 
 use super::GddType;
 use super::automorphisms::{Action, Automorphisms};
-use super::checked::Blocks;
+use super::checked::RawBlocks;
 
 /// Candidate points looked at under one group of automorphisms before it is given up: some tens of milliseconds.
 const EFFORT: usize = 3_000_000;
 /// A search that starts badly stays bad, so it starts again after this share of the effort.
 const RESTARTS: usize = 30;
 
-pub(super) fn search(kind: GddType) -> Option<Blocks> {
+pub(super) fn search(kind: GddType) -> Option<RawBlocks> {
     Automorphisms::candidates(kind).into_iter().find_map(|automorphisms| {
         let action = automorphisms.action(kind)?;
-        let base = Search::new(kind, &action).base_blocks()?;
-        let mut blocks = Blocks::default();
+        let base = FamilySearch::new(kind, &action).base_blocks()?;
+        let mut blocks = RawBlocks::default();
         for map in action.maps() {
             base.chunks(kind.block_size)
                 .for_each(|block| blocks.push(block.iter().copied().map(&map)));
@@ -29,12 +29,12 @@ pub(super) fn search(kind: GddType) -> Option<Blocks> {
 }
 
 /// A set of classes of pairs.
-type Classes = u128;
+type Differences = u128;
 
-struct Search {
+struct FamilySearch {
     block_size: usize,
     /// The class of each pair, or none for a pair within a group.
-    classes: Vec<Vec<Classes>>,
+    classes: Vec<Vec<Differences>>,
     /// One pair of each class.
     representatives: Vec<(usize, usize)>,
     order: Vec<usize>,
@@ -43,7 +43,7 @@ struct Search {
     effort: usize,
 }
 
-impl Search {
+impl FamilySearch {
     fn new(kind: GddType, action: &Action) -> Self {
         let v = kind.points();
         let (mut classes, mut representatives) = (vec![vec![0; v]; v], Vec::new());
@@ -77,7 +77,7 @@ impl Search {
 
     /// Starts a block. Some block has a pair of the first open class, and may be moved so that
     /// this is the class's representative.
-    fn cover(&mut self, open: Classes) -> bool {
+    fn cover(&mut self, open: Differences) -> bool {
         let Some(&(first, second)) = self.representatives.get(open.trailing_zeros() as usize)
         else {
             return true;
@@ -93,14 +93,19 @@ impl Search {
     }
 
     /// Adds `point` to the block. Each candidate comes with the classes that it would use.
-    fn extend(&mut self, point: usize, candidates: &[(usize, Classes)], open: Classes) -> bool {
+    fn extend(
+        &mut self,
+        point: usize,
+        candidates: &[(usize, Differences)],
+        open: Differences,
+    ) -> bool {
         self.chosen.push(point);
         let lacking = self.chosen.len().next_multiple_of(self.block_size) - self.chosen.len();
         let found = if lacking == 0 {
             self.cover(open)
         } else {
             self.effort = self.effort.saturating_sub(candidates.len() + 1);
-            let still_fits = |&(other, used): &(usize, Classes)| {
+            let still_fits = |&(other, used): &(usize, Differences)| {
                 let class = self.classes[point][other];
                 (used & !open == 0 && class & open & !used != 0).then_some((other, used | class))
             };

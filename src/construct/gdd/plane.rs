@@ -8,7 +8,7 @@
 use itertools::{Itertools, iproduct};
 
 use super::GddType;
-use super::checked::Blocks;
+use super::checked::RawBlocks;
 use super::field::{Field, prime_under};
 
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +33,7 @@ impl PointSet {
             .then_some(Self::MaximalArc { order })
     }
 
-    pub fn blocks(self, kind: GddType) -> Option<Blocks> {
+    pub fn blocks(self, kind: GddType) -> Option<RawBlocks> {
         let k = kind.block_size;
         let order = match self {
             Self::Unital => (k - 1).pow(2),
@@ -63,8 +63,8 @@ impl PointSet {
 
 /// The lines that join two groups. Those that lack a point are the unital's vertical lines, and
 /// get its one point at infinity.
-fn secants(kind: GddType, field: &Field, points: &[(usize, usize)]) -> Blocks {
-    let mut blocks = Blocks::default();
+fn secants(kind: GddType, field: &Field, points: &[(usize, usize)]) -> RawBlocks {
+    let mut blocks = RawBlocks::default();
     for direction in (0..field.order()).map(Some).chain([None]) {
         let mut lines = vec![Vec::new(); field.order()];
         for (number, &(x, y)) in points.iter().enumerate() {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::checked::Blocks;
+use super::checked::RawBlocks;
 use super::{Gdd, GddType};
 
 /// Wilson's fundamental construction. The master's first points each become `weight` points, and
@@ -15,9 +15,9 @@ pub(super) fn weight(
     weight: usize,
     master: &Gdd,
     ingredients: &[Rc<Gdd>],
-) -> Blocks {
+) -> RawBlocks {
     let kept = kind.points() / weight;
-    let mut blocks = Blocks::default();
+    let mut blocks = RawBlocks::default();
     for base in master.blocks() {
         let base = base.filter(|&point| point < kept).collect_vec();
         let fitting = ingredients.iter().filter(|design| design.kind().groups == base.len());
@@ -31,11 +31,11 @@ pub(super) fn weight(
 /// Breaks up the master's groups, after adding points that they all share. `filler` covers a group
 /// and its pairs with the shared points, for each group but the last. `rest` covers what follows
 /// those groups: the master's last group and the shared points.
-pub(super) fn fill(kind: GddType, master: &Gdd, filler: &Gdd, rest: &Gdd) -> Blocks {
+pub(super) fn fill(kind: GddType, master: &Gdd, filler: &Gdd, rest: &Gdd) -> RawBlocks {
     let size = master.kind().group_size;
     let rest_start = kind.points() - rest.kind().points();
     let shared_start = master.kind().points();
-    let mut blocks = Blocks::default();
+    let mut blocks = RawBlocks::default();
     master.blocks().for_each(|block| blocks.push(block));
     for start in (0..rest_start).step_by(size) {
         let place = |point| if point < size { start + point } else { shared_start + point - size };
@@ -47,14 +47,14 @@ pub(super) fn fill(kind: GddType, master: &Gdd, filler: &Gdd, rest: &Gdd) -> Blo
 
 /// Deletes the last point of a design whose groups, but for the last, are single points. The
 /// blocks on it are disjoint without it, and become groups.
-pub(super) fn puncture(whole: &Gdd) -> Blocks {
+pub(super) fn puncture(whole: &Gdd) -> RawBlocks {
     let last = whole.kind().points() - 1;
     let mut renamed = (0..last).collect_vec();
     let on_last = whole.blocks().filter(|block| block.clone().contains(&last));
     for (number, point) in on_last.flatten().filter(|&point| point != last).enumerate() {
         renamed[point] = number;
     }
-    let mut blocks = Blocks::default();
+    let mut blocks = RawBlocks::default();
     for block in whole.blocks().filter(|block| !block.clone().contains(&last)) {
         blocks.push(block.map(|point| renamed[point]));
     }

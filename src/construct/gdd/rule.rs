@@ -43,14 +43,14 @@ pub(super) enum Rule {
 }
 
 #[derive(Default)]
-pub(super) struct Rules {
+pub(super) struct RuleBook {
     /// The choice for each type, before any puncture.
     chosen: HashMap<GddType, Option<Rule>>,
     /// A search is trusted until it has been run and has failed.
     failed_searches: HashSet<GddType>,
 }
 
-impl Rules {
+impl RuleBook {
     pub fn search_failed(&mut self, kind: GddType) {
         self.failed_searches.insert(kind);
         self.chosen.retain(|_, rule| rule.is_none());

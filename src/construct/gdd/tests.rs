@@ -1,6 +1,6 @@
 use itertools::{Itertools, iproduct};
 
-use super::checked::Blocks;
+use super::checked::RawBlocks;
 use super::*;
 
 fn assert_all_built(kinds: impl IntoIterator<Item = GddType>) {
@@ -117,7 +117,7 @@ fn small_answers_agree_with_brute_force() {
 #[test]
 fn the_check_refuses_each_kind_of_damage() {
     let check = |blocks: &[[usize; 3]]| {
-        Gdd::checked(GddType::transversal(3, 2), Blocks::from_iter(blocks.iter().copied()))
+        Gdd::checked(GddType::transversal(3, 2), RawBlocks::from_iter(blocks.iter().copied()))
     };
     let sound = [[0, 2, 4], [0, 3, 5], [1, 2, 5]];
     assert!(check(&[&sound[..], &[[1, 3, 4]]].concat()).is_ok());

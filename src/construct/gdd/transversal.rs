@@ -3,14 +3,14 @@
 use itertools::{Itertools, iproduct};
 
 use super::Gdd;
-use super::checked::Blocks;
+use super::checked::RawBlocks;
 use super::field::Field;
 
 /// TD(k,q) for k ≤ q + 1. A block holds the values of a linear polynomial at k - 1 places, and
 /// its slope. Any two of these determine the polynomial.
-pub(super) fn from_field(block_size: usize, field: &Field) -> Blocks {
+pub(super) fn from_field(block_size: usize, field: &Field) -> RawBlocks {
     let q = field.order();
-    let mut blocks = Blocks::default();
+    let mut blocks = RawBlocks::default();
     for (slope, constant) in iproduct!(0..q, 0..q) {
         let values = (0..block_size - 1).map(|x| field.add(field.multiply(slope, x), constant));
         blocks.push(values.chain([slope]).enumerate().map(|(group, value)| group * q + value));
@@ -24,7 +24,7 @@ pub(super) fn from_field(block_size: usize, field: &Field) -> Blocks {
 /// group becomes one extra point in every group. A master block without such a point carries
 /// `plain`. One with it carries `extended`, less one block that is laid on the extra points, whose
 /// pairs `corner` covers.
-pub(super) fn wilson(master: &Gdd, plain: &Gdd, extended: &Gdd, corner: &Gdd) -> Blocks {
+pub(super) fn wilson(master: &Gdd, plain: &Gdd, extended: &Gdd, corner: &Gdd) -> RawBlocks {
     let k = plain.kind().block_size;
     let [t, m, u] = [master, plain, corner].map(|design| design.kind().group_size);
     let order = m * t + u;
@@ -33,7 +33,7 @@ pub(super) fn wilson(master: &Gdd, plain: &Gdd, extended: &Gdd, corner: &Gdd) ->
         design.blocks().map(|block| block.map(|point| point % size).collect_vec()).collect_vec()
     };
     let (plain, extended) = (levels(plain), levels(extended));
-    let mut blocks = Blocks::default();
+    let mut blocks = RawBlocks::default();
     for base in levels(master) {
         let copy = |group: usize, level: usize| group * order + base[group] * m + level;
         if base[k] >= u {

@@ -25,7 +25,7 @@ pub(crate) fn split_into_triangles(
     let neighbours_of = |x| (0..points).filter(|&y| is_edge(x, y)).map(|y| 1 << y).sum();
     let neighbours: Vec<u128> = (0..points).map(neighbours_of).collect();
     let edges = neighbours.iter().map(|set| set.count_ones() as usize).sum::<usize>() / 2;
-    let mut packing = Packing {
+    let mut packing = TrianglePacking {
         uncovered: neighbours.clone(),
         unfinished: (0..points).filter(|&x| neighbours[x] != 0).map(|x| 1 << x).sum(),
         third: vec![vec![None; points]; points],
@@ -50,7 +50,7 @@ fn pick(rng: &mut Rng, set: u128) -> Option<usize> {
     Some((0..skipped).fold(set, |rest, _| rest & (rest - 1)).trailing_zeros() as usize)
 }
 
-struct Packing {
+struct TrianglePacking {
     /// For each point, the other ends of its uncovered edges.
     uncovered: Vec<u128>,
     /// The points with an uncovered edge.
@@ -59,7 +59,7 @@ struct Packing {
     third: Vec<Vec<Option<u8>>>,
 }
 
-impl Packing {
+impl TrianglePacking {
     fn evict(&mut self, x: usize, y: usize) {
         if let Some(z) = self.third[x][y] {
             self.toggle([x, y, z.into()]);

@@ -1,13 +1,14 @@
-//! Field elements for the seats of a master, found by a seeded backtracking search.
+//! Field elements for the vertices of a master, found by a seeded backtracking search.
 //!
 //! They are right when the λ arcs of each length have their differences in the λ cosets of the λ-th
-//! powers. Seats are labelled in the [order](super::seat_order) that promises the least work.
+//! powers. Vertices are labelled in the [order](super::vertex_order) that promises the least work.
 
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
-use super::seat_order::{SeatOrder, Tie};
+use super::vertex_order::{MasterArc, VertexOrder};
 use crate::construct::gdd::Field;
+use crate::run::Stop;
 
 /// A set of labels. A larger field lends only its first elements.
 type Labels = u128;
@@ -19,21 +20,22 @@ const ROWS: usize = 2 * MOST_LABELS;
 
 /// Labels tried before the search is given up: a second or two.
 const EFFORT: usize = 12_000_000;
-/// Labels tried between two fresh starts, since some first seats leave far less room than others.
+/// Labels tried between two fresh starts, since some first vertices leave far less room than others.
 const RUN: usize = 500_000;
 
 /// Whether a search is expected to end well within its effort.
-pub(super) fn are_likely(seats: &SeatOrder, order: usize) -> bool {
-    seats.index <= MOST_COSETS && seats.expected_work(order.min(MOST_LABELS)) < EFFORT as f64 / 6.0
+pub(super) fn are_likely(vertices: &VertexOrder, order: usize) -> bool {
+    vertices.index <= MOST_COSETS
+        && vertices.expected_work(order.min(MOST_LABELS)) < EFFORT as f64 / 6.0
 }
 
-struct Search<'a> {
-    seats: &'a SeatOrder,
+struct LabelSearch<'a> {
+    vertices: &'a VertexOrder,
     /// By the [row] of one end of an arc, and the label of the other. The difference 0 has none.
     coset_of: Vec<[Cosets; MOST_LABELS]>,
     /// The labels for one end, by the cosets that the arc may take, and the row of the other end.
     fitting: Vec<[Labels; ROWS]>,
-    /// By the number of seats of the block that have labels, up to two.
+    /// By the number of vertices of the block that have labels, up to two.
     worth_trying: [Labels; 3],
     /// The cosets that lack an arc, by length.
     open: Vec<Cosets>,
@@ -42,8 +44,8 @@ struct Search<'a> {
     rng: Rng,
 }
 
-pub(super) fn search(seats: &SeatOrder, field: &Field) -> Option<Vec<usize>> {
-    let (index, count) = (seats.index, field.order().min(MOST_LABELS));
+pub(super) fn search(vertices: &VertexOrder, field: &Field, stop: &Stop) -> Option<Vec<usize>> {
+    let (index, count) = (vertices.index, field.order().min(MOST_LABELS));
     let mut coset_of = vec![[0; MOST_LABELS]; ROWS];
     for (tail, exponent) in iproduct!(0..count, 0..field.order() - 1) {
         let head = field.add(tail, field.primitive_power(exponent));
@@ -54,17 +56,17 @@ pub(super) fn search(seats: &SeatOrder, field: &Field) -> Option<Vec<usize>> {
     }
     // A block's labels may be shifted, and multiplied by a λ-th power, with no change of cosets.
     let one_per_coset = (1..count).unique_by(|&label| coset_of[row(0, 0)][label]);
-    let mut search = Search {
-        seats,
+    let mut search = LabelSearch {
+        vertices,
         fitting: labels_by_cosets(&coset_of, index),
         worth_trying: [1, one_per_coset.map(|it| 1 << it).sum(), Labels::MAX],
         coset_of,
-        open: vec![Cosets::MAX >> (MOST_COSETS - index); seats.longest + 1],
-        labels: vec![0; seats.turns.len()],
+        open: vec![Cosets::MAX >> (MOST_COSETS - index); vertices.longest + 1],
+        labels: vec![0; vertices.turns.len()],
         tries_left: 0,
         rng: Rng::with_seed(0),
     };
-    let is_found = (0..EFFORT / RUN).any(|_| {
+    let is_found = (0..EFFORT / RUN).take_while(|_| !stop.has_fired()).any(|_| {
         search.tries_left = RUN;
         search.label_from(0)
     });
@@ -89,18 +91,19 @@ fn labels_by_cosets(coset_of: &[[Cosets; MOST_LABELS]], index: usize) -> Vec<[La
     labels
 }
 
-impl Search<'_> {
+impl LabelSearch<'_> {
     /// The row of the arc's other end.
-    fn row_beside(&self, tie: &Tie, seat: usize) -> usize {
-        let end = usize::from(tie.seats[0] == seat);
-        row(end, self.labels[tie.seats[end]])
+    fn row_beside(&self, arc: &MasterArc, vertex: usize) -> usize {
+        let end = usize::from(arc.vertices[0] == vertex);
+        row(end, self.labels[arc.vertices[end]])
     }
 
     fn label_from(&mut self, depth: usize) -> bool {
-        let Some(turn) = self.seats.turns.get(depth) else { return true };
+        let Some(turn) = self.vertices.turns.get(depth) else { return true };
         let mut labels = self.worth_trying[turn.earlier_in_block.min(2)];
-        for tie in &turn.ties {
-            labels &= self.fitting[self.open[tie.length] as usize][self.row_beside(tie, turn.seat)];
+        for arc in &turn.arcs {
+            labels &=
+                self.fitting[self.open[arc.length] as usize][self.row_beside(arc, turn.vertex)];
         }
         if labels == 0 {
             return false;
@@ -108,24 +111,24 @@ impl Search<'_> {
         let first = self.rng.usize(..MOST_LABELS);
         labels = labels.rotate_right(first as u32);
         while labels != 0 && self.tries_left > 0 {
-            self.labels[turn.seat] = (labels.trailing_zeros() as usize + first) % MOST_LABELS;
+            self.labels[turn.vertex] = (labels.trailing_zeros() as usize + first) % MOST_LABELS;
             (labels, self.tries_left) = (labels & (labels - 1), self.tries_left - 1);
-            // Two arcs of one length at this seat may want the same coset.
-            if self.flip_cosets(&turn.ties, turn.seat) && self.label_from(depth + 1) {
+            // Two arcs of one length at this vertex may want the same coset.
+            if self.flip_cosets(&turn.arcs, turn.vertex) && self.label_from(depth + 1) {
                 return true;
             }
-            self.flip_cosets(&turn.ties, turn.seat);
+            self.flip_cosets(&turn.arcs, turn.vertex);
         }
         false
     }
 
     /// Takes the cosets of these arcs, or gives them back. Says whether all were open.
-    fn flip_cosets(&mut self, ties: &[Tie], seat: usize) -> bool {
+    fn flip_cosets(&mut self, arcs: &[MasterArc], vertex: usize) -> bool {
         let mut were_open = true;
-        for tie in ties {
-            let coset = self.coset_of[self.row_beside(tie, seat)][self.labels[seat]];
-            were_open &= self.open[tie.length] & coset != 0;
-            self.open[tie.length] ^= coset;
+        for arc in arcs {
+            let coset = self.coset_of[self.row_beside(arc, vertex)][self.labels[vertex]];
+            were_open &= self.open[arc.length] & coset != 0;
+            self.open[arc.length] ^= coset;
         }
         were_open
     }

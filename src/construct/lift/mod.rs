@@ -1,19 +1,19 @@
 //! Lifts a master of index λ on n nodes to a ring of nq nodes, for a prime power q ≡ 1 mod λ.
 //!
 //! As in an [inflation](super::inflate), each node becomes q neighbours, here named by the field
-//! GF(q). The seats of the master get [labels]. A copy of a block turns it round the small ring,
+//! GF(q). The vertices of the master get [labels]. A copy of a block turns it round the small ring,
 //! multiplies its labels by a λ-th power, and adds a constant. The λ arcs of one length then serve
 //! each request between two nodes so far apart once, if its ends have different names. Those with one name
 //! form q *layers*, each a graph with n/2 parts of 2, and the groups are left as in an inflation.
 
 mod labels;
-mod seat_order;
+mod vertex_order;
 
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use itertools::{Itertools, iproduct};
-use seat_order::{SeatOrder, Tie};
+use vertex_order::{MasterArc, VertexOrder};
 
 use super::compose::{Composition, Fill};
 use super::excerpt::place;
@@ -22,6 +22,7 @@ use super::geometry::Geometry;
 use super::stock::Stored;
 use super::subring::Subring;
 use crate::model::{Design, Master, Routing, Trip};
+use crate::run::Stop;
 
 /// No smaller field has room for labels.
 pub(super) const LEAST_ORDER: usize = 7;
@@ -30,13 +31,13 @@ const SOURCE: Routing = Routing::SymmetricShortest;
 /// A master, and what lifting it takes.
 pub(super) struct Liftable<'a> {
     pub master: &'a Master,
-    /// The node of each seat, block by block.
-    seats: Vec<usize>,
-    block_of_seat: Vec<usize>,
+    /// The node of each vertex, block by block.
+    vertices: Vec<usize>,
+    block_of_vertex: Vec<usize>,
     /// Block by block.
-    ties: Vec<Tie>,
-    seat_order: OnceCell<SeatOrder>,
-    /// Whether every seat keeps a request when two nodes are deleted.
+    arcs: Vec<MasterArc>,
+    vertex_order: OnceCell<VertexOrder>,
+    /// Whether every vertex keeps a request when two nodes are deleted.
     is_sturdy: bool,
     /// The stored design that the layers are cut from.
     pub layer_name: &'a str,
@@ -60,26 +61,27 @@ impl<'a> Liftable<'a> {
         let mut shortened = Design::new();
         place(&layer, |node| (node % parts < parts - 1).then_some(node), &mut shortened);
         let layer_prices = [&layer, &shortened].map(|it| geometry.adms(SOURCE, adms(it)));
-        let (mut seats, mut block_of_seat, mut ties) = (Vec::new(), Vec::new(), Vec::new());
-        for (block, arcs) in master.blocks.iter().enumerate() {
-            let own = arcs.iter().flatten().copied().sorted().dedup().collect_vec();
-            let seat = |node| seats.len() + own.partition_point(|&other| other < node);
-            let tie = |&[u, v]: &[usize; 2]| Tie {
-                seats: [u, v].map(seat),
+        let (mut vertices, mut block_of_vertex, mut arcs) = (Vec::new(), Vec::new(), Vec::new());
+        for (block, pairs) in master.blocks.iter().enumerate() {
+            let own = pairs.iter().flatten().copied().sorted().dedup().collect_vec();
+            let vertex = |node| vertices.len() + own.partition_point(|&other| other < node);
+            let arc = |&[u, v]: &[usize; 2]| MasterArc {
+                vertices: [u, v].map(vertex),
                 length: (v + nodes - u) % nodes,
             };
-            ties.extend(arcs.iter().map(tie));
-            seats.extend(own);
-            block_of_seat.resize(seats.len(), block);
+            arcs.extend(pairs.iter().map(arc));
+            vertices.extend(own);
+            block_of_vertex.resize(vertices.len(), block);
         }
-        let is_sturdy = ties.iter().flat_map(|tie| tie.seats).counts().values().all(|&it| it > 2);
+        let is_sturdy =
+            arcs.iter().flat_map(|arc| arc.vertices).counts().values().all(|&it| it > 2);
         let (layer, labels) = (geometry.adopt(SOURCE, layer), HashMap::new());
         Some(Self {
             master,
-            seats,
-            block_of_seat,
-            ties,
-            seat_order: OnceCell::new(),
+            vertices,
+            block_of_vertex,
+            arcs,
+            vertex_order: OnceCell::new(),
             is_sturdy,
             layer_name,
             layer,
@@ -90,7 +92,7 @@ impl<'a> Liftable<'a> {
 
     /// The groups for a ring of so many nodes, if they suit a field.
     pub fn groups(&self, nodes: usize, shared: usize) -> Option<Composition> {
-        let groups = Composition::in_runs((2, self.master.nodes / 2), nodes, shared)?;
+        let groups = Composition::in_runs(2, self.master.nodes / 2, nodes, shared)?;
         let order = groups.kind.group_size;
         let has_field = order >= LEAST_ORDER
             && (order - 1) % self.master.index == 0
@@ -98,14 +100,14 @@ impl<'a> Liftable<'a> {
         (has_field && (self.is_sturdy || groups.deleted() == 0)).then_some(groups)
     }
 
-    fn seat_order(&self) -> &SeatOrder {
-        let new = || SeatOrder::new(&self.ties, &self.block_of_seat, self.master.index);
-        self.seat_order.get_or_init(new)
+    fn vertex_order(&self) -> &VertexOrder {
+        let new = || VertexOrder::new(&self.arcs, &self.block_of_vertex, self.master.index);
+        self.vertex_order.get_or_init(new)
     }
 
     /// Whether a search for labels in this field is worth its time.
     pub fn expects(&self, order: usize) -> bool {
-        self.labels.get(&order) != Some(&None) && labels::are_likely(self.seat_order(), order)
+        self.labels.get(&order) != Some(&None) && labels::are_likely(self.vertex_order(), order)
     }
 
     /// The exact price, given those of the fills. Every node is in equally many copies.
@@ -116,36 +118,47 @@ impl<'a> Liftable<'a> {
         price_of: impl Fn(Fill) -> Option<usize>,
     ) -> Option<usize> {
         let (order, deleted) = (groups.kind.group_size, groups.deleted());
-        let copies = 2 * groups.points * self.seats.len() * (order - 1) / self.master.index;
+        let copies = 2 * groups.points * self.vertices.len() * (order - 1) / self.master.index;
         let layers = (order - deleted) * self.layer_prices[0] + deleted * self.layer_prices[1];
         Some(geometry.adms(SOURCE, copies) + layers + groups.price_of_fills(price_of)?)
     }
 
     /// Searches for the labels, and says whether it has them. If not, they are no longer expected.
-    pub fn secure(&mut self, order: usize) -> bool {
+    pub fn secure(&mut self, order: usize, stop: &Stop) -> bool {
         if !self.labels.contains_key(&order) {
-            let found = Field::new(order).and_then(|it| labels::search(self.seat_order(), &it));
+            let found =
+                Field::new(order).and_then(|it| labels::search(self.vertex_order(), &it, stop));
             self.labels.insert(order, found);
         }
         self.labels[&order].is_some()
     }
 
     /// Serves the requests between groups, if the labels were secured.
-    pub fn build(&self, groups: Composition, ring: &Subring, design: &mut Design) -> Option<()> {
+    pub fn build(
+        &self,
+        groups: Composition,
+        ring: &Subring,
+        design: &mut Design,
+        stop: &Stop,
+    ) -> Option<()> {
         let (order, Master { nodes, index, .. }) = (groups.kind.group_size, self.master);
         let (field, labels) = (Field::new(order)?, self.labels.get(&order)?.as_ref()?);
-        for (power, constant) in iproduct!((0..order - 1).step_by(*index), 0..order) {
+        for (power, constant) in
+            iproduct!((0..order - 1).step_by(*index), 0..order).take_while(|_| !stop.has_fired())
+        {
             let factor = field.primitive_power(power);
             let names = labels.iter().map(|&it| field.add(field.multiply(factor, it), constant));
             let names = names.collect_vec();
             for turn in 0..*nodes {
-                let seats = self.seats.iter().zip(&names);
+                let vertices = self.vertices.iter().zip(&names);
                 let at =
-                    seats.map(|(node, &name)| groups.in_run(ring, (node + turn) % nodes, name));
-                let (at, mut ties) = (at.collect_vec(), self.ties.iter());
-                for arcs in &self.master.blocks {
-                    let moved = |tie: &Tie| Some(Trip::new(at[tie.seats[0]]?, at[tie.seats[1]]?));
-                    ring.geometry.push(design, ties.by_ref().take(arcs.len()).filter_map(moved));
+                    vertices.map(|(node, &name)| groups.in_run(ring, (node + turn) % nodes, name));
+                let (at, mut arcs) = (at.collect_vec(), self.arcs.iter());
+                for block in &self.master.blocks {
+                    let moved = |arc: &MasterArc| {
+                        Some(Trip::new(at[arc.vertices[0]]?, at[arc.vertices[1]]?))
+                    };
+                    ring.geometry.push(design, arcs.by_ref().take(block.len()).filter_map(moved));
                 }
             }
         }

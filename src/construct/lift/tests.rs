@@ -29,20 +29,21 @@ fn fields_for(master: &Master) -> impl Iterator<Item = usize> {
 fn labels_that_are_expected_are_found_and_fill_each_coset_once() {
     let mut found = 0;
     for_each_shipped_master(|it| {
-        let is_quick = |&order: &usize| it.seat_order().expected_work(order.min(128)) < LITTLE_WORK;
+        let is_quick =
+            |&order: &usize| it.vertex_order().expected_work(order.min(128)) < LITTLE_WORK;
         let quick = fields_for(it.master).filter(is_quick).collect_vec();
         // The smallest field has the least room, and the largest lends only some of its elements.
         for &order in quick.first().into_iter().chain(quick.last()) {
             let field = Field::new(order).unwrap();
-            let labels = labels::search(it.seat_order(), &field);
+            let labels = labels::search(it.vertex_order(), &field, &crate::run::Stop::new());
             let labels = labels.unwrap_or_else(|| panic!("GF({order}), {:?}", it.master));
-            let coset = |tie: &Tie| {
-                let [tail, head] = tie.seats.map(|seat| labels[seat]);
+            let coset = |arc: &MasterArc| {
+                let [tail, head] = arc.vertices.map(|vertex| labels[vertex]);
                 let exponent =
                     (0..order).find(|&e| field.add(tail, field.primitive_power(e)) == head);
-                (tie.length, exponent.unwrap() % it.master.index)
+                (arc.length, exponent.unwrap() % it.master.index)
             };
-            assert_eq!(it.ties.iter().map(coset).collect::<HashSet<_>>().len(), it.ties.len());
+            assert_eq!(it.arcs.iter().map(coset).collect::<HashSet<_>>().len(), it.arcs.len());
             found += 1;
         }
     });

@@ -3,16 +3,18 @@
 //! Where every block must be nearly full this is far quicker than annealing, because the last block
 //! is found, or seen not to exist, in microseconds.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use fastrand::Rng;
 use itertools::Itertools;
 
-use crate::bounds::{BaseProfile, BaseSize, Counts, Spare};
-use crate::model::{BaseBlock, Folding};
-use crate::prove::symmetric::{Lister, Listing, OpenOrbits};
-use crate::run::{Halt, WorkMeter};
+use crate::bounds::{BaseProfile, BaseSize, Spare};
+use crate::model::BaseBlock;
+use crate::prove::symmetric::{BaseBlockLister, FoldedGraph, Listing, OpenOrbits};
+use crate::run::{Halt, Visited, WorkMeter, go_on};
 
 struct Backtracking<'a> {
-    lister: &'a Lister,
+    lister: &'a BaseBlockLister,
     /// Each size with its room.
     sizes: Vec<(BaseSize, usize)>,
     chosen: Vec<BaseBlock>,
@@ -22,39 +24,47 @@ struct Backtracking<'a> {
 
 /// Base blocks with this profile, or `None` once every choice has been tried.
 pub(super) fn search(
-    (folding, counts, lister): (&Folding, &Counts, &Lister),
-    (profile, spare): (&BaseProfile, Spare),
+    FoldedGraph { folding, counts, lister }: FoldedGraph<'_>,
+    profile: &BaseProfile,
+    spare: Spare,
     rng: &mut Rng,
     meter: &WorkMeter,
 ) -> Result<Option<Vec<BaseBlock>>, Halt> {
     // Small blocks come first, since there are fewest of them.
     let sizes = profile.sizes().iter().map(|&size| (size, size.room(counts)));
-    let sizes = sizes.sorted_by_key(|&(size, room)| (size.seats, room)).collect();
+    let sizes = sizes.sorted_by_key(|&(size, room)| (size.vertices, room)).collect();
     let mut search = Backtracking { lister, sizes, chosen: Vec::new(), rng, meter };
-    match search.extend(&mut OpenOrbits::new(folding)?, spare) {
-        Err(_) if search.chosen.len() == search.sizes.len() => Ok(Some(search.chosen)),
-        ended => ended.map(|()| None),
-    }
+    Ok(search.extend(&mut OpenOrbits::new(folding)?, spare)?.is_break().then_some(search.chosen))
 }
 
 impl Backtracking<'_> {
-    /// Success unwinds as an interruption, with all blocks chosen.
-    fn extend(&mut self, open: &mut OpenOrbits, spare: Spare) -> Result<(), Halt> {
+    /// It breaks off once all blocks are chosen.
+    fn extend(&mut self, open: &mut OpenOrbits, spare: Spare) -> Visited {
         let Some(&(size, room)) = self.sizes.get(self.chosen.len()) else {
-            return Err(Halt::Interrupted);
+            return Ok(Break(()));
         };
         let is_last = self.chosen.len() + 1 == self.sizes.len();
         let (lister, meter) = (self.lister, self.meter);
         for lacking in (if is_last { spare.room } else { 0 }..=spare.room).filter(|&it| it < room) {
             let listing = Listing { size, orbits: room - lacking, spare_load: spare.load };
-            lister.each(listing, open, self.rng.u64(..), meter, &mut |chords, open, unused| {
-                meter.spend(300)?;
-                self.chosen.push(BaseBlock { fixed_by: size.fixed_by, chords: chords.to_vec() });
-                self.extend(open, Spare { room: spare.room - lacking, load: spare.load - unused })?;
-                self.chosen.pop();
-                Ok(())
-            })?;
+            go_on!(lister.each(
+                listing,
+                open,
+                self.rng.u64(..),
+                meter,
+                &mut |chords, open, unused| {
+                    meter.spend(300)?;
+                    self.chosen
+                        .push(BaseBlock { fixed_by: size.fixed_by, chords: chords.to_vec() });
+                    go_on!(self.extend(
+                        open,
+                        Spare { room: spare.room - lacking, load: spare.load - unused }
+                    ));
+                    self.chosen.pop();
+                    Ok(Continue(()))
+                }
+            ));
         }
-        Ok(())
+        Ok(Continue(()))
     }
 }

@@ -8,7 +8,9 @@ use crate::model::{BaseBlock, Chord, Folding};
 
 /// The weight of an average orbit.
 pub(super) const UNIT: i32 = 64;
-const WEIGHTS: (i16, i16) = (8, 1000);
+/// No orbit is ever worth nothing, and the weights at one node add up to less than an `i16`.
+const LEAST_WEIGHT: i16 = 8;
+const MAX_WEIGHT: i16 = 1000;
 /// Rows of `worth` are read in whole vectors, a little past their end.
 pub(super) const LANES: usize = 16;
 
@@ -126,7 +128,7 @@ impl<'a> Holdings<'a> {
         for orbit in 0..self.weights.len() {
             let is_open = self.holders[orbit].is_none();
             let weight =
-                (self.weights[orbit] + i16::from(is_open) - decay).clamp(WEIGHTS.0, WEIGHTS.1);
+                (self.weights[orbit] + i16::from(is_open) - decay).clamp(LEAST_WEIGHT, MAX_WEIGHT);
             self.weights[orbit] = weight;
             if is_open {
                 self.open_weight += i32::from(weight);

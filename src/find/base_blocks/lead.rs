@@ -4,19 +4,27 @@
 use fastrand::Rng;
 
 use super::backtracking;
-use super::node_moves::{Annealer, Cooling};
+use super::node_moves::NodeMoves;
 use super::profiles::is_workable;
-use crate::bounds::{BaseProfile, Counts, MAX_SEATS};
-use crate::encode::Context;
+use crate::bounds::{BaseProfile, MAX_VERTICES};
+use crate::find::annealing::{Breakout, Ramp};
 use crate::model::{Design, Folding, MAX_FOLDED_NODES, Result, bad_input};
-use crate::prove::symmetric::Lister;
+use crate::prove::symmetric::FoldedGraph;
 use crate::run::{Halt, WorkMeter};
+use crate::state::Context;
 
 /// Backtracking seldom gets through more base blocks than this.
 const MAX_BACKTRACKED: usize = 8;
 /// Its share of a round, by the spare room. With none it is over five times as quick as annealing.
 /// With some it is the slower, and is kept because it can exhaust a lead.
 const BACKTRACKING_PERCENT: [u64; 4] = [75, 30, 15, 10];
+/// Each run takes the best heat times a factor from this range, and cools along the second.
+const HEAT_SPREAD: Ramp = Ramp(0.85, 1.15);
+const COOLING: Ramp = Ramp(1.2, 0.7);
+/// A lead that has come one orbit nearer is about so many times likelier to have a design.
+const ODDS_PER_ORBIT: f64 = 12.0;
+/// Beyond so many open orbits all leads are alike.
+const MAX_TOLD_APART: usize = 12;
 
 pub(crate) struct Lead {
     pub profile: BaseProfile,
@@ -28,14 +36,6 @@ pub(crate) struct Lead {
     backtracks: bool,
 }
 
-/// What the leads of one graph and group have in common.
-#[derive(Clone, Copy)]
-pub(crate) struct Ground<'a> {
-    pub folding: &'a Folding,
-    pub counts: &'a Counts,
-    pub capacity: usize,
-}
-
 /// Enough work for the annealer to settle on this many orbits.
 pub(crate) fn first_round(orbits: usize) -> u64 {
     200_000 + 300 * orbits.pow(2) as u64
@@ -43,7 +43,12 @@ pub(crate) fn first_round(orbits: usize) -> u64 {
 
 /// How many times less work a lead deserves when this many orbits stay open.
 pub(crate) fn handicap(fewest_open: usize) -> f64 {
-    12f64.powi(fewest_open.min(12) as i32)
+    ODDS_PER_ORBIT.powi(fewest_open.min(MAX_TOLD_APART) as i32)
+}
+
+/// It was fitted for C from 4 to 16: the more orbits there are, the colder the best run.
+fn best_heat(orbits: usize) -> f32 {
+    (0.36 * (30.0 / orbits as f32).powf(0.75)).clamp(0.16, 0.45)
 }
 
 impl Lead {
@@ -59,12 +64,12 @@ impl Lead {
     ) -> Result<()> {
         let Some(folding) = folding else {
             bad_input!(
-                "--base-blocks needs a rotation, and T_N or a multipartite graph on at most {MAX_FOLDED_NODES} nodes, under the default routing and with no cap"
+                "the option `base_blocks` needs a rotation, and T_N or a multipartite graph on at most {MAX_FOLDED_NODES} nodes, under the default routing and with no cap"
             );
         };
         if !folding.unfolds_symmetrically() {
             bad_input!(
-                "--base-blocks needs a group of odd order here, since the half turn maps each diameter to itself"
+                "the option `base_blocks` needs a group of odd order here, since the half turn maps each diameter to itself"
             );
         }
         for &size in profile.sizes() {
@@ -74,11 +79,11 @@ impl Lead {
             }
             if !is_workable(size, folding) {
                 bad_input!(
-                    "the base block {alone} is too large for the ring, or has over {MAX_SEATS} nodes that no rotation maps to each other, or over 32 in all"
+                    "the base block {alone} is too large for the ring, or has over {MAX_VERTICES} nodes that no rotation maps to each other, or over 32 in all"
                 );
             }
         }
-        if profile.seats() > 2 * folding.orbits.len() {
+        if profile.vertices() > 2 * folding.orbits.len() {
             bad_input!("the base blocks {profile} have more nodes than the requests have ends");
         }
         if profile.spare(folding, &context.counts, context.problem.capacity).is_none() {
@@ -93,13 +98,12 @@ impl Lead {
     /// Runs rounds until one has a design, or the lead is exhausted.
     pub fn follow(
         &mut self,
-        ground: Ground<'_>,
+        graph: FoldedGraph<'_>,
         rng: &mut Rng,
         meter: &WorkMeter,
     ) -> Result<Option<Design>, Halt> {
-        let lister = Lister::new(ground.capacity);
         while !self.is_exhausted {
-            if let Some(design) = self.round(ground, &lister, rng, meter)? {
+            if let Some(design) = self.round(graph, rng, meter)? {
                 return Ok(Some(design));
             }
         }
@@ -108,34 +112,31 @@ impl Lead {
 
     pub(super) fn round(
         &mut self,
-        ground: Ground<'_>,
-        lister: &Lister,
+        graph: FoldedGraph<'_>,
         rng: &mut Rng,
         meter: &WorkMeter,
     ) -> Result<Option<Design>, Halt> {
-        let Ground { folding, counts, capacity } = ground;
+        let folding = graph.folding;
         let (began, orbits) = (meter.spent(), folding.orbits.len());
+        // Each round adds two thirds to what the lead has had.
         let work = 2 * first_round(orbits).max(self.spent / 3);
-        let spare = self.profile.spare(folding, counts, capacity);
+        let spare = graph.spare(&self.profile);
         let spare =
             spare.filter(|_| self.backtracks && self.profile.sizes().len() <= MAX_BACKTRACKED);
         let backtracking_work =
             work / 100 * spare.and_then(|it| BACKTRACKING_PERCENT.get(it.room)).unwrap_or(&0);
-        // Measured for C from 4 to 16: the more orbits there are, the colder the best run.
-        let heat =
-            (0.36 * (30.0 / orbits as f32).powf(0.75)).clamp(0.16, 0.45) * (0.85 + 0.3 * rng.f32());
-        let mut annealer = Annealer::new(folding, capacity, &self.profile, rng);
-        let mut found = annealer.run(
-            Cooling { heat: (1.2 * heat, 0.7 * heat), work: work - backtracking_work },
-            rng,
-            meter,
-        );
+        let heat = best_heat(orbits) * HEAT_SPREAD.draw(rng);
+        let mut annealer = NodeMoves::new(folding, graph.lister.capacity, &self.profile, rng);
+        let cooling = Ramp(COOLING.0 * heat, COOLING.1 * heat);
+        let annealed = annealer.anneal(cooling, work - backtracking_work, rng, meter);
+        let mut found = annealed.map(|_| annealer.found());
         self.fewest_open = Some(annealer.fewest_open.min(self.fewest_open.unwrap_or(orbits)));
 
         if let (Ok(None), Some(spare), 1..) = (&found, spare, backtracking_work) {
             found = backtracking::search(
-                (folding, counts, lister),
-                (&self.profile, spare),
+                graph,
+                &self.profile,
+                spare,
                 rng,
                 &meter.limited(backtracking_work),
             );

@@ -5,8 +5,8 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::seats::MAX_NODES;
-use crate::bounds::{BaseProfile, BaseSize, Counts, MAX_SEATS};
+use super::vertices::MAX_NODES;
+use crate::bounds::{BaseProfile, BaseSize, Counts, MAX_VERTICES};
 use crate::model::Folding;
 
 /// How many numbers of blocks are tried, from the least that has enough room and capacity.
@@ -15,21 +15,21 @@ const BLOCK_COUNTS: usize = 2;
 const LEAST_DENSITY: f32 = 0.8;
 
 pub(super) fn is_workable(size: BaseSize, folding: &Folding) -> bool {
-    (1..=MAX_SEATS).contains(&size.seats)
+    (1..=MAX_VERTICES).contains(&size.vertices)
         && (2..=MAX_NODES.min(folding.nodes)).contains(&size.nodes())
 }
 
-/// Profiles with this many seats, the most promising first.
+/// Profiles with this many vertices, the most promising first.
 pub(crate) fn promising(
     folding: &Folding,
     counts: &Counts,
     capacity: usize,
-    seats: usize,
+    vertices: usize,
 ) -> Vec<BaseProfile> {
-    let mut sizes = BaseSize::all(folding, counts, seats.min(MAX_SEATS));
+    let mut sizes = BaseSize::all(folding, counts, vertices.min(MAX_VERTICES));
     sizes.retain(|&size| is_workable(size, folding));
-    let density = |size: &BaseSize| size.room(counts) as f32 / size.seats as f32;
-    let needed = folding.orbits.len() as f32 / seats as f32;
+    let density = |size: &BaseSize| size.room(counts) as f32 / size.vertices as f32;
+    let needed = folding.orbits.len() as f32 / vertices as f32;
     let is_dense = |size: &&BaseSize| density(size) >= needed;
     let main_kinds = sizes.iter().filter(is_dense).map(|size| size.fixed_by).dedup().collect_vec();
     let extras =
@@ -39,14 +39,14 @@ pub(crate) fn promising(
 
     let mut found = Vec::new();
     for (extra, &fixed_by) in iproduct!(extras, &main_kinds) {
-        let Some(rest) = seats.checked_sub(extra.iter().map(|size| size.seats).sum()) else {
+        let Some(rest) = vertices.checked_sub(extra.iter().map(|size| size.vertices).sum()) else {
             continue;
         };
         if extra.iter().any(|size| size.fixed_by <= fixed_by) {
             continue;
         }
         let with = |main: Vec<usize>| {
-            let main = main.into_iter().map(|seats| BaseSize { fixed_by, seats });
+            let main = main.into_iter().map(|vertices| BaseSize { fixed_by, vertices });
             let profile = BaseProfile::new(main.chain(extra.iter().copied()));
             let spare = profile.spare(folding, counts, capacity)?;
             profile
@@ -58,7 +58,7 @@ pub(crate) fn promising(
         let even = |blocks: usize| (0..blocks).map(|block| (rest + block) / blocks).collect_vec();
         // No block is much smaller than a clique that fills its links.
         let most_blocks = rest * fixed_by / capacity.isqrt().max(2).min(folding.nodes);
-        let counts = (rest.div_ceil(MAX_SEATS).max(1)..=most_blocks)
+        let counts = (rest.div_ceil(MAX_VERTICES).max(1)..=most_blocks)
             .filter(|&blocks| with(even(blocks)).is_some());
         for blocks in counts.take(BLOCK_COUNTS) {
             let mut uneven = even(blocks);
@@ -67,7 +67,7 @@ pub(crate) fn promising(
             found.extend([even(blocks), uneven].into_iter().filter_map(with));
         }
     }
-    // A short orbit costs about as many designs as one request less to spare.
+    // A block with a short orbit makes a design about as much rarer as one request less to spare does.
     let merit = |(spare, profile): &(usize, BaseProfile)| {
         *spare as isize - profile.sizes().iter().filter(|size| size.fixed_by > 1).count() as isize
     };

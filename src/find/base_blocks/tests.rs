@@ -1,9 +1,10 @@
 use fastrand::Rng;
 use itertools::iproduct;
 
-use super::node_moves::{Annealer, Cooling};
+use super::node_moves::NodeMoves;
 use super::*;
 use crate::bounds::{Counts, lower_bound};
+use crate::find::annealing::{Breakout, Ramp};
 use crate::model::{Instance, check};
 use crate::run::Stop;
 
@@ -19,16 +20,19 @@ fn whatever_the_annealer_finds_is_valid_under_any_group_and_with_short_orbits() 
             (rng.usize(1..=4), rng.usize(2..=9), [1, 2, 4, 7, 12, 200][rng.usize(..6)]);
         let instance = Instance::multipartite(&vec![weight; parts], c).unwrap();
         let Some(folding) = Folding::new(&instance, rng.usize(1..=3)) else { continue };
-        let seats = (3 * lower_bound(&instance).adms()).div_ceil(2 * folding.order());
-        let profiles = promising(&folding, &Counts::new(&instance), c, seats);
+        let vertices = (3 * lower_bound(&instance).adms()).div_ceil(2 * folding.order());
+        let profiles = promising(&folding, &Counts::new(&instance), c, vertices);
         let Some(profile) = rng.choice(profiles) else { continue };
-        assert_eq!((profile.seats(), profile.to_string().parse()), (seats, Ok(profile.clone())));
-        let cooling = Cooling { heat: (0.4, 0.2), work: 300_000 };
-        let mut annealer = Annealer::new(&folding, c, &profile, &mut rng);
-        if let Some(base_blocks) = annealer.run(cooling, &mut rng, &meter(u64::MAX)).unwrap() {
+        assert_eq!(
+            (profile.vertices(), profile.to_string().parse()),
+            (vertices, Ok(profile.clone()))
+        );
+        let mut annealer = NodeMoves::new(&folding, c, &profile, &mut rng);
+        _ = annealer.anneal(Ramp(0.4, 0.2), 300_000, &mut rng, &meter(u64::MAX)).unwrap();
+        if let Some(base_blocks) = annealer.found() {
             let design = check(&instance, folding.unfold(&base_blocks));
             let design = design.unwrap_or_else(|fault| panic!("{instance} {profile}: {fault}"));
-            assert!(design.adms() <= seats * folding.order());
+            assert!(design.adms() <= vertices * folding.order());
             found += 1;
             with_short_orbits += usize::from(profile.to_string().contains('/'));
         }
@@ -46,17 +50,18 @@ fn each_method_alone_finds_the_7_16_gadget() {
     for (seed, anneals) in iproduct!(0..3, [false, true]) {
         let (rng, meter) = (&mut Rng::with_seed(seed), &meter(1 << 30));
         let found = match anneals {
-            true => Annealer::new(&folding, 4, &profile, rng).run(
-                Cooling { heat: (0.4, 0.4), work: 1 << 30 },
-                rng,
-                meter,
-            ),
-            false => backtracking::search(
-                (&folding, &counts, &Lister::new(4)),
-                (&profile, spare),
-                rng,
-                meter,
-            ),
+            true => {
+                let mut annealer = NodeMoves::new(&folding, 4, &profile, rng);
+                annealer.anneal(Ramp(0.4, 0.4), 1 << 30, rng, meter).map(|_| annealer.found())
+            }
+            false => {
+                let graph = FoldedGraph {
+                    folding: &folding,
+                    counts: &counts,
+                    lister: &BaseBlockLister::new(4),
+                };
+                backtracking::search(graph, &profile, spare, rng, meter)
+            }
         };
         assert_eq!(check(&instance, folding.unfold(&found.unwrap().unwrap())).unwrap().adms(), 252);
     }

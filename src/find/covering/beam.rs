@@ -1,22 +1,23 @@
-//! A beam search for a cover. Each level adds one choice, and keeps the partial covers with the most
-//! [promise](super::promise).
+//! A beam search for a cover. Each level adds one choice, and keeps the partial covers with the highest
+//! [entropy bound](super::entropy) on their completions.
 //!
-//! Backtracking fails on a tight puzzle in its last few blocks, long after the choices that doomed
-//! it. The promise steers the early choices towards a rest that still has many blocks.
+//! Backtracking fails on a tight problem in its last few blocks, long after the choices that doomed
+//! it. That estimate steers the early choices towards a rest that still has many blocks.
 
 use std::collections::HashSet;
 
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::promise::{Rest, Scales, Weights};
-use super::puzzle::Puzzle;
+use super::cover::CoverProblem;
+use super::entropy::{Rest, Scaling, Weights};
 use crate::run::{Halt, WorkMeter};
 
 /// A level with longer lists is narrower, so that all levels cost about the same.
 const SHORT_LIST: usize = 300;
 /// The lists and weights of a level then take at most about 100 MB.
 const MAX_WIDTH: usize = 16_384;
+/// Of each partial cover, when the level is full. The shares of later ones are too small.
 const CHILDREN: usize = 6;
 /// A child starts from its parent's weights, and needs few sweeps.
 const SWEEPS: usize = 2;
@@ -25,7 +26,7 @@ const ROOT_SWEEPS: usize = 16;
 /// Longer lists have many equally good choices, and each search draws its own.
 const LEAST_DRAWN_LIST: usize = 2000;
 
-pub(super) enum End {
+pub(super) enum BeamEnd {
     Found(Vec<u32>),
     /// The next search is wider, or may waste earlier.
     Open,
@@ -36,41 +37,41 @@ pub(super) struct Beam {
     width: usize,
     /// Whether waste is saved for the end, when few blocks are left to choose from.
     is_thrifty: bool,
-    /// Whether the last search expected the puzzle to have covers.
+    /// Whether the last search expected the problem to have covers.
     pub is_hopeful: bool,
 }
 
 struct Partial {
     taken: Vec<u32>,
     rest: Rest,
-    promise: f64,
+    entropy: f64,
 }
 
 impl Beam {
     /// The first levels cost as much at any smaller width.
-    pub fn first(puzzle: &Puzzle) -> Self {
-        let width = (puzzle.choices.len() / SHORT_LIST / 4).max(4);
-        Self { width, is_thrifty: puzzle.budget[0] > 0, is_hopeful: false }
+    pub fn first(cover: &CoverProblem) -> Self {
+        let width = (cover.choices.len() / SHORT_LIST / 4).max(4);
+        Self { width, is_thrifty: cover.budget[0] > 0, is_hopeful: false }
     }
 
     pub fn search(
         &mut self,
-        puzzle: &Puzzle,
+        cover: &CoverProblem,
         rng: &mut Rng,
         meter: &WorkMeter,
-    ) -> Result<End, Halt> {
-        let (scales, is_thrifty) = (Scales::default(), self.is_thrifty);
-        let mut search = Search { puzzle, rng, meter, scales, is_thrifty, is_narrow: false };
-        let (open, left, weights) = (puzzle.items, puzzle.budget, Weights::even(puzzle));
+    ) -> Result<BeamEnd, Halt> {
+        let (scales, is_thrifty) = (Scaling::default(), self.is_thrifty);
+        let mut search = BeamSearch { cover, rng, meter, scales, is_thrifty, is_narrow: false };
+        let (open, left, weights) = (cover.items, cover.budget, Weights::even(cover));
         let mut rest = Rest { open, left, choices: vec![], weights };
         search.list_afresh(&mut rest)?;
-        let promise = search.scales.promise(puzzle, &mut rest, ROOT_SWEEPS, meter)?;
-        self.is_hopeful = promise.is_some_and(|promise| promise > 0.0);
-        // Saving the waste may be what leaves no completion, so the root stays.
-        let mut level = vec![Partial { taken: vec![], rest, promise: 0.0 }];
+        let entropy = search.scales.entropy(cover, &mut rest, ROOT_SWEEPS, meter)?;
+        self.is_hopeful = entropy.is_some_and(|entropy| entropy > 0.0);
+        // A root that seems to have no completion may have one once it can waste, so it is kept.
+        let mut level = vec![Partial { taken: vec![], rest, entropy: 0.0 }];
         while !level.is_empty() {
             if let Some(done) = level.iter().find(|it| it.rest.open.is_empty()) {
-                return Ok(End::Found(done.taken.clone()));
+                return Ok(BeamEnd::Found(done.taken.clone()));
             }
             level = search.next_level(level, self.width)?;
         }
@@ -79,25 +80,25 @@ impl Beam {
         } else if !search.is_narrow && self.is_thrifty {
             self.is_thrifty = false;
         } else {
-            return Ok(End::GivenUp);
+            return Ok(BeamEnd::GivenUp);
         }
-        Ok(End::Open)
+        Ok(BeamEnd::Open)
     }
 }
 
-struct Search<'a> {
-    puzzle: &'a Puzzle,
+struct BeamSearch<'a> {
+    cover: &'a CoverProblem,
     rng: &'a mut Rng,
     meter: &'a WorkMeter,
-    scales: Scales,
+    scales: Scaling,
     is_thrifty: bool,
     /// Whether some partial covers were dropped for lack of room.
     is_narrow: bool,
 }
 
-impl Search<'_> {
+impl BeamSearch<'_> {
     fn list_afresh(&self, rest: &mut Rest) -> Result<(), Halt> {
-        self.keep_takeable(0..self.puzzle.choices.len() as u32, rest)
+        self.keep_takeable(0..self.cover.choices.len() as u32, rest)
     }
 
     /// Lists for the rest those of the choices that it can take.
@@ -110,7 +111,7 @@ impl Search<'_> {
         let most_waste = if self.is_thrifty { 0 } else { rest.left[0] };
         let fits = |[waste, blocks]: [u32; 2]| waste <= most_waste && blocks <= rest.left[1];
         rest.choices =
-            choices.filter(|&it| self.puzzle.spending(it, &rest.open).is_some_and(fits)).collect();
+            choices.filter(|&it| self.cover.spending(it, &rest.open).is_some_and(fits)).collect();
         Ok(())
     }
 
@@ -126,8 +127,8 @@ impl Search<'_> {
             }
             let sweeps = if starts_wasting { RELISTED_SWEEPS } else { SWEEPS };
             for choice in self.best_choices(&mut parent, children, sweeps)? {
-                let spending = self.puzzle.spending(choice, &parent.open).unwrap_or_default();
-                let open = parent.open.without(&self.puzzle.choices[choice as usize].items);
+                let spending = self.cover.spending(choice, &parent.open).unwrap_or_default();
+                let open = parent.open.without(&self.cover.choices[choice as usize].items);
                 let left = [0, 1].map(|kind| parent.left[kind] - spending[kind]);
                 if !seen.insert((open, left)) {
                     continue;
@@ -137,10 +138,10 @@ impl Search<'_> {
                 self.keep_takeable(parent.choices.iter().copied(), &mut rest)?;
                 let taken = [&taken[..], &[choice]].concat();
                 if open.is_empty() {
-                    return Ok(vec![Partial { taken, rest, promise: 0.0 }]);
+                    return Ok(vec![Partial { taken, rest, entropy: 0.0 }]);
                 }
-                let promise = self.scales.promise(self.puzzle, &mut rest, SWEEPS, self.meter)?;
-                next.extend(promise.map(|promise| Partial { taken, rest, promise }));
+                let entropy = self.scales.entropy(self.cover, &mut rest, SWEEPS, self.meter)?;
+                next.extend(entropy.map(|entropy| Partial { taken, rest, entropy }));
                 if next.len() > width + width / 2 {
                     self.keep_best(&mut next, width);
                 }
@@ -157,7 +158,7 @@ impl Search<'_> {
         most: usize,
         sweeps: usize,
     ) -> Result<Vec<u32>, Halt> {
-        if self.scales.promise(self.puzzle, rest, sweeps, self.meter)?.is_none() {
+        if self.scales.entropy(self.cover, rest, sweeps, self.meter)?.is_none() {
             return Ok(vec![]);
         }
         // Dividing by exponential random numbers draws each in proportion to its share.
@@ -172,7 +173,7 @@ impl Search<'_> {
 
     fn keep_best(&mut self, level: &mut Vec<Partial>, width: usize) {
         self.is_narrow |= level.len() > width;
-        level.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+        level.sort_by(|a, b| b.entropy.total_cmp(&a.entropy));
         level.truncate(width);
     }
 }

@@ -4,17 +4,18 @@ use itertools::{Itertools, iproduct};
 
 use crate::bounds::closed_forms::triangular_split;
 use crate::bounds::served_length;
+use crate::lp;
 use crate::model::Routing;
 
 /// Where a fractional gadget is looked for.
 #[derive(Clone, Copy)]
-pub(crate) struct Ring {
+pub(crate) struct LimitRing {
     pub nodes: usize,
     pub capacity: usize,
     pub routing: Routing,
 }
 
-impl Ring {
+impl LimitRing {
     /// The program has a row for each length from 1 to this.
     pub(super) fn rows(self) -> usize {
         self.nodes / 2 - 1
@@ -29,26 +30,30 @@ impl Ring {
 
     /// A fractional gadget that needs no search: all arcs up to some length in one block, and the
     /// others alone. On 2k + 2 nodes it is the one block that gives 1/k.
-    pub(super) fn plain_columns(self) -> Vec<Column> {
+    pub(super) fn plain_columns(self) -> Vec<CountedBlock> {
         let longest = triangular_split(self.capacity).0.min(self.rows());
         let short =
             iproduct!(0..self.nodes, 1..=longest).map(|(u, length)| [u, (u + length) % self.nodes]);
         let alone = (longest + 1..=self.rows()).map(|length| vec![[0, length]]);
-        [short.collect()].into_iter().chain(alone).map(|arcs| Column::new(self, arcs)).collect()
+        [short.collect()]
+            .into_iter()
+            .chain(alone)
+            .map(|arcs| CountedBlock::new(self, arcs))
+            .collect()
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Column {
+pub(super) struct CountedBlock {
     pub arcs: Vec<[usize; 2]>,
     pub adms: usize,
     /// Its arcs in each row.
     pub counts: Vec<usize>,
 }
 
-impl Column {
+impl CountedBlock {
     /// Leaves out the arcs that count in no row.
-    pub fn new(ring: Ring, mut arcs: Vec<[usize; 2]>) -> Self {
+    pub fn new(ring: LimitRing, mut arcs: Vec<[usize; 2]>) -> Self {
         let (mut counts, mut is_used) = (vec![0; ring.rows()], vec![false; ring.nodes]);
         arcs.retain(|&[u, v]| {
             let row = ring.row((v + ring.nodes - u) % ring.nodes);
@@ -58,6 +63,12 @@ impl Column {
             .is_some()
         });
         Self { arcs, adms: is_used.into_iter().filter(|&is_used| is_used).count(), counts }
+    }
+
+    pub fn in_program<Label>(&self, label: Label) -> lp::Column<Label> {
+        let entries = (0..).zip(&self.counts).filter(|(_, count)| **count > 0);
+        let entries = entries.map(|(row, &count)| (row, count as f32)).collect();
+        lp::Column::new(Some(label), self.adms as f64, entries)
     }
 
     /// What its arcs are worth at these prices, less its cost.

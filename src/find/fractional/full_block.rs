@@ -7,10 +7,13 @@
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
-use super::block::Ring;
+use super::block::LimitRing;
 use crate::bounds::closed_forms::triangular_split;
+use crate::find::annealing::{Metropolis, Ramp};
 
 pub(super) const MAX_SIZE: usize = 32;
+/// A shift looks at all arcs of its node, and so costs several swaps.
+const MOVES_PER_SHIFT: usize = 4;
 
 /// What the lengths are worth. Length 0 stands for no arc.
 pub(super) trait Worth {
@@ -42,7 +45,7 @@ pub(super) struct FullBlock {
 
 impl FullBlock {
     /// Nodes spread round the ring, joined by all arcs of few steps.
-    pub fn new(ring: Ring, size: usize, rng: &mut Rng) -> Self {
+    pub fn new(ring: LimitRing, size: usize, rng: &mut Rng) -> Self {
         let (mut at, mut arcs) = ([0; _], [[0; _]; _]);
         let k = triangular_split(ring.capacity).0;
         let short = k.min(size - 1);
@@ -69,15 +72,13 @@ impl FullBlock {
     }
 
     /// Cools from `heat` to nothing, and ends in the best state met. `worth` is by length.
-    pub fn anneal(&mut self, mut worth: &[f64], (heat, moves): (f64, usize), rng: &mut Rng) {
+    pub fn anneal(&mut self, mut worth: &[f64], heat: f64, moves: usize, rng: &mut Rng) {
+        let (metropolis, cooling) = (Metropolis::shared(), Ramp(heat as f32, 0.0));
         let (mut gain, mut best) = (0.0, (f64::MIN, self.clone()));
         for turn in 0..moves {
-            // A cheap stand-in for an exponential random number.
-            let allowance = heat
-                * (1.0 - turn as f64 / moves as f64)
-                * (1.0 / rng.f64().max(1e-6).sqrt().sqrt() - 1.0)
-                * 4.0;
-            let change = self.try_move(turn % 4 == 0, &mut worth, allowance, rng);
+            let allowance =
+                metropolis.allowance(cooling.at(turn as f32 / moves as f32), rng.u64(..)).into();
+            let change = self.try_move(turn % MOVES_PER_SHIFT == 0, &mut worth, allowance, rng);
             gain += change;
             if change != 0.0 && 2 * turn > moves && gain > best.0 + 1e-12 {
                 best = (gain, self.clone());

@@ -8,145 +8,101 @@ mod full_block;
 pub(crate) mod master;
 mod weights;
 
-use block::Column;
-pub(crate) use block::Ring;
+use std::ops::ControlFlow::{Break, Continue};
+use std::rc::Rc;
+
+use block::CountedBlock;
+pub(crate) use block::LimitRing;
 use fastrand::Rng;
 use full_block::{FullBlock, MAX_SIZE};
 use itertools::Itertools;
-use microlp::{ComparisonOp, OptimizationDirection, Problem};
-use num_rational::BigRational;
-use num_traits::Zero;
-use weights::Precision;
 
 use crate::bounds::closed_forms::triangular_split;
 use crate::bounds::{WeightedBlock, limit_from_below};
-use crate::run::{Halt, WorkMeter};
+use crate::lp::{Priced, Simplex, generate_columns};
+use crate::run::WorkMeter;
 
-/// Well above the tolerance of the linear program's solver.
+/// Well above the tolerance of the linear program.
 const LEAST_PROFIT: f64 = 1e-6;
+/// Blocks that lose less than this are the ones that the annealer starts from.
+const NEARLY_EVEN: f64 = 0.01;
+/// So many blocks for each row are kept beside those in use.
+const KEPT_PER_ROW: usize = 4;
 /// The search ends after this many runs in a row, for each row, have found no profit.
 const PATIENCE: usize = 40;
-const SOLVER_TRIES: usize = 20;
+/// A run that starts from a new block has this many moves for each node of the largest block, and
+/// up to so many times more while nothing is found, since some shapes are rare.
 const MOVES_PER_NODE: usize = 1000;
 const SLOWEST_COOLING: usize = 12;
+/// In units of a mean price. An old block is only bent a little, and a new one is cooled from a melt.
+const HEAT_TO_BEND: f64 = 0.1;
+const HEAT_TO_MELT: [f64; 2] = [0.1, 0.3];
 
-struct Generation {
-    ring: Ring,
-    /// Each with the annealer's state, unless it is a plain one.
-    columns: Vec<(Column, Option<FullBlock>)>,
-}
+/// A block of the program, with the annealer's state unless it is a plain one.
+type Known = Rc<(CountedBlock, Option<FullBlock>)>;
 
 /// A fractional gadget, also when the search is stopped.
-pub(crate) fn cheapest(ring: Ring, rng: &mut Rng, meter: &WorkMeter) -> Vec<WeightedBlock> {
+pub(crate) fn cheapest(ring: LimitRing, rng: &mut Rng, meter: &WorkMeter) -> Vec<WeightedBlock> {
     let plain = ring.plain_columns();
-    let mut generation =
-        Generation { ring, columns: plain.iter().map(|it| (it.clone(), None)).collect() };
+    if 2 * triangular_split(ring.capacity).0 + 2 > MAX_SIZE {
+        return weights::of_plain(plain);
+    }
+    let mut lp = weights::program(ring.rows());
+    for column in &plain {
+        lp.add_column(column.in_program(Rc::new((column.clone(), None))));
+    }
     // However it ends, its columns are good.
-    drop(generation.run(rng, meter));
-    let has_news = generation.columns.iter().any(|(_, state)| state.is_some());
-    let found = [Precision::Exact, Precision::Rounded]
-        .into_iter()
-        .filter(|_| has_news)
-        .find_map(|precision| generation.with_retries(rng, |it| it.weighted(precision)));
-    let (columns, weights) = found.unwrap_or_else(|| {
-        // Each plain column has rows of its own, all equally often.
-        let share = |it: &Column| {
-            BigRational::new(1.into(), it.counts.iter().copied().max().unwrap_or(1).into())
-        };
-        let weights = plain.iter().map(share).collect();
-        (plain, weights)
-    });
-    let used = columns.into_iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
-    used.map(|(column, weight)| WeightedBlock { weight, arcs: column.arcs }).collect()
+    drop(generate_columns(&mut lp, KEPT_PER_ROW * ring.rows(), meter, |lp| {
+        price(ring, lp, rng, meter)
+    }));
+    let found = lp.labels().filter(|known| known.1.is_some()).map(|known| &known.0);
+    weights::cheapest(&found.chain(&plain).collect_vec())
+        .unwrap_or_else(|| weights::of_plain(plain))
 }
 
-impl Generation {
-    fn run(&mut self, rng: &mut Rng, meter: &WorkMeter) -> Result<(), Halt> {
-        let Ring { nodes, capacity, routing } = self.ring;
-        let (k, rows) = (triangular_split(capacity).0, self.ring.rows());
-        if 2 * k + 2 > MAX_SIZE {
-            return Err(Halt::TooLarge);
+/// Anneals towards blocks that make a profit at the program's prices.
+fn price(
+    ring: LimitRing,
+    lp: &Simplex<Known>,
+    rng: &mut Rng,
+    meter: &WorkMeter,
+) -> Priced<Known, ()> {
+    let LimitRing { nodes, capacity, routing } = ring;
+    let (k, rows, prices) = (triangular_split(capacity).0, ring.rows(), lp.duals());
+    let mean_price = limit_from_below(capacity, routing)?.to_f64();
+    if prices.iter().sum::<f64>() < mean_price * rows as f64 + weights::TOLERANCE {
+        return Ok(Break(()));
+    }
+    // The best blocks have from 2k to 2k + 5 nodes.
+    let sizes = (2 * k).min(nodes)..=(2 * k + 5).min(nodes).min(MAX_SIZE);
+    let worth =
+        (0..nodes).map(|length| ring.row(length).map_or(0.0, |row| prices[row])).collect_vec();
+    let even = lp.labels().filter(|known| known.0.profit(prices) > -NEARLY_EVEN);
+    let even = even.filter_map(|known| known.1.as_ref()).collect_vec();
+    let (mut found, runs) = (Vec::<Known>::new(), PATIENCE * rows);
+    for run in 0..runs {
+        if run >= rows && !found.is_empty() {
+            break;
         }
-        let sizes = (2 * k).min(nodes)..=(2 * k + 5).min(nodes).min(MAX_SIZE);
-        let goal = limit_from_below(capacity, routing).to_f64() * rows as f64;
-        loop {
-            meter.spend(10 * rows * rows * self.columns.len())?;
-            let prices = self.with_retries(rng, Self::prices).ok_or(Halt::TooLarge)?;
-            if prices.iter().sum::<f64>() < goal + 1e-9 {
-                return Ok(());
-            }
-            // Blocks that make a loss only slow the program down, and can be found again.
-            if self.columns.len() > 6 * rows {
-                let loss = |(column, state): &(Column, Option<FullBlock>)| {
-                    if state.is_some() { -column.profit(&prices) } else { 0.0 }
-                };
-                self.columns.sort_by(|a, b| loss(a).total_cmp(&loss(b)));
-                // The optimum may need any of those that break even, however many they are.
-                let even = self.columns.partition_point(|it| loss(it) < LEAST_PROFIT);
-                self.columns.truncate(even.max(4 * rows));
-            }
-            let worth = (0..nodes)
-                .map(|length| self.ring.row(length).map_or(0.0, |row| prices[row]))
-                .collect_vec();
-            let tight = self.columns.iter().filter(|(column, _)| column.profit(&prices) > -0.01);
-            let tight = tight.filter_map(|(_, state)| state.clone()).collect_vec();
-            let before = self.columns.len();
-            let runs = PATIENCE * rows;
-            for run in 0..runs {
-                if run >= rows && self.columns.len() > before {
-                    break;
-                }
-                // Old blocks are bent a little, and new ones are cooled from a melt: the more
-                // slowly the longer nothing is found, since some shapes are rare.
-                let (mut block, heat, moves) = match rng.choice(&tight).filter(|_| rng.u8(..4) > 0)
-                {
-                    Some(block) => (block.clone(), 0.1 * rng.f64().powi(3), MOVES_PER_NODE / 4),
-                    None => (
-                        FullBlock::new(self.ring, rng.usize(sizes.clone()), rng),
-                        0.1 + 0.2 * rng.f64(),
-                        MOVES_PER_NODE + SLOWEST_COOLING * MOVES_PER_NODE * run / runs,
-                    ),
-                };
-                let moves = moves * sizes.end();
-                meter.spend(20 * moves)?;
-                block.anneal(&worth, (heat * goal / rows as f64, moves), rng);
-                let column = Column::new(self.ring, block.arcs().collect());
-                if column.profit(&prices) > LEAST_PROFIT
-                    && self.columns[before..].iter().all(|it| it.0.counts != column.counts)
-                {
-                    self.columns.push((column, Some(block)));
-                }
-            }
-            if self.columns.len() == before {
-                return Ok(());
-            }
+        // Three runs in four start from an old block.
+        let (mut block, heat, moves) = match rng.choice(&even).filter(|_| rng.u8(..4) > 0) {
+            Some(&block) => (block.clone(), HEAT_TO_BEND * rng.f64().powi(3), MOVES_PER_NODE / 4),
+            None => (
+                FullBlock::new(ring, rng.usize(sizes.clone()), rng),
+                HEAT_TO_MELT[0] + (HEAT_TO_MELT[1] - HEAT_TO_MELT[0]) * rng.f64(),
+                MOVES_PER_NODE + SLOWEST_COOLING * MOVES_PER_NODE * run / runs,
+            ),
+        };
+        let moves = moves * sizes.end();
+        meter.spend(20 * moves)?;
+        block.anneal(&worth, heat * mean_price, moves, rng);
+        let column = CountedBlock::new(ring, block.arcs().collect());
+        if column.profit(prices) > LEAST_PROFIT
+            && found.iter().all(|it| it.0.counts != column.counts)
+        {
+            found.push(Rc::new((column, Some(block))));
         }
     }
-
-    /// A few programs fail for numerical reasons, and another order of the columns cures that.
-    fn with_retries<T>(&mut self, rng: &mut Rng, solve: impl Fn(&Self) -> Option<T>) -> Option<T> {
-        (0..SOLVER_TRIES).find_map(|_| {
-            rng.shuffle(&mut self.columns);
-            solve(self)
-        })
-    }
-
-    fn weighted(&self, precision: Precision) -> Option<(Vec<Column>, Vec<BigRational>)> {
-        let columns = self.columns.iter().map(|(column, _)| column.clone()).collect_vec();
-        weights::cheapest(&columns, precision).map(|weights| (columns, weights))
-    }
-
-    /// The highest prices, in sum, at which no column makes a profit.
-    fn prices(&self) -> Option<Vec<f64>> {
-        let rows = self.ring.rows();
-        let mut program = Problem::new(OptimizationDirection::Maximize);
-        let prices = (0..rows).map(|_| program.add_var(1.0, (0.0, 2.0))).collect_vec();
-        for (column, _) in &self.columns {
-            let terms = prices.iter().zip(&column.counts).filter(|term| *term.1 > 0);
-            let terms = terms.map(|(&price, &count)| (price, count as f64)).collect_vec();
-            program.add_constraint(terms, ComparisonOp::Le, column.adms as f64);
-        }
-        let solution = program.solve().ok()?.into_solution().ok()?;
-        Some(prices.into_iter().map(|price| solution.var_value(price)).collect())
-    }
+    let columns = found.into_iter().map(|known| known.0.in_program(known.clone())).collect_vec();
+    Ok(if columns.is_empty() { Break(()) } else { Continue(columns) })
 }

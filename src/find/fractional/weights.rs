@@ -2,80 +2,74 @@
 //! equations are then solved again in whole numbers.
 
 use itertools::Itertools;
-use microlp::{ComparisonOp, OptimizationDirection, Problem};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, Zero};
 
-use super::block::Column;
+use super::block::CountedBlock;
+use crate::bounds::WeightedBlock;
+use crate::lp::Simplex;
+use crate::run::{Stop, WorkMeter};
 
-const NEGLIGIBLE: f64 = 1e-9;
+/// The weights must be right to many digits, or the basis is not the one of the exact program.
+pub(super) const TOLERANCE: f64 = 1e-9;
+/// An arc alone costs 2, so no row falls short at this price.
+const PENALTY: f64 = 4.0;
+/// The simplex stops after some pivots for each row, and a large program needs it a few times.
+const SOLVER_CALLS: usize = 5;
 /// Where the exact solution fails, the weights are rounded up to multiples of one over this.
-const GRID: f64 = 1e9;
-/// The share by which exact weights may cost more than floating point has promised.
-const DRIFT: f64 = 1e-6;
+const GRID: u64 = 1_000_000_000;
 
-#[derive(Clone, Copy)]
-pub(super) enum Precision {
-    Exact,
-    Rounded,
+/// Each length must weigh at least 1.
+pub(super) fn program<Label>(rows: usize) -> Simplex<Label> {
+    let mut lp = Simplex::new(PENALTY).with_tolerance(TOLERANCE);
+    (0..rows).for_each(|_| lp.add_row(1.0, |_| 0.0));
+    lp
 }
 
-/// A weight for each column, under which each row has at least 1; the cheapest, but for rounding.
-/// It is `None` if floating point has misled.
-pub(super) fn cheapest(columns: &[Column], precision: Precision) -> Option<Vec<BigRational>> {
+/// Each plain column has rows of its own, all equally often.
+pub(super) fn of_plain(columns: Vec<CountedBlock>) -> Vec<WeightedBlock> {
+    let weighted = |column: CountedBlock| {
+        let times = column.counts.iter().copied().max().unwrap_or(1);
+        WeightedBlock { weight: BigRational::new(1.into(), times.into()), arcs: column.arcs }
+    };
+    columns.into_iter().map(weighted).collect()
+}
+
+/// Weights under which each row has at least 1; the cheapest, but for rounding. It is `None` if
+/// floating point has misled.
+pub(super) fn cheapest(columns: &[&CountedBlock]) -> Option<Vec<WeightedBlock>> {
+    // A new program has none of the errors that many pivots gather.
     let rows = 0..columns.first()?.counts.len();
-    let mut program = Problem::new(OptimizationDirection::Minimize);
-    let variables = columns
-        .iter()
-        .map(|it| program.add_var(it.adms as f64, (0.0, f64::INFINITY)))
-        .collect_vec();
-    for row in rows.clone() {
-        let terms =
-            variables.iter().zip(columns).map(|(&variable, it)| (variable, it.counts[row] as f64));
-        program.add_constraint(
-            terms.filter(|term| term.1 > 0.0).collect_vec(),
-            ComparisonOp::Ge,
-            1.0,
-        );
-    }
-    let solution = program.solve().ok()?.into_solution().ok()?;
-    let rough = variables.iter().map(|&variable| solution.var_value(variable)).collect_vec();
-    let used = rough.iter().positions(|&weight| weight > NEGLIGIBLE).collect_vec();
-
-    let excess = |row: usize| {
-        used.iter().map(|&it| rough[it] * columns[it].counts[row] as f64).sum::<f64>() - 1.0
+    let (mut lp, meter) = (program(rows.len()), WorkMeter::new(Stop::new()));
+    columns.iter().for_each(|&column| lp.add_column(column.in_program(column)));
+    (0..SOLVER_CALLS).try_for_each(|_| lp.improve(&meter)).ok()?;
+    let used = lp.in_use().collect_vec();
+    let equation =
+        |row| used.iter().map(|(it, _)| it.counts[row]).chain([1]).map(BigInt::from).collect();
+    let exact = solve(rows.clone().filter(|&row| lp.is_tight(row)).map(equation).collect());
+    let rounded = |(_, weight): &(_, f64)| {
+        BigRational::new(((weight * GRID as f64).ceil() as u64).into(), GRID.into())
     };
-    let tightest_first =
-        rows.clone().sorted_by(|&a, &b| excess(a).abs().total_cmp(&excess(b).abs()));
-    let equation = |row: usize| {
-        used.iter().map(|&it| columns[it].counts[row]).chain([1]).map(BigInt::from).collect()
-    };
-    let rounded = |&it: &usize| {
-        BigRational::new(((rough[it] * GRID).ceil() as u64).into(), (GRID as u64).into())
-    };
-    let found = match precision {
-        Precision::Exact => solve(tightest_first.map(equation).collect())?,
-        Precision::Rounded => used.iter().map(rounded).collect(),
-    };
-    if found.iter().any(Signed::is_negative) {
-        return None;
-    }
-
+    let exact = exact.filter(|weights| !weights.iter().any(Signed::is_negative));
+    let weights = exact.unwrap_or_else(|| used.iter().map(rounded).collect());
     // Whatever went wrong above, scaling by the lightest row makes the weights valid.
     let served = |row: usize| -> BigRational {
         used.iter()
-            .zip(&found)
-            .map(|(&it, weight)| weight * BigInt::from(columns[it].counts[row]))
+            .zip(&weights)
+            .map(|((it, _), weight)| weight * BigInt::from(it.counts[row]))
             .sum()
     };
     let lightest = rows.map(served).min().filter(|lightest| !lightest.is_zero())?;
-    let mut weights = vec![BigRational::zero(); columns.len()];
-    used.iter().zip(&found).for_each(|(&it, weight)| weights[it] = weight / &lightest);
-    let cost =
-        |(weight, column): (&BigRational, &Column)| Some(weight.to_f64()? * column.adms as f64);
-    let cost: f64 = weights.iter().zip(columns).map(cost).sum::<Option<_>>()?;
-    (cost <= solution.objective() * (1.0 + DRIFT)).then_some(weights)
+    let weighted = used.iter().zip(&weights).filter(|(_, weight)| !weight.is_zero());
+    Some(
+        weighted
+            .map(|((it, _), weight)| WeightedBlock {
+                weight: weight / &lightest,
+                arcs: it.arcs.clone(),
+            })
+            .collect(),
+    )
 }
 
 /// Solves the first independent equations, by Bareiss's elimination, whose divisions are exact. Each

@@ -1,5 +1,5 @@
-//! Annealing for listed traffic: each move takes the pieces at a few ADMs out, and packs them in
-//! again. It cuts a demand wherever a wavelength is full, so the size of the units does not matter.
+//! Ruin and recreate, for listed traffic: each move takes the pieces at a few ADMs out, and packs them
+//! in again. It cuts a demand wherever a wavelength is full, so the size of the units does not matter.
 
 mod packing;
 
@@ -16,10 +16,18 @@ use crate::run::{Halt, WorkMeter};
 
 /// Each piece is offered to every wavelength.
 const MAX_WAVELENGTHS: usize = 4000;
+/// Of the first run. Each later one is half as long again.
 const FIRST_MOVES: usize = 200;
-const HEAT: (f64, f64) = (0.2, 0.03);
-/// A move takes pieces from up to this many wavelengths, and with this chance all that one has.
-const RUIN: (usize, f32) = (4, 0.15);
+/// In ADMs. The heat falls geometrically from the one to the other.
+const FIRST_HEAT: f64 = 0.2;
+const LAST_HEAT: f64 = 0.03;
+/// A move takes pieces from up to this many wavelengths.
+const MAX_RUINED: usize = 4;
+/// It empties one of them with this chance. Otherwise it takes the pieces at one ADM, and up to this share of the others.
+const EMPTYING_CHANCE: f32 = 0.15;
+const MAX_TAKEN_SHARE: f32 = 0.3;
+/// A piece may go to a wavelength that is dearer by up to so many ADMs.
+const PRICE_NOISE: f32 = 0.6;
 /// The chance that a piece overlooks a wavelength, which varies the packing.
 const BLINK: f32 = 0.03;
 
@@ -57,7 +65,7 @@ fn anneal(
     rng: &mut Rng,
     meter: &WorkMeter,
 ) -> (Option<Design>, Result<(), Halt>) {
-    let (mut run, mut best) = (Run::new(problem, rng, meter), None);
+    let (mut run, mut best) = (RuinAndRecreate::new(problem, rng, meter), None);
     let mut loose = problem.requests.iter().map(|it| it.units()).enumerate().collect_vec();
     let outcome = (0..=moves).try_for_each(|done| {
         run.pack_all(&mut loose)?;
@@ -65,7 +73,7 @@ fn anneal(
         if packing.adms < ceiling && packing.surplus(0) == 0 {
             (ceiling, best) = (packing.adms, Some(packing.design()));
         }
-        let heat = HEAT.0 * (HEAT.1 / HEAT.0).powf(done as f64 / moves as f64);
+        let heat = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT).powf(done as f64 / moves as f64);
         match done == 0 || packing.energy <= -heat * run.rng.f64().ln() {
             true => packing.keep(),
             false => packing.take_back(),
@@ -85,14 +93,14 @@ struct Offer {
     room: usize,
 }
 
-struct Run<'a> {
+struct RuinAndRecreate<'a> {
     packing: Packing<'a>,
     offers: Vec<Offer>,
     rng: &'a mut Rng,
     meter: &'a WorkMeter,
 }
 
-impl<'a> Run<'a> {
+impl<'a> RuinAndRecreate<'a> {
     fn new(problem: &'a Problem, rng: &'a mut Rng, meter: &'a WorkMeter) -> Self {
         Self { packing: Packing::new(problem), offers: Vec::new(), rng, meter }
     }
@@ -107,11 +115,12 @@ impl<'a> Run<'a> {
             .iter()
             .positions(|it| ends.iter().any(|&end| it.traffic[end] > 0))
             .collect_vec();
-        for _ in 0..rng.usize(1..=RUIN.0).min(near.len()) {
+        for _ in 0..rng.usize(1..=MAX_RUINED).min(near.len()) {
             let index = near.swap_remove(rng.usize(..near.len()));
             rng.shuffle(&mut ends);
             let node = ends[usize::from(packing.wavelengths[index].traffic[ends[0]] == 0)];
-            let chance = if rng.f32() < RUIN.1 { 1.0 } else { 0.3 * rng.f32() };
+            let chance =
+                if rng.f32() < EMPTYING_CHANCE { 1.0 } else { MAX_TAKEN_SHARE * rng.f32() };
             // From the back, since removing a piece moves the last one.
             for at in (0..packing.wavelengths[index].pieces.len()).rev() {
                 let piece = packing.wavelengths[index].pieces[at];
@@ -185,7 +194,7 @@ impl<'a> Run<'a> {
             let shortfall =
                 if offer.room < needed { 2.0 - offer.room as f32 / needed as f32 } else { 0.0 };
             let surplus = if is_surplus { SURPLUS_ENERGY as f32 } else { 0.0 };
-            let price = offer.new_adms as f32 + shortfall + surplus + 0.6 * rng.f32();
+            let price = offer.new_adms as f32 + shortfall + surplus + PRICE_NOISE * rng.f32();
             if price < best.0 {
                 best = (price, offer);
             }

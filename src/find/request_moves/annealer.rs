@@ -5,22 +5,23 @@
 
 use fastrand::Rng;
 
-use super::base_block::{BaseBlock, Piece};
+use super::base_block::{LoadedBlock, OrbitPiece};
 use super::schedule::Schedule;
-use crate::find::chance::exponentials;
+use crate::find::annealing::Metropolis;
 use crate::find::orbits::Orbits;
 use crate::model::Design;
 use crate::run::{Halt, WorkMeter};
 
-/// A low penalty searches well but leaves overload, so from this share of the run on it grows, in
-/// the end by this factor.
-const REPAIR: (f32, f32) = (0.85, 12.0);
+/// A low penalty searches well but leaves overload, so it grows from this share of the run on.
+const REPAIR_FROM: f32 = 0.85;
+/// By the end it has grown by this factor.
+const REPAIR_FACTOR: f32 = 12.0;
 /// How many pieces of a block are tried in exchange for one that does not fit.
 const PARTNERS: usize = 4;
 
 struct Annealer<'a> {
-    pieces: Vec<Piece<'a>>,
-    bases: Vec<BaseBlock<'a>>,
+    pieces: Vec<OrbitPiece<'a>>,
+    bases: Vec<LoadedBlock<'a>>,
     /// The pieces of each base block.
     members: Vec<Vec<usize>>,
     adms: usize,
@@ -41,20 +42,19 @@ pub(super) fn run(
         return (None, meter.spend(10_000));
     };
     let mut best = None;
-    let exponentials = exponentials::<256>();
-    let (hot, cold) = schedule.heat;
+    let metropolis = Metropolis::shared();
     let outcome = (0..schedule.moves_per_piece).try_for_each(|sweep| {
         let progress = sweep as f32 / schedule.moves_per_piece as f32;
-        let heat = hot + (cold - hot) * progress;
-        if progress > REPAIR.0 {
-            let growth = REPAIR.1.powf(1.0 / ((1.0 - REPAIR.0) * schedule.moves_per_piece as f32));
+        let heat = schedule.heat.at(progress);
+        if progress > REPAIR_FROM {
+            let growth =
+                REPAIR_FACTOR.powf(1.0 / ((1.0 - REPAIR_FROM) * schedule.moves_per_piece as f32));
             state.bases.iter_mut().for_each(|base| base.raise_penalty(growth));
         }
         for piece in 0..state.pieces.len() {
             let random = rng.u64(..);
-            let tail = if random & 255 == 0 { exponentials[rng.usize(..256)] } else { 0.0 };
-            let allowance = heat * (exponentials[(random & 255) as usize] + tail);
-            if state.try_move(piece, random >> 8, allowance, rng)
+            let allowance = metropolis.allowance(heat, random);
+            if state.try_move(piece, random >> 16, allowance, rng)
                 && state.overloaded == 0
                 && state.adms < ceiling
             {
@@ -67,7 +67,7 @@ pub(super) fn run(
                 + std::mem::take(&mut state.work) * (15 + orbits.problem.nodes / 2),
         )
     });
-    let unfold = |pieces: Vec<Piece<'_>>| {
+    let unfold = |pieces: Vec<OrbitPiece<'_>>| {
         orbits.design(pieces.iter().map(|piece| {
             (piece.base, state.bases[piece.base].kind, piece.position.routed, piece.units as usize)
         }))
@@ -103,7 +103,7 @@ impl<'a> Annealer<'a> {
         let amounts = cut_demands(orbits, rng);
         let mean_units = amounts.iter().map(|amount| amount.1).sum::<f32>() / amounts.len() as f32;
         let base =
-            |&kind: &usize| BaseBlock::new(orbits, &orbits.kinds[kind], schedule, mean_units);
+            |&kind: &usize| LoadedBlock::new(orbits, &orbits.kinds[kind], schedule, mean_units);
         let bases: Vec<_> = schedule.bases.iter().map(base).collect();
         let count = bases.len();
         let members = vec![Vec::new(); count];
@@ -113,7 +113,7 @@ impl<'a> Annealer<'a> {
             let has_place = |&base: &usize| !this.bases[base].kind.positions[orbit].is_empty();
             let base = (0..count).map(|step| (start + step) % count).find(has_place)?;
             let position = rng.choice(&this.bases[base].kind.positions[orbit])?;
-            let piece = Piece { orbit, units, base, position };
+            let piece = OrbitPiece { orbit, units, base, position };
             this.members[base].push(this.pieces.len());
             this.pieces.push(piece);
             this.shift(piece, true);
@@ -122,9 +122,9 @@ impl<'a> Annealer<'a> {
     }
 
     #[inline]
-    fn moved(&self, piece: Piece<'a>, base: usize, random: u64) -> Option<Piece<'a>> {
+    fn moved(&self, piece: OrbitPiece<'a>, base: usize, random: u64) -> Option<OrbitPiece<'a>> {
         let positions = &self.bases[base].kind.positions[piece.orbit];
-        Some(Piece { base, position: positions.get(pick(random, positions.len()))?, ..piece })
+        Some(OrbitPiece { base, position: positions.get(pick(random, positions.len()))?, ..piece })
     }
 
     /// Moves the piece to another place, if need be in exchange for one that is there, as long as
@@ -174,7 +174,7 @@ impl<'a> Annealer<'a> {
         false
     }
 
-    fn apply(&mut self, changes: &[(usize, Piece<'a>)]) -> bool {
+    fn apply(&mut self, changes: &[(usize, OrbitPiece<'a>)]) -> bool {
         for &(index, new) in changes {
             let old = std::mem::replace(&mut self.pieces[index], new);
             self.members[old.base].retain(|&member| member != index);
@@ -186,7 +186,7 @@ impl<'a> Annealer<'a> {
         true
     }
 
-    fn shift(&mut self, piece: Piece<'_>, add: bool) {
+    fn shift(&mut self, piece: OrbitPiece<'_>, add: bool) {
         let base = &mut self.bases[piece.base];
         self.overloaded -= usize::from(base.is_overloaded());
         self.adms -= base.adms();

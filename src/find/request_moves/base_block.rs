@@ -3,14 +3,16 @@
 //! Loads are whole numbers held as `f32`, which is exact at their size and vectorises everywhere.
 
 use super::schedule::Schedule;
-use crate::find::orbits::{Kind, LANES, Lanes, Orbits, Position};
+use crate::find::orbits::{BlockKind, LANES, Lanes, Orbits, Position};
 
 /// From this many requests on, a node costs a full ADM.
 const FULL_DEGREE: usize = 15;
+/// Each further request at a node leaves this share of its discount.
+const FADING: f32 = 0.6;
 
 /// Some units of an orbit of requests, and where they are.
 #[derive(Clone, Copy)]
-pub(super) struct Piece<'a> {
+pub(super) struct OrbitPiece<'a> {
     pub orbit: usize,
     pub base: usize,
     pub units: f32,
@@ -25,8 +27,8 @@ struct NodeClass {
     loss: f32,
 }
 
-pub(super) struct BaseBlock<'a> {
-    pub kind: &'a Kind,
+pub(super) struct LoadedBlock<'a> {
+    pub kind: &'a BlockKind,
     classes: Vec<NodeClass>,
     /// The energy of a node's next request, by how many it has.
     steps: [f32; FULL_DEGREE + 1],
@@ -40,14 +42,18 @@ pub(super) struct BaseBlock<'a> {
     overload_energy: f32,
 }
 
-impl<'a> BaseBlock<'a> {
-    pub fn new(orbits: &Orbits<'_>, kind: &'a Kind, schedule: &Schedule, mean_units: f32) -> Self {
+impl<'a> LoadedBlock<'a> {
+    pub fn new(
+        orbits: &Orbits<'_>,
+        kind: &'a BlockKind,
+        schedule: &Schedule,
+        mean_units: f32,
+    ) -> Self {
         let (instance, scale) = (&orbits.problem.instance, orbits.order as f32);
-        let (discount, fade) = schedule.discount;
         let cost = |degree: usize| match degree {
             0 => 0.0,
             FULL_DEGREE.. => 1.0,
-            _ => 1.0 - discount * fade.powi(degree as i32 - 1),
+            _ => 1.0 - schedule.discount * FADING.powi(degree as i32 - 1),
         };
         let steps = std::array::from_fn(|degree| (cost(degree + 1) - cost(degree)) / scale);
         let unused =
@@ -57,7 +63,9 @@ impl<'a> BaseBlock<'a> {
             classes: kind.class_adms.iter().map(unused).collect(),
             steps,
             adms: 0,
-            max_adms: instance.max_block_adms().map(|_| instance.largest_block() * kind.orbit),
+            max_adms: instance
+                .max_adms_per_wavelength()
+                .map(|_| instance.largest_block() * kind.orbit),
             excess: vec![[-(instance.capacity() as f32); LANES]; kind.links.div_ceil(LANES)],
             overload: 0.0,
             oversize: 2.0 * mean_units,
@@ -85,8 +93,8 @@ impl<'a> BaseBlock<'a> {
     /// Sums `of` over the ends of one piece that the other does not share.
     #[inline]
     fn own_ends(
-        piece: Option<Piece<'_>>,
-        other: Option<Piece<'_>>,
+        piece: Option<OrbitPiece<'_>>,
+        other: Option<OrbitPiece<'_>>,
         of: impl Fn(usize) -> f32,
     ) -> f32 {
         let is_shared = |end| other.is_some_and(|other| other.position.ends.contains(&end));
@@ -95,19 +103,19 @@ impl<'a> BaseBlock<'a> {
     }
 
     #[inline]
-    pub fn adm_change(&self, out: Option<Piece<'_>>, into: Option<Piece<'_>>) -> f32 {
+    pub fn adm_change(&self, out: Option<OrbitPiece<'_>>, into: Option<OrbitPiece<'_>>) -> f32 {
         Self::own_ends(into, out, |end| self.classes[end].gain)
             - Self::own_ends(out, into, |end| self.classes[end].loss)
     }
 
     #[inline]
-    pub fn penalty_change(&self, out: Option<Piece<'_>>, into: Option<Piece<'_>>) -> f32 {
+    pub fn penalty_change(&self, out: Option<OrbitPiece<'_>>, into: Option<OrbitPiece<'_>>) -> f32 {
         self.overload_after(out, into) * self.overload_energy - self.penalty()
     }
 
     #[inline]
-    fn overload_after(&self, out: Option<Piece<'_>>, into: Option<Piece<'_>>) -> f32 {
-        let loads = |piece: Option<Piece<'_>>, chunk: usize| {
+    fn overload_after(&self, out: Option<OrbitPiece<'_>>, into: Option<OrbitPiece<'_>>) -> f32 {
+        let loads = |piece: Option<OrbitPiece<'_>>, chunk: usize| {
             piece.map_or([0.0; LANES], |piece| {
                 piece.position.loads[chunk].map(|load| load * piece.units)
             })
@@ -137,7 +145,7 @@ impl<'a> BaseBlock<'a> {
         (sums[0] + sums[1]) + (sums[2] + sums[3]) + extra_adms * self.oversize
     }
 
-    pub fn shift(&mut self, piece: Piece<'_>, add: bool) {
+    pub fn shift(&mut self, piece: OrbitPiece<'_>, add: bool) {
         for end in piece.position.ends {
             let (class, adms) = (&mut self.classes[end], self.kind.class_adms[end]);
             self.adms -= adms * usize::from(class.degree > 0);

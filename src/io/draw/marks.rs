@@ -58,7 +58,7 @@ impl Anchor {
 }
 
 /// One line, with `at` halfway up its capitals.
-pub(super) struct Text {
+pub(super) struct Label {
     pub words: String,
     pub at: Point,
     pub anchor: Anchor,
@@ -69,7 +69,7 @@ pub(super) struct Text {
     pub is_bold: bool,
 }
 
-impl Text {
+impl Label {
     pub fn new(words: impl Into<String>, at: Point, size: f64) -> Self {
         let (words, anchor) = (words.into(), Anchor::Middle);
         Self { words, at, anchor, degrees: 0.0, size, ink: Ink::BLACK, is_bold: false }
@@ -85,7 +85,7 @@ pub(super) enum Mark {
     Line(Curve, Pen),
     Polygon(Vec<Point>, Ink),
     Disc { centre: Point, radius: f64, ink: Ink },
-    Text(Text),
+    Label(Label),
 }
 
 /// A generous guess, as the font is the viewer's.

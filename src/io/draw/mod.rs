@@ -12,21 +12,30 @@ mod sheet;
 mod svg;
 mod tikz;
 
-use std::io::{self, Write};
+use std::ops::RangeInclusive;
 use std::path::Path;
 
-pub(crate) use picture::Picture;
+use picture::Picture;
+
+use crate::model::{BaseForm, CheckedDesign, Error, Result, bad_input, named};
 
 /// The formats of a picture.
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub(crate) enum Format {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PictureFormat {
+    /// SVG.
+    #[default]
     Svg,
-    #[value(alias = "tex")]
+    /// TikZ, for LaTeX.
     Tikz,
+    /// DOT, for Graphviz.
     Dot,
 }
 
-impl Format {
+named!(PictureFormat, "format", [Svg: "svg", Tikz: "tikz", Dot: "dot"]);
+
+impl PictureFormat {
+    /// The format that a file's extension names.
     pub fn of_file(path: &Path) -> Option<Self> {
         let path = super::without_gz(path).unwrap_or_else(|| path.to_owned());
         match path.extension()?.to_ascii_lowercase().to_str()? {
@@ -36,12 +45,46 @@ impl Format {
             _ => None,
         }
     }
+}
 
-    pub fn write(self, out: &mut dyn Write, picture: &Picture<'_>) -> io::Result<()> {
-        match self {
-            Self::Svg => svg::write(out, &sheet::Sheet::new(picture)),
-            Self::Tikz => tikz::write(out, &sheet::Sheet::new(picture)),
-            Self::Dot => dot::write(out, picture),
-        }
+/// What [`draw`] shows, and how. By default it is SVG of the base blocks, or else of all blocks.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct DrawOptions {
+    /// The format.
+    pub format: PictureFormat,
+    /// Only these wavelengths, counted from 0.
+    pub only: Option<RangeInclusive<usize>>,
+    /// Every wavelength of a symmetric design, and not only its base blocks.
+    pub all_blocks: bool,
+    /// The number of rings in a row, from 1 to 10.
+    pub columns: Option<usize>,
+}
+
+/// A picture of the design, as the text of its file: a small ring for each wavelength.
+///
+/// ```
+/// use ringgroom::{DrawOptions, Library, draw};
+///
+/// let gadget = Library::shipped().best_gadget(2).expect("one is shipped for C=2");
+/// assert!(draw(gadget.design(), &DrawOptions::default())?.contains("<svg"));
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn draw(design: &CheckedDesign, options: &DrawOptions) -> Result<String> {
+    let DrawOptions { format, only, all_blocks, columns } = options.clone();
+    if let Some(columns) = columns.filter(|columns| !(1..=10).contains(columns)) {
+        bad_input!("the option `columns` must be from 1 to 10, not {columns}");
     }
+    if let Some(only) = only.as_ref().filter(|only| only.is_empty()) {
+        bad_input!("the option `only` needs a rising range, not {only:?}");
+    }
+    let form = BaseForm::of(design).filter(|_| !all_blocks && only.is_none());
+    let (picture, mut text) = (Picture::new(design, only, form.as_ref(), columns)?, Vec::new());
+    let written = match format {
+        PictureFormat::Svg => svg::write(&mut text, &sheet::Canvas::new(&picture)),
+        PictureFormat::Tikz => tikz::write(&mut text, &sheet::Canvas::new(&picture)),
+        PictureFormat::Dot => dot::write(&mut text, &picture),
+    };
+    written.map_err(|cause| Error::Failure(cause.to_string()))?;
+    Ok(String::from_utf8_lossy(&text).into_owned())
 }

@@ -31,7 +31,8 @@ pub(super) struct Panel<'a> {
 }
 
 impl<'a> Picture<'a> {
-    /// The wavelengths that `only` picks; or else the base blocks of `form`, or all. They stand in rows of `columns` or in a sheet of a fair shape.
+    /// The wavelengths that `only` picks; or else the base blocks of `form`, or all. They stand in
+    /// rows of `columns` or in a sheet of a fair shape.
     pub fn new(
         checked: &'a CheckedDesign,
         only: Option<RangeInclusive<usize>>,
@@ -47,7 +48,7 @@ impl<'a> Picture<'a> {
         if last >= all {
             bad_input!("there is no wavelength {last}: the design has 0 to {}", all - 1);
         }
-        let images = |index| Some(form?.orbits.iter().find(|orbit| orbit.0 == index)?.1);
+        let images = |index| form?.images_of(index);
         let blocks = design.blocks().enumerate().take(last + 1).skip(first);
         let blocks =
             blocks.filter(|&(index, _)| form.is_none() || images(index).is_some()).collect_vec();
@@ -58,7 +59,7 @@ impl<'a> Picture<'a> {
             if count > limit {
                 bad_input!(
                     "{count} {things} are beyond a picture's limit of {limit}: pick some \
-                     wavelengths with --only"
+                     wavelengths with the option `only`"
                 );
             }
         }
@@ -130,7 +131,7 @@ impl<'a> Panel<'a> {
         }
         let remark = match images {
             Some(images @ 2..) => format!(", one of {images}"),
-            _ if routing.is_directed() => format!(", {}", block.direction.name()),
+            _ if routing.is_directed() => format!(", {}", block.direction.to_string()),
             _ => String::new(),
         };
         Self {

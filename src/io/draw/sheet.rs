@@ -6,7 +6,7 @@ use super::geometry::{Curve, Point};
 use super::layout::{
     ARROW_LENGTH, CAPTION_SIZE, Layout, MARGIN, NAME_SIZE, NUMBER_SIZE, NamePlace, label_places,
 };
-use super::marks::{Anchor, Ink, Mark, Pen, Text, text_width};
+use super::marks::{Anchor, Ink, Label, Mark, Pen, text_width};
 use super::picture::{Panel, Picture};
 
 const TITLE_SIZE: f64 = 13.0;
@@ -21,7 +21,7 @@ pub(super) struct Figure {
     pub marks: Vec<Mark>,
 }
 
-pub(super) struct Sheet {
+pub(super) struct Canvas {
     pub title: String,
     /// As wide as the sheet.
     pub heading: Figure,
@@ -30,7 +30,7 @@ pub(super) struct Sheet {
     pub columns: usize,
 }
 
-impl Sheet {
+impl Canvas {
     pub fn new(picture: &Picture<'_>) -> Self {
         let layout = Layout::new(picture);
         let (top_left, size) = (layout.top_left, layout.bottom_right - layout.top_left);
@@ -66,8 +66,8 @@ fn heading(picture: &Picture<'_>, width: f64) -> Figure {
     let parts = [(&picture.title, TITLE_SIZE, true), (&picture.legend(), NAME_SIZE, false)];
     for (text, size, is_bold) in parts {
         for line in wrapped(text, size, width - 2.0 * MARGIN) {
-            let text = Text::new(line, Point::new(MARGIN, y + size / 2.0), size);
-            marks.push(Mark::Text(Text { anchor: Anchor::Start, is_bold, ..text }));
+            let text = Label::new(line, Point::new(MARGIN, y + size / 2.0), size);
+            marks.push(Mark::Label(Label { anchor: Anchor::Start, is_bold, ..text }));
             y += LINE_SPACING * size;
         }
     }
@@ -76,7 +76,7 @@ fn heading(picture: &Picture<'_>, width: f64) -> Figure {
 
 /// Later marks cover earlier ones.
 fn marks(picture: &Picture<'_>, layout: &Layout, panel: &Panel<'_>) -> Vec<Mark> {
-    let mut marks = vec![Mark::Text(Text::new(&panel.caption, layout.caption(), CAPTION_SIZE))];
+    let mut marks = vec![Mark::Label(Label::new(&panel.caption, layout.caption(), CAPTION_SIZE))];
     for (link, &load) in panel.loads.iter().enumerate() {
         marks.push(Mark::Line(layout.link(link), Pen::for_link(load, picture.instance.capacity())));
     }
@@ -109,17 +109,17 @@ fn marks(picture: &Picture<'_>, layout: &Layout, panel: &Panel<'_>) -> Vec<Mark>
         }
         let NamePlace { at, anchor, degrees } = layout.name(node);
         let (text, ink) =
-            (Text::new(name, at, NAME_SIZE), if has_adm { Ink::BLACK } else { Ink::DARK });
-        marks.push(Mark::Text(Text { anchor, degrees, ink, is_bold: has_adm, ..text }));
+            (Label::new(name, at, NAME_SIZE), if has_adm { Ink::BLACK } else { Ink::DARK });
+        marks.push(Mark::Label(Label { anchor, degrees, ink, is_bold: has_adm, ..text }));
     }
     marks
 }
 
 /// A number in a gap of the line that it belongs to.
 fn number(value: usize, centre: Point) -> [Mark; 2] {
-    let text = Text::new(value.to_string(), centre, NUMBER_SIZE);
+    let text = Label::new(value.to_string(), centre, NUMBER_SIZE);
     let radius = text_width(&text.words, NUMBER_SIZE).hypot(NUMBER_SIZE) / 2.0 + 0.3;
-    [Mark::Disc { centre, radius, ink: Ink::WHITE }, Mark::Text(text)]
+    [Mark::Disc { centre, radius, ink: Ink::WHITE }, Mark::Label(text)]
 }
 
 fn arrowhead(curve: Curve) -> Mark {

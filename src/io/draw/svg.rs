@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::geometry::Point;
-use super::marks::{Anchor, Mark, Text};
-use super::sheet::{Figure, Sheet};
+use super::marks::{Anchor, Label, Mark};
+use super::sheet::{Canvas, Figure};
 
-/// Text for XML, and for the labels of Graphviz, which reads entities too.
+/// Label for XML, and for the labels of Graphviz, which reads entities too.
 pub(super) fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -17,7 +17,7 @@ fn pair(point: Point) -> String {
     format!("{:.1},{:.1}", point.x, point.y)
 }
 
-pub(super) fn write(out: &mut dyn Write, sheet: &Sheet) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
     let (heading, panel) = (sheet.heading.size, sheet.panel_size());
     let (width, height) = (heading.x.ceil(), (heading.y + panel.y * sheet.rows() as f64).ceil());
     writeln!(
@@ -65,12 +65,12 @@ fn element(mark: &Mark) -> String {
         Mark::Disc { centre: Point { x, y }, radius, ink } => {
             format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" fill="{}"/>"#, ink.hex())
         }
-        Mark::Text(text) => text_element(text),
+        Mark::Label(text) => text_element(text),
     }
 }
 
-fn text_element(text: &Text) -> String {
-    let (Text { size, degrees, .. }, Point { x, y }) = (text, text.baseline());
+fn text_element(text: &Label) -> String {
+    let (Label { size, degrees, .. }, Point { x, y }) = (text, text.baseline());
     let anchor = match text.anchor {
         Anchor::Start => "start",
         Anchor::Middle => "middle",

@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::geometry::Point;
-use super::marks::{Anchor, Mark, Text};
-use super::sheet::{Figure, Sheet};
+use super::marks::{Anchor, Label, Mark};
+use super::sheet::{Canvas, Figure};
 
 /// Well within TeX's largest length, and small enough for a page to fit in its memory.
 const MAX_PAGE_HEIGHT: f64 = 3000.0;
@@ -32,7 +32,7 @@ fn pair(point: Point) -> String {
     format!("({:.1},{:.1})", point.x, point.y)
 }
 
-pub(super) fn write(out: &mut dyn Write, sheet: &Sheet) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
     write_preamble(out, sheet)?;
     writeln!(out, r"\begin{{document}}")?;
     for row in
@@ -45,7 +45,7 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Sheet) -> io::Result<()> {
     writeln!(out, r"\end{{document}}")
 }
 
-fn write_preamble(out: &mut dyn Write, sheet: &Sheet) -> io::Result<()> {
+fn write_preamble(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
     let (heading, panel) = (sheet.heading.size, sheet.panel_size());
     let rows = (MAX_PAGE_HEIGHT / panel.y).floor().clamp(1.0, sheet.rows() as f64);
     // The spare points take up the rounding of each figure's size.
@@ -60,7 +60,7 @@ fn write_preamble(out: &mut dyn Write, sheet: &Sheet) -> io::Result<()> {
 \usepackage[T1]{{fontenc}}"
     )?;
     let words = sheet.panels[0].marks.iter().filter_map(|mark| match mark {
-        Mark::Text(text) => Some(text.words.chars()),
+        Mark::Label(text) => Some(text.words.chars()),
         _ => None,
     });
     // A letter that pdfLaTeX lacks would stop it. Its number takes its place, in two rows.
@@ -100,11 +100,11 @@ fn command(mark: &Mark) -> String {
         Mark::Disc { centre, radius, ink } => {
             format!(r"\fill[black!{}] {} circle[radius={radius:.1}pt]", ink.0, pair(*centre))
         }
-        Mark::Text(text) => text_command(text),
+        Mark::Label(text) => text_command(text),
     }
 }
 
-fn text_command(text: &Text) -> String {
+fn text_command(text: &Label) -> String {
     let anchor = match text.anchor {
         Anchor::Start => "base west",
         Anchor::Middle => "base",

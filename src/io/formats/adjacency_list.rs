@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use crate::io::text::content_lines;
 use crate::io::traffic::graph::{Edge, Graph, Node};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::Result;
 
 /// NetworkX writes the command, the time and the graph's name above adjacency lists, and nothing
@@ -53,7 +53,7 @@ pub(super) fn doubt(text: &str) -> Option<&'static str> {
     (is_closed(text) && lines(text).any(|(_, words)| words.count() > 2)).then_some(remedy)
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let (mut graph, mut heads, mut neighbours) = (Graph::default(), Vec::new(), Vec::new());
     for (line, mut words) in lines(text) {
         let Some(head) = words.next() else { continue };

@@ -1,11 +1,11 @@
 //! A plain table: CSV and its kin, or cells between spaces, as numpy, R and Octave write them.
 
 use crate::io::text::content_lines;
-use crate::io::traffic::{Rules, TrafficTable, from_rows, header_fault, rows};
+use crate::io::traffic::{ReadRules, TrafficTable, from_rows, header_fault, rows};
 use crate::model::Result;
 
 /// The separator is the one under which the text has a known layout. `None` if there is none.
-pub(super) fn parse(text: &str, rules: &Rules) -> Option<Result<TrafficTable>> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let has = |marks: &[char]| content_lines(text, &['#', '%', '/']).any(|it| it.1.contains(marks));
     let separators = ['\t', ';', ','].into_iter().filter(|&mark| text.contains(mark));
     let mut fault = None;
@@ -27,7 +27,7 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Option<Result<TrafficTable>> {
 }
 
 /// The table in the rows of a format that has nothing else.
-pub(super) fn required(rows: Vec<rows::Row>, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn required(rows: Vec<rows::Row>, rules: &ReadRules) -> Result<TrafficTable> {
     let fault = header_fault(&rows, rules).unwrap_or_else(|| {
         crate::io::text::at_line(rows.first().map_or(1, |row| row.line))(
             "this is neither a square matrix nor a list of from, to and amount",

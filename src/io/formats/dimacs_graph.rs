@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::io::text::{content_lines, excerpt};
 use crate::io::traffic::amount::whole_number;
 use crate::io::traffic::graph::{Attribute, Edge, Graph};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> + Clone {
@@ -21,7 +21,7 @@ pub(super) fn is_recognised(text: &str) -> bool {
         .is_some_and(|(_, words)| matches!(words[..], ["p", "edge" | "edges" | "col", ..]))
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let mut lines = lines(text);
     let (top, header) = lines.next().unwrap_or((1, Vec::new()));
     let sizes = match header[..] {

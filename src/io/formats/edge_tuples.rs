@@ -10,7 +10,7 @@ use crate::io::tokens::Tokens;
 use crate::io::traffic::amount::{is_number, whole_number};
 use crate::io::traffic::graph::{Attribute, Edge, Graph};
 use crate::io::traffic::rows::Row;
-use crate::io::traffic::{Rules, TrafficTable, end_columns};
+use crate::io::traffic::{ReadRules, TrafficTable, end_columns};
 use crate::model::{Result, bad_input};
 
 struct Tuple<'a> {
@@ -73,7 +73,7 @@ fn is_matrix(rows: &[Vec<Cow<'_, str>>]) -> bool {
             || has_diagonal(|cell| ["None", "nan"].contains(&cell)))
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let Some(List { wrapper, mut tokens }) = open(text) else {
         bad_input!("there is no list of edges in brackets")
     };

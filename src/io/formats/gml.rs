@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::io::text::at_line;
 use crate::io::tokens::{Syntax, Token, Tokens};
 use crate::io::traffic::graph::{Attribute, Edge, Graph, Node};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 const SYNTAX: Syntax = Syntax { marks: "[]", comments: &["#"], quotes: "\"" };
@@ -93,7 +93,7 @@ pub(super) fn is_recognised(text: &str) -> bool {
     within_graph(text).is_some()
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let Some(mut tokens) = within_graph(text) else { bad_input!("there is no `graph [`") };
     let (mut graph, mut nodes) = (Graph::default(), Vec::new());
     graph.is_undirected = true;

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use crate::io::text::content_lines;
 use crate::io::traffic::graph::{Edge, Graph};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 const HEADERS: [&str; 3] = [">>graph6<<", ">>digraph6<<", ">>sparse6<<"];
@@ -104,7 +104,7 @@ pub(super) fn is_recognised(text: &str) -> bool {
         || (lines.peek().is_some() && lines.all(|line| Code::parse(line).is_some()))
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let mut lines = content_lines(text, &['#']).filter(|(_, line)| !HEADERS.contains(line));
     let (line, code) = lines.next().unwrap_or((1, ""));
     let Some(code) = Code::parse(code) else {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::xml::{Document, Element, root_name};
 use crate::io::text::excerpt;
 use crate::io::traffic::graph::{Attribute, Edge, Graph, Node};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 /// The attributes that may name a node, the best first.
@@ -54,7 +54,7 @@ impl<'a> Keys<'a> {
     }
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let document = Document::parse(text)?;
     let top = match document.below(document.root(), &["graph"])[..] {
         [] => bad_input!("the GraphML file has no graph"),

@@ -3,7 +3,7 @@
 use super::delimited;
 use super::python::{self, List};
 use crate::io::traffic::rows::{self, Row};
-use crate::io::traffic::{Rules, TrafficTable, amount};
+use crate::io::traffic::{ReadRules, TrafficTable, amount};
 use crate::model::{Result, bad_input};
 
 pub(super) fn is_recognised(text: &str) -> bool {
@@ -13,7 +13,7 @@ pub(super) fn is_recognised(text: &str) -> bool {
     first.is_some_and(|first| ["[", "("].contains(&first) || is_cell(first))
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let Some(List { mut tokens, .. }) = python::open_list(text) else {
         bad_input!("there is no array in brackets")
     };

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::delimited;
 use crate::io::traffic::rows::{self, Row};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 /// The line below a table's header.
@@ -16,7 +16,7 @@ pub(super) fn is_recognised(text: &str) -> bool {
     text.lines().tuple_windows().any(|(header, rule)| header.contains('|') && is_rule(rule))
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let lines = (1..).zip(text.lines().map(str::trim)).collect_vec();
     let is_start = |pair: &[(usize, &str)]| pair[0].1.contains('|') && is_rule(pair[1].1);
     let Some(top) = lines.windows(2).position(is_start) else { bad_input!("there is no table") };

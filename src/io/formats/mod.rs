@@ -29,7 +29,7 @@ use itertools::Itertools;
 
 use self::json_object::Object;
 use super::text::{Text, content_lines, decode};
-use super::traffic::{Rules, TrafficTable};
+use super::traffic::{ReadRules, TrafficTable};
 use crate::model::{Instance, Result, bad_input};
 
 pub(super) enum Source {
@@ -46,7 +46,7 @@ impl From<TrafficTable> for Source {
 
 enum Reader {
     Complete(fn(&str) -> Result<Instance>),
-    Table(fn(&str, &Rules) -> Result<TrafficTable>),
+    Table(fn(&str, &ReadRules) -> Result<TrafficTable>),
 }
 
 struct Format {
@@ -58,7 +58,7 @@ struct Format {
 }
 
 impl Format {
-    fn read(&self, text: &str, rules: &Rules) -> Result<Source> {
+    fn read(&self, text: &str, rules: &ReadRules) -> Result<Source> {
         match self.reader {
             Reader::Complete(parse) => parse(text).map(Source::Complete),
             Reader::Table(parse) => parse(text, rules).map(Source::from),
@@ -121,7 +121,7 @@ fn format_of(text: &str) -> Option<&'static Format> {
     FORMATS.iter().find(|format| (format.is_recognised)(text))
 }
 
-pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Source> {
+pub(super) fn read(bytes: &[u8], extension: &str, rules: &ReadRules) -> Result<Source> {
     if workbook::is_archive(bytes) {
         return workbook::parse_archive(bytes, rules).map(Source::from);
     }
@@ -131,7 +131,7 @@ pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Sourc
     let source = if workbook::is_flat(&text) {
         Source::from(workbook::parse_flat(&text, rules)?)
     } else if rules.sheet.is_some() && !net2plan::is_recognised(&text) {
-        bad_input!("--sheet is for workbooks and Net2Plan files");
+        bad_input!("the option `sheet` is for workbooks and Net2Plan files");
     } else {
         read_text(&text, extension, rules)?
     };
@@ -143,7 +143,7 @@ pub(super) fn read(bytes: &[u8], extension: &str, rules: &Rules) -> Result<Sourc
 }
 
 /// An adjacency list may pass for other formats, so other evidence for one counts too.
-fn read_text(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
+fn read_text(text: &str, extension: &str, rules: &ReadRules) -> Result<Source> {
     if extension == "adjlist"
         && adjacency_list::is_possible(text)
         && !multiline_adjacency::is_recognised(text)
@@ -168,7 +168,7 @@ fn read_text(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
 }
 
 /// A text with no mark of any format is most likely a plain table.
-fn read_unmarked(text: &str, extension: &str, rules: &Rules) -> Result<Source> {
+fn read_unmarked(text: &str, extension: &str, rules: &ReadRules) -> Result<Source> {
     let Some((first_line, _)) = content_lines(text, &[]).next() else {
         bad_input!("the file is empty")
     };

@@ -4,7 +4,7 @@
 use super::python::before_dictionary;
 use crate::io::text::content_lines;
 use crate::io::traffic::graph::{Edge, Graph, Node};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 const SEPARATORS: [char; 4] = [' ', '\t', ',', ';'];
@@ -21,7 +21,7 @@ pub(super) fn is_recognised(text: &str) -> bool {
         && lines.next().and_then(before_dictionary).is_some()
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let (mut graph, mut nodes) = (Graph::default(), Vec::new());
     let mut lines = content_lines(text, &['#']);
     while let Some((top, head)) = lines.next() {

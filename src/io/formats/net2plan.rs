@@ -8,7 +8,7 @@ use itertools::{Either, Itertools};
 use super::xml::{Document, Element, is_network};
 use crate::io::text::{excerpt, quoted_list};
 use crate::io::traffic::graph::{Node, SitesById, declare};
-use crate::io::traffic::{Layout, Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TableForm, TrafficTable};
 use crate::model::{Result, bad_input};
 
 /// Net2Plan's library for IP over WDM adds two nodes with such a tag to every design. They stand
@@ -29,7 +29,7 @@ fn below<'a>(document: &'a Document, top: &'a Element, paths: Paths) -> Vec<&'a 
     paths.iter().flat_map(|path| document.below(top, path)).collect()
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let document = Document::parse(text)?;
     let named_layers = document.below(document.root(), &["layer"]);
     let layers = named_layers.iter().copied().chain([document.root()]).collect_vec();
@@ -41,7 +41,7 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
 
     let (virtual_nodes, nodes) = virtual_and_real_nodes(&document);
     let virtual_ids: HashSet<_> = virtual_nodes.iter().map(|node| &*node.id).collect();
-    let mut table = TrafficTable::new(Layout::Arcs, rules).with_decimal_points();
+    let mut table = TrafficTable::new(TableForm::Arcs, rules).with_decimal_points();
     let by_id = declare(&mut table, &nodes)?;
     for demand in below(&document, layer, DEMANDS) {
         let site = |end| match demand.needed(end)? {
@@ -100,7 +100,7 @@ fn name(layer: &Element) -> &str {
 }
 
 /// The one layer with demands, or the one that the user names.
-fn chosen<'a>(layers: Vec<&'a Element>, rules: &Rules) -> Result<&'a Element> {
+fn chosen<'a>(layers: Vec<&'a Element>, rules: &ReadRules) -> Result<&'a Element> {
     let names = |layer: &'a Element| ["name", "id"].map(|it| layer.attribute(it).unwrap_or(""));
     let is_wanted =
         |layer: &&&'a Element| rules.sheet.as_ref().is_none_or(|it| names(layer).contains(&&**it));
@@ -109,7 +109,7 @@ fn chosen<'a>(layers: Vec<&'a Element>, rules: &Rules) -> Result<&'a Element> {
         Err(_) if layers.is_empty() => bad_input!("there is no demand to carry"),
         Err(_) => {
             let names = quoted_list(layers.iter().copied().map(name));
-            bad_input!("choose a layer with --layer: {names}")
+            bad_input!("choose a layer with the option `layer`: {names}")
         }
     }
 }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::python::before_dictionary;
 use crate::io::text::content_lines;
 use crate::io::traffic::graph::{Edge, Graph};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 pub(super) fn is_recognised(text: &str) -> bool {
@@ -18,7 +18,7 @@ fn ends_in(text: &str) -> Option<[&str; 2]> {
     text.split(separator).filter(|name| !name.is_empty()).collect_array()
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let mut graph = Graph::default();
     for (line, edge) in content_lines(text, &['#']) {
         let parts = before_dictionary(edge).and_then(|(ends, rest)| Some((ends_in(ends)?, rest)));

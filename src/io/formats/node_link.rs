@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 use super::json_object::{Object, plain};
 use crate::io::text::{LineCounter, at_line};
 use crate::io::traffic::graph::{Attribute, Edge, Graph, Node};
-use crate::io::traffic::{Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TrafficTable};
 use crate::model::{Result, bad_input};
 
 const SOURCE: [&str; 2] = ["source", "from"];
@@ -60,7 +60,7 @@ fn edge(Entry { line, fields }: Entry<'_>) -> Result<Edge<'_>> {
     Ok(Edge { line, ends, is_directed, attributes: attributes.collect() })
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let top: Object<'_> =
         serde_json::from_str(text).or_else(|cause| bad_input!("broken JSON: {cause}"))?;
     if top.has_key("links") && top.has_key("edges") {

@@ -4,21 +4,21 @@ use itertools::Itertools;
 
 use crate::io::text::{at_line, content_lines, excerpt};
 use crate::io::tokens::{Syntax, Token, Tokens};
-use crate::io::traffic::{Layout, Rules, TrafficTable, amount};
+use crate::io::traffic::{ReadRules, TableForm, TrafficTable, amount};
 use crate::model::{Result, bad_input};
 
 const SYNTAX: Syntax = Syntax { marks: "()", comments: &["#", "?SNDlib"], quotes: "" };
 const SECTIONS: [&str; 5] = ["META", "NODES", "LINKS", "DEMANDS", "ADMISSIBLE_PATHS"];
 
 /// A demand of either SNDlib format. Its value counts routing units.
-pub(super) struct Demand<'a> {
+pub(super) struct NativeDemand<'a> {
     pub line: usize,
     pub ends: [&'a str; 2],
     pub routing_unit: &'a str,
     pub value: &'a str,
 }
 
-impl Demand<'_> {
+impl NativeDemand<'_> {
     pub fn add_to(&self, table: &mut TrafficTable) -> Result<()> {
         let Self { line, ends: [from, to], routing_unit, value } = *self;
         let fault =
@@ -37,8 +37,8 @@ pub(super) fn is_recognised(text: &str) -> bool {
     content_lines(text, &['#']).next().is_some_and(|(_, it)| it.starts_with("?SNDlib") || opens(it))
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
-    let mut table = TrafficTable::new(Layout::Arcs, rules).with_decimal_points();
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
+    let mut table = TrafficTable::new(TableForm::Arcs, rules).with_decimal_points();
     let (mut tokens, mut demands) = (Tokens::new(text, &SYNTAX), Vec::new());
     let mut links = Vec::new();
     while let Some(section) = tokens.next() {
@@ -92,7 +92,7 @@ fn read_links<'a>(tokens: &mut Tokens<'a>, links: &mut Vec<[&'a str; 2]>) -> Res
 }
 
 /// Each is a line: `ID ( SOURCE TARGET ) ROUTING_UNIT VALUE MAX_PATH_LENGTH`.
-fn read_demands<'a>(tokens: &mut Tokens<'a>, demands: &mut Vec<Demand<'a>>) -> Result<()> {
+fn read_demands<'a>(tokens: &mut Tokens<'a>, demands: &mut Vec<NativeDemand<'a>>) -> Result<()> {
     while !tokens.takes(")") {
         let line = word(tokens, "a demand")?.line;
         tokens.expect("(")?;
@@ -104,7 +104,7 @@ fn read_demands<'a>(tokens: &mut Tokens<'a>, demands: &mut Vec<Demand<'a>>) -> R
         if hops.text != "UNLIMITED" {
             hops.whole()?;
         }
-        demands.push(Demand { line, ends, routing_unit, value });
+        demands.push(NativeDemand { line, ends, routing_unit, value });
     }
     Ok(())
 }

@@ -1,17 +1,17 @@
 //! An SNDlib network in XML.
 
-use super::sndlib_native::Demand;
+use super::sndlib_native::NativeDemand;
 use super::xml::{Document, is_network};
-use crate::io::traffic::{Layout, Rules, TrafficTable};
+use crate::io::traffic::{ReadRules, TableForm, TrafficTable};
 use crate::model::Result;
 
 pub(super) fn is_recognised(text: &str) -> bool {
     is_network(text) && text.contains("networkStructure")
 }
 
-pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
+pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let document = Document::parse(text)?;
-    let mut table = TrafficTable::new(Layout::Arcs, rules).with_decimal_points();
+    let mut table = TrafficTable::new(TableForm::Arcs, rules).with_decimal_points();
     for node in document.below(document.root(), &["networkStructure", "nodes", "node"]) {
         table.declare(node.line, node.needed("id")?)?;
     }
@@ -19,7 +19,7 @@ pub(super) fn parse(text: &str, rules: &Rules) -> Result<TrafficTable> {
         let field = |name| document.text_of(demand, name).ok_or_else(|| demand.lacks(name));
         let (ends, value) = ([field("source")?, field("target")?], field("demandValue")?);
         let routing_unit = field("routingUnit").unwrap_or("1");
-        Demand { line: demand.line, ends, routing_unit, value }.add_to(&mut table)?;
+        NativeDemand { line: demand.line, ends, routing_unit, value }.add_to(&mut table)?;
     }
     let links = document.below(document.root(), &["networkStructure", "links", "link"]);
     let site = |link, end| table.site(document.text_of(link, end)?);

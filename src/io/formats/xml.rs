@@ -61,7 +61,7 @@ impl Element {
     }
 }
 
-pub(super) enum Piece {
+pub(super) enum XmlPiece {
     Open(Element),
     Close,
     Text(String),
@@ -83,7 +83,7 @@ impl<'a> Stream<'a> {
         Self { reader, lines: LineCounter::new(text), depth: 0, has_root: false }
     }
 
-    pub fn next_piece(&mut self) -> Result<Option<Piece>> {
+    pub fn next_piece(&mut self) -> Result<Option<XmlPiece>> {
         loop {
             let line = self.lines.line_at(self.reader.buffer_position() as usize);
             let broken =
@@ -94,17 +94,19 @@ impl<'a> Stream<'a> {
                 }
                 Event::Start(tag) => {
                     (self.depth, self.has_root) = (self.depth + 1, true);
-                    Piece::Open(Element::new(line, &tag).map_err(|cause| broken(&cause))?)
+                    XmlPiece::Open(Element::new(line, &tag).map_err(|cause| broken(&cause))?)
                 }
                 Event::End(_) => {
                     self.depth -= 1;
-                    Piece::Close
+                    XmlPiece::Close
                 }
-                Event::Text(text) => Piece::Text(text.into_inner().into_owned()),
-                Event::CData(text) => Piece::Text(text.into_inner().into_owned()),
+                Event::Text(text) => XmlPiece::Text(text.into_inner().into_owned()),
+                Event::CData(text) => XmlPiece::Text(text.into_inner().into_owned()),
                 Event::GeneralRef(name) => {
                     let entity = format!("&{};", name.into_inner());
-                    Piece::Text(escape::unescape(&entity).map_err(|cause| broken(&cause))?.into())
+                    XmlPiece::Text(
+                        escape::unescape(&entity).map_err(|cause| broken(&cause))?.into(),
+                    )
                 }
                 Event::Eof if self.depth == 0 && self.has_root => return Ok(None),
                 Event::Eof => bad_input!("line {line}: the XML is cut short"),
@@ -116,7 +118,7 @@ impl<'a> Stream<'a> {
     /// The next element to open, at any depth.
     pub fn next_element(&mut self) -> Result<Option<Element>> {
         while let Some(piece) = self.next_piece()? {
-            if let Piece::Open(element) = piece {
+            if let XmlPiece::Open(element) = piece {
                 return Ok(Some(element));
             }
         }
@@ -128,15 +130,15 @@ impl<'a> Stream<'a> {
     pub fn next_child(&mut self) -> Result<Option<Element>> {
         loop {
             match self.next_piece()? {
-                Some(Piece::Open(element)) => return Ok(Some(element)),
-                Some(Piece::Text(_)) => {}
-                Some(Piece::Close) | None => return Ok(None),
+                Some(XmlPiece::Open(element)) => return Ok(Some(element)),
+                Some(XmlPiece::Text(_)) => {}
+                Some(XmlPiece::Close) | None => return Ok(None),
             }
         }
     }
 
     /// Reads the innermost open element to its end, and hands over each piece on the way.
-    pub fn finish_element(&mut self, mut visit: impl FnMut(Piece)) -> Result<()> {
+    pub fn finish_element(&mut self, mut visit: impl FnMut(XmlPiece)) -> Result<()> {
         let depth = self.depth;
         while let Some(piece) = self.next_piece()?.filter(|_| self.depth >= depth) {
             visit(piece);
@@ -154,15 +156,15 @@ impl Document {
         let mut open = Vec::<usize>::new();
         while let Some(piece) = stream.next_piece()? {
             match (piece, open.last().copied()) {
-                (Piece::Open(element), parent) => {
+                (XmlPiece::Open(element), parent) => {
                     let index = elements.len();
                     parent.into_iter().for_each(|parent| elements[parent].children.push(index));
                     elements.push(element);
                     open.push(index);
                 }
-                (Piece::Close, _) => drop(open.pop()),
-                (Piece::Text(more), Some(element)) => elements[element].text += &more,
-                (Piece::Text(_), None) => {}
+                (XmlPiece::Close, _) => drop(open.pop()),
+                (XmlPiece::Text(more), Some(element)) => elements[element].text += &more,
+                (XmlPiece::Text(_), None) => {}
             }
         }
         Ok(Self(elements))

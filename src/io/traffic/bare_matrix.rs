@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::amount::{is_blank, is_number, value, whole_number};
-use super::demands::Rules;
+use super::demands::ReadRules;
 use super::matrix::{fill, is_diagonal_mark};
 use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::Sites;
@@ -48,7 +48,7 @@ impl<'a> Square<'a> {
     fn read<'b>(
         &self,
         names: impl Iterator<Item = (&'b Row, Result<&'b str>)>,
-        rules: &Rules,
+        rules: &ReadRules,
     ) -> Result<TrafficTable> {
         let mut sites = Sites::default();
         for (row, name) in names {
@@ -59,7 +59,7 @@ impl<'a> Square<'a> {
 }
 
 /// The names are along the top, as pandas writes them without its index, or down the side.
-pub(super) fn with_names(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
+pub(super) fn with_names(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let (top, below) = rows.split_first()?;
     let is_name = |cell: &str| !is_blank(cell) && !is_number(cell) && !is_diagonal_mark(cell);
     let names = || (0..below.len()).map(|column| top.cell(column));
@@ -78,7 +78,7 @@ pub(super) fn with_names(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTa
     is_named.then(|| square.read(rows.iter().map(|row| (row, row.name(0))), rules))
 }
 
-pub(super) fn without_names(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
+pub(super) fn without_names(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let square = Square::new(rows, 0).filter(Square::is_no_list)?;
     let is_count = |at| [square.cell(0, at), square.cell(at, 0)].map(whole_number) == [Some(at); 2];
     if rows.len() > 3 && (1..rows.len()).all(is_count) {
@@ -95,7 +95,7 @@ pub(super) fn without_names(rows: &[Row], rules: &Rules) -> Option<Result<Traffi
 }
 
 /// A title has no number in a cell of its own. The `A =` that MATLAB prints is one too.
-pub(super) fn below_title(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
+pub(super) fn below_title(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let is_title = |row: &&Row| !row.filled().any(|(_, cell)| is_number(cell));
     let titles = rows.iter().take(MAX_HEADER_ROW).take_while(is_title).count();
     // The last of them may have the names. If it is as wide as the matrix, it is no title.

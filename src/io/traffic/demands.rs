@@ -13,7 +13,7 @@ use crate::model::{Demand, MAX_UNITS, Result, bad_input};
 
 /// How the user wants a traffic file read.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Rules {
+pub(crate) struct ReadRules {
     pub unit: Option<Amount>,
     pub sums_repeats: bool,
     pub amount_column: Option<String>,
@@ -40,7 +40,7 @@ pub(super) struct Demands {
 }
 
 impl Demands {
-    pub fn new(rules: &Rules) -> Self {
+    pub fn new(rules: &ReadRules) -> Self {
         Self {
             unit: rules.unit.clone(),
             sums_repeats: rules.sums_repeats,
@@ -65,7 +65,9 @@ impl Demands {
         if self.unit.is_none() && !amount.is_integer() {
             let thousands = if is_doubtful { ", or remove a mark between thousands" } else { "" };
             let what = if is_doubtful { "may have decimals or thousands" } else { "is fractional" };
-            return Err(fault(&format!("{what}: give the size of a unit with --unit{thousands}")));
+            return Err(fault(&format!(
+                "{what}: give the size of a unit with the option `unit`{thousands}"
+            )));
         }
         if from == to && !amount.is_zero() {
             return Err(format!("{} has a demand to itself", excerpt(sites.name(from))));
@@ -79,7 +81,7 @@ impl Demands {
                 let [from, to] = [from, to].map(|site| excerpt(sites.name(site)));
                 let first = self.stated[*known.get()].line;
                 return Err(format!(
-                    "{from} to {to} is listed twice, first on line {first}: --sum-repeats adds them"
+                    "{from} to {to} is listed twice, first on line {first}: the option `sum_repeats` adds them"
                 ));
             }
             Entry::Vacant(new) => {
@@ -95,7 +97,7 @@ impl Demands {
             None => amount.to_integer(),
         };
         demand.units = units.to_usize().filter(|&units| units <= MAX_UNITS).ok_or_else(|| {
-            fault(&format!("is beyond the limit of {MAX_UNITS} units: give a larger --unit"))
+            fault(&format!("is beyond the limit of {MAX_UNITS} units: raise the option `unit`"))
         })?;
         Ok(())
     }

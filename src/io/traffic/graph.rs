@@ -6,11 +6,11 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::amount::is_number;
-use super::demands::Rules;
+use super::demands::ReadRules;
 use super::headings::{amount_columns, rivalry};
 use super::rows::MAX_SITES;
 use super::sites::Sites;
-use super::table::{Layout, TrafficTable};
+use super::table::{TableForm, TrafficTable};
 use crate::io::text::{at_line, excerpt};
 use crate::model::{Result, bad_input};
 
@@ -86,15 +86,15 @@ impl<'a> Graph<'a> {
         Ok(())
     }
 
-    pub fn into_table(self, rules: &Rules) -> Result<TrafficTable> {
+    pub fn into_table(self, rules: &ReadRules) -> Result<TrafficTable> {
         let is_arc = |edge: &Edge<'_>| edge.is_directed.unwrap_or(!self.is_undirected);
         let layout = match self.nodes {
-            None => Layout::List,
-            Some(_) if self.edges.iter().any(is_arc) => Layout::Arcs,
-            Some(_) => Layout::Edges,
+            None => TableForm::List,
+            Some(_) if self.edges.iter().any(is_arc) => TableForm::Arcs,
+            Some(_) => TableForm::Edges,
         };
         let sums_repeats = rules.sums_repeats || self.is_multigraph;
-        let table = TrafficTable::new(layout, &Rules { sums_repeats, ..rules.clone() });
+        let table = TrafficTable::new(layout, &ReadRules { sums_repeats, ..rules.clone() });
         let mut table = table.with_decimal_points().with_named_amounts();
         let by_id = self.nodes.as_ref().map(|nodes| declare(&mut table, nodes)).transpose()?;
         let chosen = self.amount_attribute(rules)?;
@@ -116,7 +116,7 @@ impl<'a> Graph<'a> {
             };
             has_parallels |= table.has((from, to));
             table.add(*line, (from, to), amount)?;
-            if layout == Layout::Arcs && !is_arc(edge) {
+            if layout == TableForm::Arcs && !is_arc(edge) {
                 table.add(*line, (to, from), amount)?;
             }
         }
@@ -132,7 +132,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The name of the attribute that holds the amounts. Without one, each edge is one request.
-    fn amount_attribute(&self, rules: &Rules) -> Result<Option<&str>> {
+    fn amount_attribute(&self, rules: &ReadRules) -> Result<Option<&str>> {
         let names = self.attributes().map(|it| &*it.name).unique().collect_vec();
         match (&amount_columns(&names, rules)[..], &rules.amount_column) {
             (&[one, other, ..], _) => bad_input!("{}", rivalry(names[one], names[other], true)),
@@ -153,7 +153,8 @@ impl<'a> Graph<'a> {
         let with_digit =
             || self.attributes().find(|it| it.value.contains(|c: char| c.is_ascii_digit()));
         let unused = number.or_else(with_digit).map(|it| excerpt(&it.name));
-        let hint = unused.map(|name| format!("; its {name} counts only with --amount-column"));
+        let hint =
+            unused.map(|name| format!("; its {name} counts only with the option `amount_column`"));
         format!("each edge is read as one request, not as a fibre{}", hint.unwrap_or_default())
     }
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::demands::Rules;
+use super::demands::ReadRules;
 use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::key;
 use crate::io::text::excerpt;
@@ -34,36 +34,39 @@ fn matching(names: &[&str], groups: &[&[&str]]) -> Vec<usize> {
     groups.iter().map(of).find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-pub(super) fn amount_columns(names: &[&str], rules: &Rules) -> Vec<usize> {
+pub(super) fn amount_columns(names: &[&str], rules: &ReadRules) -> Vec<usize> {
     let Some(wanted) = &rules.amount_column else { return matching(names, &AMOUNT) };
     let exact = names.iter().positions(|name| key(name) == key(wanted)).collect_vec();
     if exact.is_empty() { matching(names, &[&[&heading(wanted)]]) } else { exact }
 }
 
 pub(super) fn rivalry(one: &str, other: &str, are_amounts: bool) -> String {
-    let remedy = if are_amounts { "choose one with --amount-column" } else { "rename one" };
+    let remedy =
+        if are_amounts { "choose one with the option `amount_column`" } else { "rename one" };
     format!("the columns {} and {} mean the same: {remedy}", excerpt(one), excerpt(other))
 }
 
 /// The columns of this row that could be from, to and amount.
-pub(super) fn candidates(row: &Row, rules: &Rules) -> [Vec<usize>; 3] {
+pub(super) fn candidates(row: &Row, rules: &ReadRules) -> [Vec<usize>; 3] {
     let names = (0..row.filled_width()).map(|column| row.cell(column)).collect_vec();
     [matching(&names, &FROM), matching(&names, &TO), amount_columns(&names, rules)]
 }
 
 /// The columns of from and to, if the row names both.
 pub(crate) fn end_columns(row: &Row) -> Option<[usize; 2]> {
-    let [from, to, _] = candidates(row, &Rules::default());
+    let [from, to, _] = candidates(row, &ReadRules::default());
     Some([*from.first()?, *to.first()?])
 }
 
 /// What a row lacks that is nearly the header of a list.
-pub(crate) fn header_fault(rows: &[Row], rules: &Rules) -> Option<Error> {
+pub(crate) fn header_fault(rows: &[Row], rules: &ReadRules) -> Option<Error> {
     rows.iter().take(MAX_HEADER_ROW).filter(|row| !row.is_comment).find_map(|row| {
         let missing = candidates(row, rules).iter().positions(Vec::is_empty).exactly_one().ok()?;
         let column = match (missing, &rules.amount_column) {
             (2, Some(wanted)) => excerpt(wanted),
-            (2, None) => "\"amount\": name the column of amounts with --amount-column".to_owned(),
+            (2, None) => {
+                "\"amount\": name the column of amounts with the option `amount_column`".to_owned()
+            }
             _ => excerpt([FROM, TO][missing][0][0]),
         };
         Some(row.fault(format_args!("the header has no column {column}")))

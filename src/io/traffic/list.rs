@@ -3,17 +3,17 @@
 use itertools::Itertools;
 
 use super::amount::{is_number, whole_number};
-use super::demands::Rules;
+use super::demands::ReadRules;
 use super::headings::{candidates, rivalry};
 use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::is_scrap;
-use super::table::{Layout, TrafficTable};
+use super::table::{TableForm, TrafficTable};
 use super::totals::{self, is_total, sums_fault};
 use crate::io::text::excerpt;
 use crate::model::Result;
 
 /// `None` if no row is the header of a list.
-pub(super) fn with_header(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
+pub(super) fn with_header(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let top = || rows.iter().take(MAX_HEADER_ROW).map(|row| (row, candidates(row, rules)));
     let has_ends = |[from, to, _]: &[Vec<usize>; 3]| !from.is_empty() && !to.is_empty();
     let is_edge_list = |(row, found): &(&Row, _)| {
@@ -41,7 +41,8 @@ pub(super) fn with_header(rows: &[Row], rules: &Rules) -> Option<Result<TrafficT
         && has_other_number(body[0])
     {
         let name = excerpt(header.cell(column));
-        let cause = "may only number the rows: name the column of amounts with --amount-column";
+        let cause =
+            "may only number the rows: name the column of amounts with the option `amount_column`";
         return Some(Err(header.fault(format_args!("the column {name} {cause}"))));
     }
     Some(read(&body, (ends, amount), header.filled_width(), rules).and_then(|table| {
@@ -75,7 +76,7 @@ fn counts_rows(rows: &[&Row], column: usize) -> bool {
 }
 
 /// A list needs no header if it begins at once.
-pub(super) fn without_header(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
+pub(super) fn without_header(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let (first, rest) = rows.split_first()?;
     let ends = [first.cell(0), first.cell(1)];
     let numbers = ends.map(whole_number);
@@ -127,9 +128,9 @@ fn read(
     rows: &[&Row],
     (ends, amount): ([usize; 2], Option<usize>),
     width: usize,
-    rules: &Rules,
+    rules: &ReadRules,
 ) -> Result<TrafficTable> {
-    let mut table = TrafficTable::new(Layout::List, rules);
+    let mut table = TrafficTable::new(TableForm::List, rules);
     for row in rows {
         // Between spaces no cell can be empty, so a short row's cells may be under other headings.
         let is_short = row.is_spaced && row.filled_width() < width

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use itertools::Itertools;
 
 use super::amount;
-use super::demands::Rules;
+use super::demands::ReadRules;
 use super::rows::{MAX_HEADER_ROW, Row};
 use super::sites::{Sites, key};
-use super::table::{Layout, TrafficTable};
+use super::table::{TableForm, TrafficTable};
 use super::totals::{self, is_total, sums_fault};
 use crate::io::text::excerpt;
 use crate::model::Result;
@@ -27,7 +27,7 @@ pub(super) fn is_diagonal_mark(cell: &str) -> bool {
 }
 
 /// `None` if no row is the header of a matrix.
-pub(super) fn read(rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
+pub(super) fn read(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let at = find_header(rows)?;
     let header = &rows[at];
     // Where the rows have no names, a row of amounts can pass for the header of numbered sites.
@@ -66,7 +66,7 @@ fn find_header(rows: &[Row]) -> Option<usize> {
 }
 
 /// `None` if the header begins with an amount, and so is none.
-fn read_below(header: &Row, rows: &[Row], rules: &Rules) -> Option<Result<TrafficTable>> {
+fn read_below(header: &Row, rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     // The table need not begin in the first column of its sheet.
     let labels = rows.iter().filter_map(|row| row.filled().next()).map(|cell| cell.0).min()?;
     let corner = header.cell(labels);
@@ -101,7 +101,7 @@ pub(super) fn fill(
     rows: &[Row],
     left: usize,
     owners: &[usize],
-    rules: &Rules,
+    rules: &ReadRules,
 ) -> Result<TrafficTable> {
     let (count, cell) = (sites.count(), |row: usize, to: usize| rows[row].cell(left + to));
     let filled = (0..count).cartesian_product(0..count);
@@ -110,7 +110,7 @@ pub(super) fn fill(
     let is_lower_triangle = is_triangle && filled.clone().all(|(row, to)| to < owners[row]);
 
     let mut table =
-        TrafficTable::new(if is_triangle { Layout::Triangle } else { Layout::Matrix }, rules);
+        TrafficTable::new(if is_triangle { TableForm::Triangle } else { TableForm::Matrix }, rules);
     let displaced = owners.iter().enumerate().position(|(row, &site)| row != site);
     (table.sites, table.displaced_row) = (sites, displaced.map(|row| rows[row].line));
     for (index, (row, &from)) in rows.iter().zip(owners).enumerate() {

@@ -14,15 +14,15 @@ mod sites;
 mod table;
 mod totals;
 
-pub(super) use demands::Rules;
+pub(super) use demands::ReadRules;
 pub(super) use headings::{end_columns, header_fault};
 use rows::Row;
-pub(super) use table::{Layout, TrafficTable};
+pub(super) use table::{TableForm, TrafficTable};
 
 use crate::model::Result;
 
 /// `None` if the rows have no known layout.
-pub(super) fn from_rows(rows: Vec<Row>, rules: &Rules) -> Option<Result<TrafficTable>> {
+pub(super) fn from_rows(rows: Vec<Row>, rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let comments::Uncommented { mut rows, header, notes } = comments::set_aside(rows);
     let with_header = |rows: &[Row]| {
         list::with_header(rows, rules)

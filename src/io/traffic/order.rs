@@ -10,7 +10,7 @@ use crate::io::text::quoted_list;
 pub(super) fn of_mentions(sites: &Sites) -> String {
     let Some(ring) = sites.in_numeric_order() else {
         return format!(
-            "without --sites, the ring order is that of first mention: {}",
+            "without the option `sites`, the ring order is that of first mention: {}",
             shown(sites)
         );
     };
@@ -18,7 +18,7 @@ pub(super) fn of_mentions(sites: &Sites) -> String {
     let gap = numbers.tuple_windows().find(|&(one, next)| next - one > 1);
     let gap = gap.map(|(one, _)| format!("; no site has the number {}", one + 1));
     let (sites, gap) = (shown(&ring), gap.unwrap_or_default());
-    format!("without --sites, numbered sites lie in numeric order: {sites}{gap}")
+    format!("without the option `sites`, numbered sites lie in numeric order: {sites}{gap}")
 }
 
 /// For a file that declares its nodes.
@@ -26,7 +26,7 @@ pub(super) fn of_nodes(sites: &Sites) -> String {
     let is_unsorted = sites.numbers().is_some_and(|numbers| !numbers.is_sorted());
     let warning = if is_unsorted { ", not of their numbers" } else { "" };
     format!(
-        "without --sites, the ring order is that of the file's nodes{warning}: {}",
+        "without the option `sites`, the ring order is that of the file's nodes{warning}: {}",
         shown(sites)
     )
 }
@@ -63,8 +63,9 @@ pub(super) fn against_links(
     used.rotate_left(start);
     let is_same = used == cycle || used[1..].iter().rev().eq(&cycle[1..]);
     let names = quoted_list(cycle.iter().map(|&site| sites.name(site)));
-    (!is_same)
-        .then(|| format!("the file's links form another ring, which --sites can give: {names}"))
+    (!is_same).then(|| {
+        format!("the file's links form another ring, which the option `sites` can give: {names}")
+    })
 }
 
 /// The sites in the order of the links, if those form one cycle. A link may be listed repeatedly.

@@ -150,7 +150,10 @@ impl Sites {
     pub fn positions_in(&self, ring: &Self) -> Result<Vec<usize>> {
         let position = |(name, line): &(String, usize)| match ring.find(name) {
             Some(position) => Ok(position),
-            None => bad_input!("line {line}: the site {} is missing from --sites", excerpt(name)),
+            None => bad_input!(
+                "line {line}: the site {} is missing from the option `sites`",
+                excerpt(name)
+            ),
         };
         self.named.iter().map(position).collect()
     }

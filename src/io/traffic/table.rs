@@ -5,14 +5,14 @@ use std::collections::{HashMap, HashSet};
 use itertools::Itertools;
 
 use super::amount::Amount;
-use super::demands::{Demands, Rules, StatedDemand};
+use super::demands::{Demands, ReadRules, StatedDemand};
 use super::order;
 use super::sites::Sites;
 use crate::io::text::{at_line, excerpt};
 use crate::model::{Demand, Instance, MAX_UNITS, Result, Routing, bad_input};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Layout {
+pub(crate) enum TableForm {
     /// Ordered pairs, which also introduce the sites.
     List,
     /// Ordered pairs of declared sites.
@@ -25,7 +25,7 @@ pub(crate) enum Layout {
 }
 
 pub(crate) struct TrafficTable {
-    layout: Layout,
+    layout: TableForm,
     /// In the file's order.
     pub(super) sites: Sites,
     pub(super) demands: Demands,
@@ -40,7 +40,7 @@ pub(crate) struct TrafficTable {
 }
 
 impl TrafficTable {
-    pub fn new(layout: Layout, rules: &Rules) -> Self {
+    pub fn new(layout: TableForm, rules: &ReadRules) -> Self {
         let (sites, demands) = (Sites::default(), Demands::new(rules));
         Self {
             layout,
@@ -92,7 +92,7 @@ impl TrafficTable {
     /// The site of this name. Only a list may introduce it here.
     pub fn mention(&mut self, line: usize, name: &str) -> Result<usize> {
         let site = match self.layout {
-            Layout::List => self.sites.mention(name, line),
+            TableForm::List => self.sites.mention(name, line),
             _ => self.sites.find(name).ok_or_else(|| format!("{} is no node", excerpt(name))),
         };
         site.map_err(at_line(line))
@@ -119,11 +119,11 @@ impl TrafficTable {
     }
 
     fn as_stored(&self, (from, to): (usize, usize)) -> (usize, usize) {
-        if self.layout == Layout::Edges && from > to { (to, from) } else { (from, to) }
+        if self.layout == TableForm::Edges && from > to { (to, from) } else { (from, to) }
     }
 
     fn in_numeric_order(&self) -> Option<Sites> {
-        (self.layout == Layout::List).then(|| self.sites.in_numeric_order())?
+        (self.layout == TableForm::List).then(|| self.sites.in_numeric_order())?
     }
 
     /// `order` is the ring order as the user typed it, if it is not to be the file's.
@@ -131,11 +131,13 @@ impl TrafficTable {
         self.demands.require_clear_marks()?;
         let by_number = self.in_numeric_order();
         let ring = match (order, self.displaced_row) {
-            (Some(order), _) => &Sites::in_order(order).map_err(|error| error.within("--sites"))?,
+            (Some(order), _) => {
+                &Sites::in_order(order).map_err(|error| error.within("the option `sites`"))?
+            }
             (None, None) => by_number.as_ref().unwrap_or(&self.sites),
             (None, Some(line)) => bad_input!(
                 "line {line}: the rows are not in the order of the columns, so the ring order is \
-                 unclear: give it with --sites"
+                 unclear: give it with the option `sites`"
             ),
         };
         let positions = self.sites.positions_in(ring)?;
@@ -148,7 +150,7 @@ impl TrafficTable {
         let total: usize = demands.clone().map(|demand| demand.units).sum();
         if total > MAX_UNITS {
             bad_input!(
-                "{total} units in all are beyond the limit of {MAX_UNITS}: give a larger --unit"
+                "{total} units in all are beyond the limit of {MAX_UNITS}: raise the option `unit`"
             );
         }
         Instance::from_demands(names.len(), c, routing, demands)?.with_names(names)
@@ -160,10 +162,10 @@ impl TrafficTable {
             bad_input!("there is no demand to carry");
         }
         Ok(match (self.layout, routing.is_directed()) {
-            (Layout::Triangle | Layout::Edges, true) => {
+            (TableForm::Triangle | TableForm::Edges, true) => {
                 stated.flat_map(|d| [d, Demand::new(d.to, d.from, d.units)]).collect()
             }
-            (Layout::Triangle | Layout::Edges, false) | (_, true) => stated.collect(),
+            (TableForm::Triangle | TableForm::Edges, false) | (_, true) => stated.collect(),
             (_, false) => {
                 self.require_even(routing)?;
                 stated.unique_by(|d| (d.from.min(d.to), d.from.max(d.to))).collect()
@@ -178,11 +180,12 @@ impl TrafficTable {
             let Demand { from, to, units } = entry.demand;
             if let Some(back) = seen.get(&(to, from)).filter(|back| back.demand.units != units) {
                 let [from, to] = [from, to].map(|site| excerpt(self.sites.name(site)));
-                let has_zero = self.layout == Layout::Matrix && units.min(back.demand.units) == 0;
+                let has_zero =
+                    self.layout == TableForm::Matrix && units.min(back.demand.units) == 0;
                 let hint = if has_zero { ", or leave one triangle wholly empty" } else { "" };
                 bad_input!(
                     "line {}: {from} to {to} is {units}, but the way back is {} on line {}; \
-                     {routing} routing needs symmetric traffic: use --routing shortest or \
+                     {routing} routing needs symmetric traffic: use the option `routing` set to shortest or \
                      free{hint}",
                     entry.line,
                     back.demand.units,
@@ -204,9 +207,9 @@ impl TrafficTable {
         }
         notes.extend(match self.layout {
             _ if has_order => None,
-            Layout::List => Some(order::of_mentions(&self.sites)),
-            Layout::Arcs | Layout::Edges => Some(order::of_nodes(&self.sites)),
-            Layout::Matrix | Layout::Triangle => None,
+            TableForm::List => Some(order::of_mentions(&self.sites)),
+            TableForm::Arcs | TableForm::Edges => Some(order::of_nodes(&self.sites)),
+            TableForm::Matrix | TableForm::Triangle => None,
         });
         let ring = instance.names().unwrap_or_default();
         notes.extend(order::against_links(&self.sites, &self.links, ring));
@@ -218,21 +221,21 @@ impl TrafficTable {
         let pairs: HashSet<_> = stated.map(|demand| (demand.from, demand.to)).collect();
         let returned = pairs.iter().filter(|&&(from, to)| pairs.contains(&(to, from))).count();
         Some(match (self.layout, routing.is_directed()) {
-            (Layout::Triangle, true) => {
+            (TableForm::Triangle, true) => {
                 "the matrix is one triangle, so each amount counts in both directions".into()
             }
-            (Layout::Edges, true) => {
+            (TableForm::Edges, true) => {
                 "the graph is undirected, so each edge counts in both directions".into()
             }
             (_, true) if returned == 0 => format!(
                 "no pair has a way back, so under {routing} routing all traffic is one-way: list \
                  both directions if both are meant"
             ),
-            (Layout::Arcs, false) if returned < pairs.len() => format!(
+            (TableForm::Arcs, false) if returned < pairs.len() => format!(
                 "under {routing} routing a demand counts in both directions, whether or not its \
-                 way back is listed: --routing shortest keeps it one-way"
+                 way back is listed: the option `routing` set to shortest keeps it one-way"
             ),
-            (Layout::List | Layout::Arcs, false) if returned > 0 => {
+            (TableForm::List | TableForm::Arcs, false) if returned > 0 => {
                 format!(
                     "under {routing} routing a demand and its way back count as one, not as two"
                 )

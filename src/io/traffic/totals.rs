@@ -52,14 +52,14 @@ pub(super) fn require_no_label(line: usize, [from, to]: [&str; 2]) -> Result<()>
 
 /// The rows of a list that a total may add up.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Group {
+enum TotalGroup {
     All,
     From(usize),
     To(usize),
 }
 
-fn groups_of(row: &StatedDemand) -> [Group; 3] {
-    [Group::All, Group::From(row.demand.from), Group::To(row.demand.to)]
+fn groups_of(row: &StatedDemand) -> [TotalGroup; 3] {
+    [TotalGroup::All, TotalGroup::From(row.demand.from), TotalGroup::To(row.demand.to)]
 }
 
 fn ends(row: &StatedDemand) -> [usize; 2] {

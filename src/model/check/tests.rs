@@ -1,9 +1,9 @@
 use super::*;
 use crate::model::Demand;
 
-type Blocks = Vec<Vec<(usize, usize)>>;
+type ArcLists = Vec<Vec<(usize, usize)>>;
 
-fn design(blocks: &Blocks) -> Design {
+fn design(blocks: &ArcLists) -> Design {
     let mut design = Design::new();
     for block in blocks {
         design.push(Direction::Clockwise, block.iter().map(|&(u, v)| Trip::new(u, v)));
@@ -11,7 +11,7 @@ fn design(blocks: &Blocks) -> Design {
     design
 }
 
-fn t5() -> (Instance, Blocks) {
+fn t5() -> (Instance, ArcLists) {
     let large = vec![(0, 1), (1, 2), (0, 2), (2, 3), (2, 4), (3, 0), (4, 0)];
     (Instance::all_to_all(5, 2).unwrap(), vec![vec![(1, 3), (3, 4), (4, 1)], large])
 }
@@ -37,7 +37,7 @@ fn accepts_a_valid_design_and_counts_its_cost() {
 
 #[test]
 fn names_each_kind_of_damage() {
-    type Damage = fn(&mut Blocks);
+    type Damage = fn(&mut ArcLists);
     let cases: [(Damage, &str); 7] = [
         (|b| b[0].truncate(2), "request 1-4 is missing"),
         (|b| b.push(vec![(3, 4)]), "request 3-4 in block 2 is served twice"),
@@ -90,7 +90,7 @@ fn counts_units_and_keeps_whole_demands_whole() {
 /// The checker and the model describe routes independently, and must agree.
 #[test]
 fn allows_exactly_the_routes_of_the_model_and_loads_their_links() {
-    for (routing, n) in itertools::iproduct!(Routing::ALL, 2..8) {
+    for (routing, n) in itertools::iproduct!(Routing::ALL.iter().copied(), 2..8) {
         let instance = Instance::all_to_all(n, 1).unwrap().with_routing(routing).unwrap();
         for demand in instance.demands() {
             let (u, v) = (demand.from, demand.to);

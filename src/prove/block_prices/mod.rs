@@ -1,35 +1,50 @@
 //! A bound by prices, for listed traffic, that needs no list of frames.
 //!
-//! Put a price on each thing that every design needs (`market.rs`), and a cost on an ADM. If no
-//! block earns more than its ADMs cost (`richest.rs`), then a design's ADMs cost at least all prices.
+//! Put a price on each thing that every design needs (`needs.rs`), and a cost on an ADM. If no
+//! block earns more than its ADMs cost (`pricing.rs`), then a design's ADMs cost at least all prices.
 //! That holds for any prices, and it is worked out in whole numbers.
 
 mod climb;
-mod market;
+mod needs;
+mod pricing;
 mod program;
-mod richest;
+
+use std::ops::ControlFlow::{Break, Continue};
 
 use fastrand::Rng;
 use itertools::Itertools;
 
 use self::climb::Climber;
-use self::market::{Market, Prices};
-use self::program::{ADM, Block, BlockProgram};
-use self::richest::gainful_block;
-use super::BestSoFar;
-use crate::encode::Context;
+use self::needs::{Needs, NodeSet, Prices};
+use self::pricing::gainful_block;
+use self::program::{ADM, BlockProgram, DirectedBlock};
+use super::cases::TINY_NODES;
+use crate::bounds::OnTrust;
+use crate::lp::{Priced, Simplex, generate_columns};
 use crate::model::Traffic;
-use crate::run::tuning::{MAX_BLOCK_PROGRAM_VARIABLES, TINY_NODES};
 use crate::run::{Halt, Technique, WorkMeter};
+use crate::state::BestSoFar;
+use crate::state::Context;
 
+/// Each branch of the pricing problem copies a square table with a row for each node and each
+/// request. With this many rows it has 3 MB.
+const MAX_BLOCK_PROGRAM_VARIABLES: usize = 600;
 /// A block is worth a column if it gains this much.
 const LEAST_GAIN: i64 = ADM / 5000;
-/// Prices swing from round to round, so blocks are sought at steadier ones, which go only so many
-/// tenths of the way. While that brings nothing they go further, with so many climbs.
-const STEPS: [(i64, usize); 4] = [(1, 30), (4, 30), (7, 30), (10, 300)];
+/// Dual values swing from round to round, so blocks are sought at smoothed prices (Wentges), which
+/// move only so many tenths of the way to them. While that finds no block they move further.
+const SMOOTHING_TENTHS: [i64; 4] = [1, 4, 7, 10];
+const CLIMBS: usize = 30;
+/// At the dual values themselves, finding no block ends the generation, so that is tried harder.
+const LAST_CLIMBS: usize = 300;
+/// One climb in so many starts from a single request, and the others from a block in use.
+const CLIMBS_PER_FRESH_START: usize = 4;
 /// A bound is tried for only if the prices pass the cost below it by this share.
 const LEAST_SLACK: f64 = 0.0005;
+/// A proof may take this much work, and half of what has been done so far.
 const LEAST_PROOF_WORK: u64 = 100_000_000;
+/// After a proof that fails, so many times its work goes into finding blocks.
+const PAUSE_AFTER_FAILURE: u64 = 3;
 /// With this cost for each node, no gain overflows.
 const MAX_ADM_COST: i64 = 1000 * ADM;
 
@@ -47,21 +62,39 @@ pub(crate) fn raise_bound(
     best_so_far: &BestSoFar<'_>,
     meter: &WorkMeter,
 ) -> Result<(), Halt> {
-    let mut pricer = Pricer::new(context, meter);
-    while let Some(bound) = pricer.next_bound(best_so_far.lower(), best_so_far.ceiling())? {
-        best_so_far.raise_bound(bound);
+    let (problem, needs) = (&context.problem, Needs::new(context));
+    let programs =
+        problem.directions().iter().map(|&it| BlockProgram::new(problem, it)).collect_vec();
+    let mut lp = needs.program();
+    for (number, program) in programs.iter().enumerate() {
+        let alone = |way| DirectedBlock { program: number, point: program.block_of(way) };
+        (0..program.ways.len()).for_each(|way| lp.add_column(needs.column(&programs, alone(way))));
     }
-    Ok(())
+    let (smoothed, rng) = (needs.no_prices(), Rng::with_seed(0));
+    let mut pricer = Pricer {
+        context,
+        best_so_far,
+        programs,
+        needs,
+        smoothed,
+        caution: 2,
+        next_proof: 0,
+        rng,
+        meter,
+    };
+    let kept = 2 * (problem.requests.len() + problem.nodes + 2);
+    generate_columns(&mut lp, kept, meter, |lp| pricer.round(lp))
 }
 
 struct Pricer<'a> {
     context: &'a Context,
+    best_so_far: &'a BestSoFar<'a>,
     /// One for each direction.
     programs: Vec<BlockProgram>,
-    market: Market,
-    steady: Prices,
-    /// A proof is tried for one part in so many of what the prices promise above the bound. The
-    /// nearer to the promise, the longer it takes.
+    needs: Needs,
+    smoothed: Prices,
+    /// The bound to be proved is this fraction, one over it, of the way from the present bound to
+    /// the estimate. The nearer to the estimate, the longer a proof takes.
     caution: usize,
     /// Until this much work is done, more blocks are likelier to help than a proof.
     next_proof: u64,
@@ -69,80 +102,77 @@ struct Pricer<'a> {
     meter: &'a WorkMeter,
 }
 
-impl<'a> Pricer<'a> {
-    fn new(context: &'a Context, meter: &'a WorkMeter) -> Self {
-        let (problem, rng) = (&context.problem, Rng::with_seed(0));
-        let programs =
-            problem.directions().iter().map(|&it| BlockProgram::new(problem, it)).collect_vec();
-        let market = Market::new(context, &programs);
-        let steady = market.no_prices();
-        Self { context, programs, market, steady, caution: 2, next_proof: 0, rng, meter }
+impl Pricer<'_> {
+    /// Looks for blocks that gain, and tries for a higher bound if that is due.
+    fn round(&mut self, lp: &Simplex<NodeSet>) -> Priced<NodeSet, ()> {
+        let (lower, ceiling) = (self.best_so_far.lower(), self.best_so_far.ceiling());
+        let prices = self.needs.prices(lp.duals());
+        // More blocks can only lower what is paid.
+        if self.estimate(&prices, &[]).min(ceiling) <= lower {
+            return Ok(Break(()));
+        }
+        let mut blocks =
+            self.blocks_that_gain(&prices, &lp.in_use().map(|it| it.0).collect_vec())?;
+        let estimate = self.estimate(&self.smoothed, &blocks);
+        if estimate > lower && (blocks.is_empty() || self.meter.spent() >= self.next_proof) {
+            let bound = ceiling.min(lower + (estimate - lower).div_ceil(self.caution));
+            blocks.extend(self.try_to_prove(bound)?);
+        }
+        Ok(Continue(blocks.into_iter().map(|it| self.needs.column(&self.programs, it)).collect()))
     }
 
-    /// A proved bound above `lower` and at most `ceiling`, if prices give one.
-    fn next_bound(&mut self, lower: usize, ceiling: usize) -> Result<Option<usize>, Halt> {
-        loop {
-            let prices = self.market.prices(self.meter)?;
-            // More blocks can only lower what is paid.
-            if self.promise(&prices, &[]).min(ceiling) <= lower {
-                return Ok(None);
-            }
-            let blocks = self.blocks_that_gain(&prices)?;
-            let promise = self.promise(&self.steady, &blocks);
-            let is_due = blocks.is_empty() || self.meter.spent() >= self.next_proof;
-            self.market.offer(&self.programs, blocks);
-            if is_due && promise > lower {
-                let bound = ceiling.min(lower + (promise - lower).div_ceil(self.caution));
-                if self.try_to_prove(bound)? {
-                    return Ok(Some(bound));
-                }
-            }
-        }
+    fn gain(&self, block: &DirectedBlock, prices: &Prices, adm_cost: i64) -> i64 {
+        self.needs.gains(&self.programs[block.program], prices, adm_cost).of(&block.point)
     }
 
     /// The bound that the prices would give, if no block earned more for each ADM than these do.
-    fn promise(&self, prices: &Prices, blocks: &[(usize, Block)]) -> usize {
-        let earned_per_adm = |(number, block): &(usize, Block)| {
-            let program = &self.programs[*number];
-            self.market.gains(program, prices, 0).of(block) / program.adms(block).max(1)
+    fn estimate(&self, prices: &Prices, blocks: &[DirectedBlock]) -> usize {
+        let earned_per_adm = |it: &DirectedBlock| {
+            self.gain(it, prices, 0) / self.programs[it.program].adms(&it.point).max(1)
         };
         let adm_cost = blocks.iter().map(earned_per_adm).fold(ADM, i64::max);
-        (self.market.paid(prices) as f64 / adm_cost as f64 * (1.0 - LEAST_SLACK)).ceil() as usize
+        (self.needs.paid(prices) as f64 / adm_cost as f64 * (1.0 - LEAST_SLACK)).ceil() as usize
     }
 
-    /// By the steady prices, which pay more than `bound - 1` ADMs.
-    fn try_to_prove(&mut self, bound: usize) -> Result<bool, Halt> {
+    /// Raises the bound by the smoothed prices, which pay more than `bound - 1` ADMs, unless it runs
+    /// out of work or meets a block that gains. It returns that block.
+    fn try_to_prove(&mut self, bound: usize) -> Result<Option<DirectedBlock>, Halt> {
         // The highest cost at which that many ADMs fall short of what is paid. A lower one would do.
-        let adm_cost = (self.market.paid(&self.steady) - 1) / (bound as i128 - 1);
+        let adm_cost = (self.needs.paid(&self.smoothed) - 1) / (bound as i128 - 1);
         let adm_cost = adm_cost.min(MAX_ADM_COST.into()) as i64;
         let before = self.meter.spent();
         let meter = self.meter.limited(LEAST_PROOF_WORK + before / 2);
         for (number, program) in self.programs.iter().enumerate() {
-            let gains = self.market.gains(program, &self.steady, adm_cost);
-            match gainful_block(program, &gains, &meter) {
+            let gains = self.needs.gains(program, &self.smoothed, adm_cost);
+            let found = match gainful_block(program, &gains, &meter) {
                 Ok(None) => continue,
-                Ok(Some(block)) => self.market.offer(&self.programs, vec![(number, block)]),
+                Ok(Some(point)) => Some(DirectedBlock { program: number, point }),
                 Err(_) => {
                     self.meter.poll()?;
                     self.caution = self.caution.saturating_mul(2);
+                    None
                 }
-            }
-            self.next_proof = self.meter.spent() + 3 * (self.meter.spent() - before);
-            return Ok(false);
+            };
+            self.next_proof =
+                self.meter.spent() + PAUSE_AFTER_FAILURE * (self.meter.spent() - before);
+            return Ok(found);
         }
         self.next_proof = self.meter.spent() + (self.meter.spent() - before);
         self.caution = 2.max(self.caution / 2);
-        Ok(true)
+        self.best_so_far.raise_bound(bound, |_| OnTrust::default());
+        Ok(None)
     }
 
-    /// If there are none, the steady prices have become `prices`.
-    fn blocks_that_gain(&mut self, prices: &Prices) -> Result<Vec<(usize, Block)>, Halt> {
-        for (tenths, climbs) in STEPS {
-            self.steady = self.steady.towards(prices, tenths);
-            let mut blocks = self.climb(climbs)?;
-            blocks.retain(|(number, block)| {
-                self.market.gains(&self.programs[*number], prices, ADM).of(block) > LEAST_GAIN
-            });
+    /// If there are none, the smoothed prices have become `prices`.
+    fn blocks_that_gain(
+        &mut self,
+        prices: &Prices,
+        in_use: &[&NodeSet],
+    ) -> Result<Vec<DirectedBlock>, Halt> {
+        for tenths in SMOOTHING_TENTHS {
+            self.smoothed = self.smoothed.towards(prices, tenths);
+            let mut blocks = self.climb(if tenths < 10 { CLIMBS } else { LAST_CLIMBS }, in_use)?;
+            blocks.retain(|block| self.gain(block, prices, ADM) > LEAST_GAIN);
             if !blocks.is_empty() {
                 return Ok(blocks);
             }
@@ -150,23 +180,28 @@ impl<'a> Pricer<'a> {
         Ok(vec![])
     }
 
-    /// Blocks that gain at the steady prices, near those in use and near single requests.
-    fn climb(&mut self, climbs: usize) -> Result<Vec<(usize, Block)>, Halt> {
-        let Self { context, programs, market, steady, rng, meter, .. } = self;
-        let (problem, in_use) = (&context.problem, market.in_use());
-        let gains = programs.iter().map(|program| market.gains(program, steady, ADM)).collect_vec();
+    /// Blocks that gain at the smoothed prices, near those in use and near single requests.
+    fn climb(&mut self, climbs: usize, in_use: &[&NodeSet]) -> Result<Vec<DirectedBlock>, Halt> {
+        let Self { context, programs, needs, smoothed, rng, meter, .. } = self;
+        let problem = &context.problem;
+        let gains =
+            programs.iter().map(|program| needs.gains(program, smoothed, ADM)).collect_vec();
         let mut blocks = Vec::new();
         for attempt in 0..climbs {
-            let (number, nodes) = match rng.choice(&in_use).filter(|_| attempt % 4 > 0) {
-                Some((number, nodes)) => (*number, nodes.clone()),
-                None => {
-                    let request = &problem.requests[rng.usize(..problem.requests.len())];
-                    (rng.usize(..programs.len()), request.ends.to_vec())
-                }
-            };
-            let (program, gains) = (&programs[number], &gains[number]);
-            let block = Climber::new(problem, program, gains, rng).climb(&nodes, rng, meter)?;
-            blocks.extend((gains.of(&block) > LEAST_GAIN).then_some((number, block)));
+            let (program, nodes) =
+                match rng.choice(in_use).filter(|_| attempt % CLIMBS_PER_FRESH_START > 0) {
+                    Some(start) => (start.program, &start.nodes[..]),
+                    None => {
+                        let request = &problem.requests[rng.usize(..problem.requests.len())];
+                        (rng.usize(..programs.len()), &request.ends[..])
+                    }
+                };
+            let gains = &gains[program];
+            let point =
+                Climber::new(problem, &programs[program], gains, rng).climb(nodes, rng, meter)?;
+            blocks.extend(
+                (gains.of(&point) > LEAST_GAIN).then_some(DirectedBlock { program, point }),
+            );
         }
         Ok(blocks.into_iter().unique().collect())
     }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::model::{Direction, Problem, Route};
 
 /// A route of a request, and the most pieces of it that one block can carry.
-pub(super) struct Way {
+pub(super) struct RouteVariable {
     pub request: usize,
     pub route: Route,
     pub size: i64,
@@ -14,21 +14,28 @@ pub(super) struct Way {
 
 /// The sum of the terms, each a variable and its factor, is at most `limit`.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Rule {
+pub(super) struct Inequality {
     pub terms: Vec<(usize, i64)>,
     pub limit: i64,
 }
 
-/// One variable for each node, which is 1 if the block has it, and then the pieces on each way.
-pub(super) type Block = Vec<i64>;
+/// A block. It has one variable for each node, which is 1 if the block has it, and then the pieces on each way.
+pub(super) type Point = Vec<i64>;
+
+/// A block, with the number of its direction's program.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct DirectedBlock {
+    pub program: usize,
+    pub point: Point,
+}
 
 /// Every block of the direction keeps all rules. So may one with idle ADMs, which does no harm.
 pub(super) struct BlockProgram {
     pub nodes: usize,
-    pub ways: Vec<Way>,
+    pub ways: Vec<RouteVariable>,
     /// Each variable lies between 0 and this.
     pub most: Vec<i64>,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<Inequality>,
 }
 
 impl BlockProgram {
@@ -37,7 +44,7 @@ impl BlockProgram {
         let way = |routed| {
             let (route, request) = (problem.route(routed), &problem.requests[routed.request]);
             let most = request.copies.min(problem.capacity / request.size) as i64;
-            (route.direction == direction && most > 0).then_some(Way {
+            (route.direction == direction && most > 0).then_some(RouteVariable {
                 request: routed.request,
                 route,
                 size: request.size as i64,
@@ -48,8 +55,8 @@ impl BlockProgram {
         let numbered = || (nodes..).zip(&ways);
 
         let mut rules = vec![
-            Rule { terms: (0..nodes).map(|node| (node, -1)).collect(), limit: -2 },
-            Rule {
+            Inequality { terms: (0..nodes).map(|node| (node, -1)).collect(), limit: -2 },
+            Inequality {
                 terms: (0..nodes).map(|node| (node, 1)).collect(),
                 limit: problem.instance.largest_block() as i64,
             },
@@ -60,7 +67,7 @@ impl BlockProgram {
             let most = own.iter().map(|(_, way)| way.most).sum::<i64>().min(request.copies as i64);
             for end in request.ends {
                 let terms = own.iter().map(|&(variable, _)| (variable, 1)).chain([(end, -most)]);
-                rules.push(Rule { terms: terms.collect(), limit: 0 });
+                rules.push(Inequality { terms: terms.collect(), limit: 0 });
             }
         }
         // A link bears at most C. Of that, nothing ends at a node beside it that has no ADM.
@@ -74,7 +81,10 @@ impl BlockProgram {
                 if load().map(|(_, way)| way.size * way.most).sum::<i64>() > capacity {
                     let terms = load().map(|(variable, way)| (variable, way.size));
                     let terms = terms.chain(end.map(|node| (node, -capacity))).collect();
-                    rules.push(Rule { terms, limit: if end.is_some() { 0 } else { capacity } });
+                    rules.push(Inequality {
+                        terms,
+                        limit: if end.is_some() { 0 } else { capacity },
+                    });
                 }
             }
         }
@@ -85,18 +95,19 @@ impl BlockProgram {
     }
 
     /// The block that carries as much as it can on this way, and nothing else.
-    pub fn block_of(&self, way: usize) -> Block {
-        let (Way { route, most, .. }, mut block) = (&self.ways[way], vec![0; self.most.len()]);
+    pub fn block_of(&self, way: usize) -> Point {
+        let (RouteVariable { route, most, .. }, mut block) =
+            (&self.ways[way], vec![0; self.most.len()]);
         (block[route.from], block[route.to], block[self.nodes + way]) = (1, 1, *most);
         block
     }
 
-    pub fn adms(&self, block: &Block) -> i64 {
+    pub fn adms(&self, block: &Point) -> i64 {
         block[..self.nodes].iter().sum()
     }
 }
 
-impl Rule {
+impl Inequality {
     /// Whether some point between `least` and `most` keeps it.
     pub fn can_hold(&self, least: &[i64], most: &[i64]) -> bool {
         let term =
@@ -115,7 +126,7 @@ pub(super) struct Gains {
 pub(super) const ADM: i64 = 1 << 40;
 
 impl Gains {
-    pub fn of(&self, block: &Block) -> i64 {
+    pub fn of(&self, block: &Point) -> i64 {
         self.base + self.each.iter().zip(block).map(|(gain, value)| gain * value).sum::<i64>()
     }
 }

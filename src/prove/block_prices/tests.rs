@@ -2,7 +2,7 @@ use itertools::iproduct;
 
 use super::program::Gains;
 use super::*;
-use crate::bounds::best_bound;
+use crate::bounds::{LowerBound, best_bound};
 use crate::model::brute_force::{all_blocks, brute_force};
 use crate::model::random_instances::seeded_instances;
 use crate::model::{Demand, Instance, Problem};
@@ -46,12 +46,11 @@ fn a_gainful_block_is_found_just_when_brute_force_has_one() {
 }
 
 fn bound_by_prices(context: &Context) -> usize {
-    let (meter, mut lower) = (meter(), 2);
-    let mut pricer = Pricer::new(context, &meter);
-    while let Some(bound) = pricer.next_bound(lower, context.counts.most_adms + 1).unwrap() {
-        lower = bound;
-    }
-    lower
+    let instance = &context.problem.instance;
+    let best_so_far =
+        BestSoFar::new(instance, None, None, LowerBound::trivial(), Stop::new(), &|_| Ok(()));
+    raise_bound(context, &best_so_far, &meter()).unwrap();
+    best_so_far.lower()
 }
 
 #[test]

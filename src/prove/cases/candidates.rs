@@ -6,10 +6,11 @@
 
 use itertools::Itertools;
 
-use crate::bounds::{Line, ProfileTable};
-use crate::encode::{Candidate, Context, CoverBudget};
+use crate::bounds::{Level, Line, ProfileTable};
+use crate::encode::{Candidate, CoverBudget};
 use crate::model::Routed;
 use crate::run::{Halt, WorkMeter};
+use crate::state::Context;
 
 /// The listing recurses once for each way in a block, and must not exhaust the stack.
 const MAX_WAYS: usize = 1000;
@@ -18,27 +19,27 @@ const MAX_WAYS: usize = 1000;
 /// `blocks` blocks, and so by the line at most `adms` ADMs.
 pub(crate) fn list(
     context: &Context,
-    size: (usize, usize),
+    level: Level,
     limit: usize,
     meter: &WorkMeter,
 ) -> Result<(Vec<Candidate>, CoverBudget), Halt> {
     let mut found = Vec::new();
-    let budget = each(context, size, usize::MAX, meter, &mut |trips, waste| {
+    let budget = each(context, level, usize::MAX, meter, &mut |trips, waste| {
         found.push(Candidate { trips: trips.to_vec(), waste });
         if found.len() > limit { Err(Halt::TooLarge) } else { Ok(()) }
     })?;
     Ok((found, budget))
 }
 
-type Visit<'a> = &'a mut dyn FnMut(&[Routed], usize) -> Result<(), Halt>;
+type CandidateVisit<'a> = &'a mut dyn FnMut(&[Routed], usize) -> Result<(), Halt>;
 
 /// Visits the trips and the waste of each candidate that wastes at most `most_waste`.
 pub(crate) fn each(
     context: &Context,
-    (adms, blocks): (usize, usize),
+    Level { adms, blocks }: Level,
     most_waste: usize,
     meter: &WorkMeter,
-    visit: Visit<'_>,
+    visit: CandidateVisit<'_>,
 ) -> Result<CoverBudget, Halt> {
     let Context { problem, counts, .. } = context;
     if !problem.has_unit_requests() || blocks == 0 || !ProfileTable::is_small(counts, adms) {
@@ -49,7 +50,7 @@ pub(crate) fn each(
         return Ok(CoverBudget { blocks, waste: 0 });
     };
     let others = problem.capacity * (blocks - 1);
-    let mut lister = Lister {
+    let mut lister = CandidateLister {
         context,
         meter,
         line,
@@ -90,29 +91,29 @@ fn node_set_work(size: usize) -> usize {
 
 /// A route between two nodes of the block, from its node number `first` over `steps` more.
 #[derive(Clone, Copy)]
-struct Way {
+struct InnerRoute {
     routed: Routed,
     first: usize,
     steps: usize,
 }
 
-struct Lister<'a> {
+struct CandidateLister<'a> {
     context: &'a Context,
     meter: &'a WorkMeter,
     line: Line,
-    visit: Visit<'a>,
+    visit: CandidateVisit<'a>,
     least_loads: Vec<usize>,
     least_load: usize,
     least_requests: usize,
     nodes: Vec<usize>,
     /// Shortest first.
-    ways: Vec<Way>,
+    ways: Vec<InnerRoute>,
     /// The load just after each node of the block.
     loads: Vec<usize>,
     chosen: Vec<Routed>,
 }
 
-impl Lister<'_> {
+impl CandidateLister<'_> {
     fn list_on(&mut self, nodes: Vec<usize>) -> Result<(), Halt> {
         let problem = &self.context.problem;
         let (n, size) = (problem.nodes, nodes.len());
@@ -129,7 +130,7 @@ impl Lister<'_> {
                 for (route, way) in routes.filter(|(_, way)| way.direction == direction) {
                     let first = self.nodes.partition_point(|&node| node < way.first_link);
                     let steps = self.nodes.iter().filter(|&&node| way.loads(node, n)).count();
-                    self.ways.push(Way { routed: Routed { request, route }, first, steps });
+                    self.ways.push(InnerRoute { routed: Routed { request, route }, first, steps });
                 }
             }
             if self.ways.len() > MAX_WAYS {

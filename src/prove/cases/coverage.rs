@@ -6,11 +6,11 @@ use itertools::Itertools;
 use num_rational::Ratio;
 
 use super::{Case, Family, Shard};
-use crate::bounds::{Counts, ProfileTable, starting_bound};
+use crate::bounds::{Counts, Level, ProfileTable, starting_bound};
 use crate::model::{Error, Instance};
 use crate::prove::patterns::{Rules, Tree};
-use crate::run::tuning::MAX_PROFILES;
 use crate::run::{Halt, Stop, Technique, Techniques, WorkMeter};
+use crate::state::limits::MAX_PROFILES;
 
 /// The shards of each family that a list of cases holds.
 #[derive(Default)]
@@ -59,7 +59,8 @@ impl Coverage {
     /// [`Error::Invalid`] if there are none, and the message names a missing case.
     pub fn families_for(
         &self,
-        (instance, counts): (&Instance, &Counts),
+        instance: &Instance,
+        counts: &Counts,
         techniques: Techniques,
         adms: usize,
         meter: &WorkMeter,
@@ -79,11 +80,12 @@ impl Coverage {
                 families.push(family.clone());
                 continue;
             }
-            let by_profiles = table.profiles(adms, blocks, MAX_PROFILES, meter).and_then(|all| {
-                let each =
-                    all.into_iter().filter_map(|sizes| self.family_for(sizes, rules.as_ref()));
-                Ok(each.map(|family| self.complete(family)).collect::<Result<Vec<_>, _>>()?)
-            });
+            let by_profiles =
+                table.profiles(Level { adms, blocks }, MAX_PROFILES, meter).and_then(|all| {
+                    let each =
+                        all.into_iter().filter_map(|sizes| self.family_for(sizes, rules.as_ref()));
+                    Ok(each.map(|family| self.complete(family)).collect::<Result<Vec<_>, _>>()?)
+                });
             // What is missing from a split that was begun says more than a profile does.
             let begun = at_once.iter().chain([&whole]).find(|family| self.0.contains_key(family));
             match (by_profiles, begun) {
@@ -97,12 +99,14 @@ impl Coverage {
     /// The family that stands for a profile, if it needs one.
     fn family_for(&self, sizes: Vec<usize>, rules: Option<&Rules>) -> Option<Family> {
         let is_needed = rules.is_none_or(|rules| rules.needs_a_case(&sizes));
-        let others = [Family::Profile(sizes.clone()), Family::NodeSets(sizes.clone())];
-        // A case of format 1 adds nothing to the count that rules a profile out.
-        let listed = self.begun(&sizes).into_iter().chain(&others[..1 + usize::from(is_needed)]);
+        let by_formula = Family::Profile(sizes.clone());
+        // Where a count rules the profile out, searching it afresh would add nothing.
+        let earlier =
+            Family::Patterns(Tree::first(sizes.clone())).in_format_1().filter(|_| is_needed);
+        let listed = self.begun(&sizes).into_iter().chain([&by_formula]).chain(&earlier);
         let listed = listed.filter(|family| self.0.contains_key(family));
         let best = listed.min_by_key(|family| !self.is_done(family)).cloned();
-        best.or_else(|| is_needed.then_some(Family::Profile(sizes)))
+        best.or_else(|| is_needed.then_some(by_formula))
     }
 
     fn complete(&self, family: Family) -> Result<Family, Error> {
@@ -140,7 +144,7 @@ pub(crate) fn cases_behind(
     for adms in
         starting_bound(instance, &counts, techniques).adms()..lower_bound.min(counts.most_adms + 1)
     {
-        let families = coverage.families_for((instance, &counts), techniques, adms, &meter);
+        let families = coverage.families_for(instance, &counts, techniques, adms, &meter);
         needed.extend(families.map_err(|halt| {
             Error::Failure(format!("a bug: the cases of {adms} ADMs are not complete: {halt:?}"))
         })?);

@@ -5,14 +5,17 @@ use std::fmt;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::encode::Context;
 use crate::model::Instance;
 use crate::prove::frames;
 use crate::prove::patterns::{Rules, Tree, is_refereed};
-use crate::run::tuning::{
+use crate::run::{Technique, Techniques};
+use crate::state::Context;
+use crate::state::limits::{
     MAX_FRAME_BLOCKS, MAX_NODE_SET_NODES, MAX_NODE_TYPE_BLOCKS, MAX_PATTERN_BLOCKS,
 };
-use crate::run::{Technique, Techniques};
+
+/// Far below the leaves of any tree.
+const MAX_DEPTH: usize = 1000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
@@ -29,8 +32,7 @@ pub(crate) enum Family {
     Profile(Vec<usize>),
     /// The same designs, by the pattern search.
     Patterns(Tree),
-    /// The same designs, in files of format 1. Their shards are of a split that is no longer made,
-    /// so to settle one is to search the whole profile.
+    /// The same designs, in stored files only: see `format_1.rs`.
     NodeSets(Vec<usize>),
 }
 
@@ -56,13 +58,18 @@ impl Family {
         }
     }
 
-    pub fn patterns_apply(context: &Context, blocks: usize) -> bool {
-        blocks <= MAX_PATTERN_BLOCKS && Rules::in_context(context).is_some()
+    /// The sizes of its blocks, if it is about one profile.
+    pub fn profile(&self) -> Option<&[usize]> {
+        match self {
+            Self::Profile(sizes) | Self::NodeSets(sizes) | Self::Patterns(Tree { sizes, .. }) => {
+                Some(sizes)
+            }
+            _ => None,
+        }
     }
 
-    pub fn frames_apply(context: &Context) -> bool {
-        Self::Frames { adms: 0, blocks: 0 }.is_allowed_by(context.techniques)
-            && frames::are_few(context)
+    pub fn patterns_apply(context: &Context, blocks: usize) -> bool {
+        blocks <= MAX_PATTERN_BLOCKS && Rules::in_context(context).is_some()
     }
 
     /// Whether its refutation can be stored and checked. That of frames follows floating point, and
@@ -116,7 +123,7 @@ impl Family {
                     frames::are_few(context) && (1..=MAX_FRAME_BLOCKS).contains(blocks)
                 }
                 Self::Profile(sizes) => is_profile(sizes),
-                Self::Patterns(Tree { depth: 1000.., .. }) => false,
+                Self::Patterns(Tree { depth: MAX_DEPTH.., .. }) => false,
                 Self::Patterns(Tree { sizes, .. }) | Self::NodeSets(sizes) => {
                     is_profile(sizes) && Self::patterns_apply(context, sizes.len())
                 }

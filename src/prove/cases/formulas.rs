@@ -1,14 +1,18 @@
 //! The formulas of each case.
 
+use std::ops::ControlFlow::Continue;
+
 use itertools::Itertools;
 
 use super::types::TypesVisit;
 use super::{Family, Shard, candidates, node_types};
-use crate::encode::{Assignment, Candidate, Context, CoverBudget, Formula, cover_formula};
+use crate::bounds::Level;
+use crate::encode::{Assignment, Candidate, CoverBudget, Formula, cover_formula};
 use crate::model::Error;
 use crate::prove::frames;
-use crate::run::tuning::{MAX_COVER_BLOCKS, MAX_LISTING_WORK};
-use crate::run::{Halt, WorkMeter};
+use crate::run::{Halt, Visited, WorkMeter, go_on};
+use crate::state::Context;
+use crate::state::limits::{MAX_COVER_BLOCKS, MAX_LISTING_WORK};
 
 /// The most choices of node sets in one formula. Batches start at one and double, so that a design is met
 /// early and a long refutation builds few formulas.
@@ -22,7 +26,7 @@ pub(crate) struct Prepared {
     budget: CoverBudget,
 }
 
-pub(crate) type Visit<'a> = &'a mut dyn FnMut(&Formula) -> Result<(), Halt>;
+pub(crate) type FormulaVisit<'a> = &'a mut dyn FnMut(&Formula) -> Visited;
 
 impl Prepared {
     /// Does the work that all shards share.
@@ -32,7 +36,7 @@ impl Prepared {
         let (candidates, budget) = match *family {
             _ if !family.is_possible(context) => return Err(Halt::TooLarge),
             Family::Cover { adms, blocks } => {
-                candidates::list(context, (adms, blocks), MAX_COVER_BLOCKS, &listing)
+                candidates::list(context, Level { adms, blocks }, MAX_COVER_BLOCKS, &listing)
                     .or_else(|halt| meter.poll().and(Err(too_long(halt))))?
             }
             _ => (vec![], CoverBudget { blocks: 0, waste: 0 }),
@@ -40,14 +44,14 @@ impl Prepared {
         Ok(Self { family: family.clone(), candidates, budget })
     }
 
-    /// Hands each formula of the shard to `visit`, always in the same order.
+    /// Hands each formula of the shard to `visit`, always in the same order, until that breaks off.
     pub fn formulas(
         &self,
         context: &Context,
         shard: Shard,
         meter: &WorkMeter,
-        visit: Visit<'_>,
-    ) -> Result<(), Halt> {
+        visit: FormulaVisit<'_>,
+    ) -> Visited {
         match &self.family {
             Family::Whole { adms } => {
                 visit(&cubed(Assignment::up_to(context, *adms, meter)?, shard))
@@ -63,12 +67,12 @@ impl Prepared {
             &Family::NodeTypes { adms, blocks } => {
                 let base = || Assignment::with_blocks(context, blocks, meter);
                 in_batches(base, visit, |keep| {
-                    node_types::each(context, (adms, blocks), shard, meter, keep)
+                    node_types::each(context, Level { adms, blocks }, shard, meter, keep)
                 })
             }
             &Family::Frames { adms, blocks } => {
                 let mut base = None;
-                frames::each_choice(context, (adms, blocks), meter, &mut |node_sets| {
+                frames::each_choice(context, Level { adms, blocks }, meter, &mut |node_sets| {
                     let mut assignment = match &base {
                         Some(built) => Assignment::clone(built),
                         None => {
@@ -95,6 +99,7 @@ impl Prepared {
 /// Shares out the values of a few ADM variables, and forbids those of other shards.
 fn cubed(assignment: Assignment<'_>, shard: Shard) -> Formula {
     let mut formula = assignment.formula;
+    // Eight or more cubes for each shard keep the shards about equally hard.
     let digits = if shard.of == 1 { 0 } else { shard.of.ilog2() as usize + 3 };
     // Symmetry breaking nearly fixes the first variables, so the last ones split more evenly.
     let variables = assignment.adms.iter().flatten().rev().take(digits).collect_vec();
@@ -108,9 +113,9 @@ fn cubed(assignment: Assignment<'_>, shard: Shard) -> Formula {
 /// Gathers the choices of node sets that `list` makes into formulas: `base`, restricted to them.
 fn in_batches<'a>(
     base: impl Fn() -> Result<Assignment<'a>, Halt>,
-    visit: Visit<'_>,
-    list: impl FnOnce(TypesVisit<'_>) -> Result<(), Halt>,
-) -> Result<(), Halt> {
+    visit: FormulaVisit<'_>,
+    list: impl FnOnce(TypesVisit<'_>) -> Visited,
+) -> Visited {
     let mut built = None;
     let mut flush = |batch: &mut Vec<Vec<u16>>| {
         let mut assignment = match &built {
@@ -121,13 +126,13 @@ fn in_batches<'a>(
         visit(&assignment.formula)
     };
     let (mut batch, mut batch_size) = (Vec::new(), 1);
-    list(&mut |ring| {
+    go_on!(list(&mut |ring| {
         batch.push(ring.to_vec());
         if batch.len() < batch_size {
-            return Ok(());
+            return Ok(Continue(()));
         }
         batch_size = MAX_BATCH.min(2 * batch_size);
         flush(&mut batch)
-    })?;
-    if batch.is_empty() { Ok(()) } else { flush(&mut batch) }
+    }));
+    if batch.is_empty() { Ok(Continue(())) } else { flush(&mut batch) }
 }

@@ -8,18 +8,20 @@ pub(crate) mod candidates;
 mod case;
 mod coverage;
 mod family;
+mod format_1;
 mod formulas;
 mod node_types;
 mod ring_orders;
 mod split;
 mod types;
 
-pub(crate) use case::{Case, KnownFrom, MAX_SHARDS, ProofFiles, Shard};
+pub(crate) use crate::prove::shard::{MAX_SHARDS, Shard};
+pub(crate) use case::{Case, KnownFrom, ProofFiles};
 pub(crate) use coverage::{Coverage, cases_behind, one_cut_of_each};
 pub(crate) use family::Family;
 pub(crate) use formulas::Prepared;
 pub(crate) use ring_orders::ring_orders;
-pub(crate) use split::Split;
+pub(crate) use split::{FEW_BLOCKS, Split, TINY_NODES};
 
 #[cfg(test)]
 mod tests;

@@ -5,23 +5,26 @@
 //! into those blocks on each link. Blocks that no node has told apart yet are alike, so a node
 //! takes the first of them.
 
+use std::ops::ControlFlow::Continue;
+
 use itertools::Itertools;
 
 use super::Shard;
-use super::types::{Alike, NodeType, TypesVisit, blocks_of, count, sort_key, sum_over_subsets};
-use crate::encode::Context;
-use crate::run::{Halt, Technique, WorkMeter};
+use super::types::{Alike, NodeType, TypesVisit, count, sort_key, sum_over_subsets};
+use crate::bounds::Level;
+use crate::run::{Halt, Technique, Visited, WorkMeter, go_on, members};
+use crate::state::Context;
 
 /// The shards share out the choices for this many nodes.
 const SHARED_NODES: usize = 5;
 
 pub(super) fn each(
     context: &Context,
-    (adms, blocks): (usize, usize),
+    Level { adms, blocks }: Level,
     shard: Shard,
     meter: &WorkMeter,
     visit: TypesVisit<'_>,
-) -> Result<(), Halt> {
+) -> Visited {
     let Context { problem, counts, .. } = context;
     let n = problem.nodes;
     let mut demands_at = vec![Vec::new(); n];
@@ -33,7 +36,7 @@ pub(super) fn each(
     for (index, request) in problem.requests.iter().enumerate() {
         let crossed = links.iter().positions(|users| users[index]).collect_vec();
         for [own, other] in [request.ends, [request.ends[1], request.ends[0]]] {
-            demands_at[own].push(Demand {
+            demands_at[own].push(Partner {
                 other,
                 units: request.units() as u32,
                 links: crossed.clone(),
@@ -78,7 +81,7 @@ pub(super) fn each(
 }
 
 #[derive(Clone)]
-struct Demand {
+struct Partner {
     other: usize,
     units: u32,
     links: Vec<usize>,
@@ -90,7 +93,7 @@ struct Chooser<'a> {
     shard: Shard,
     visit: TypesVisit<'a>,
     order: &'a [usize],
-    demands_at: &'a [Vec<Demand>],
+    demands_at: &'a [Vec<Partner>],
     /// The type of each node, or 0 before it is chosen.
     ring: Vec<NodeType>,
     sizes: Vec<usize>,
@@ -101,21 +104,16 @@ struct Chooser<'a> {
 
 impl Chooser<'_> {
     /// `allowed` has the possible types of each node to come, fewest blocks first.
-    fn choose(
-        &mut self,
-        allowed: &[Vec<NodeType>],
-        adms_left: usize,
-        alike: Alike,
-    ) -> Result<(), Halt> {
+    fn choose(&mut self, allowed: &[Vec<NodeType>], adms_left: usize, alike: Alike) -> Visited {
         let placed = self.order.len() - allowed.len();
         if placed == SHARED_NODES.min(self.order.len()) {
             self.shared_choices += 1;
             if !self.shard.owns(self.shared_choices) {
-                return Ok(());
+                return Ok(Continue(()));
             }
         }
         let Some((choices, later)) = allowed.split_first() else {
-            return if adms_left == 0 { (self.visit)(&self.ring) } else { Ok(()) };
+            return if adms_left == 0 { (self.visit)(&self.ring) } else { Ok(Continue(())) };
         };
         let (node, needed_later) = (self.order[placed], least_adms(later));
         for &own in choices.iter().take_while(|own| count(**own) + needed_later <= adms_left) {
@@ -127,16 +125,16 @@ impl Chooser<'_> {
             if let Some(later) = self.narrowed(node, later, adms_left)?
                 && !self.is_overloaded()?
             {
-                self.choose(&later, adms_left, alike.after(own))?;
+                go_on!(self.choose(&later, adms_left, alike.after(own)));
             }
             self.place(node, own, false);
         }
-        Ok(())
+        Ok(Continue(()))
     }
 
     fn place(&mut self, node: usize, own: NodeType, add: bool) {
         self.ring[node] = if add { own } else { 0 };
-        blocks_of(own)
+        members(own)
             .for_each(|b| self.sizes[b] = if add { self.sizes[b] + 1 } else { self.sizes[b] - 1 });
         for demand in self.demands_at[node].iter().filter(|demand| self.ring[demand.other] != 0) {
             for &link in &demand.links {
@@ -162,7 +160,7 @@ impl Chooser<'_> {
                 self.demands_at[earlier].iter().map(|d| d.other).filter(|&v| self.ring[v] == 0);
             let ways = if self.context.problem.directions().len() > 1 { 2 } else { 1 };
             partners.count().div_ceil(ways)
-                > blocks_of(self.ring[earlier]).map(|b| largest - self.sizes[b]).sum()
+                > members(self.ring[earlier]).map(|b| largest - self.sizes[b]).sum()
         };
         let lacking: usize = self.sizes.iter().map(|&size| 2usize.saturating_sub(size)).sum();
         if lacking > adms_left || placed.iter().any(is_cramped) {

@@ -1,12 +1,18 @@
 //! The ways to split the designs of one cost into families. Each is sound, and none is always quick.
 
 use super::{Family, Prepared};
-use crate::bounds::ProfileTable;
-use crate::encode::Context;
+use crate::bounds::{Level, ProfileTable};
 use crate::model::{Routing, Traffic};
+use crate::prove::frames;
 use crate::prove::patterns::{Rules, Tree, is_refereed};
-use crate::run::tuning::{FEW_BLOCKS, MAX_PATTERN_BLOCKS, MAX_PROFILES, TINY_NODES};
 use crate::run::{Halt, Technique, WorkMeter};
+use crate::state::Context;
+use crate::state::limits::{MAX_PATTERN_BLOCKS, MAX_PROFILES};
+
+/// With up to this many blocks, the pattern search also finds designs quickly.
+pub(crate) const FEW_BLOCKS: usize = 7;
+/// Up to this many nodes, frames are the likeliest split, and one formula for a whole cost has a chance.
+pub(crate) const TINY_NODES: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Split {
@@ -30,8 +36,9 @@ impl Split {
         }
         let instance = &problem.instance;
         let may_cover = techniques.has(Technique::ExactCover) && problem.has_unit_requests();
-        let has_patterns =
-            techniques.has(Technique::Patterns) && Rules::in_context(context).is_some() && (is_refereed(instance) || !needs_evidence);
+        let has_patterns = techniques.has(Technique::Patterns)
+            && Rules::in_context(context).is_some()
+            && (is_refereed(instance) || !needs_evidence);
         let splits = if has_patterns {
             // With C ≤ 2 on a large ring, blocks have few shapes and patterns are very many.
             let has_few_shapes = instance.routing() == Routing::SymmetricShortest
@@ -44,8 +51,10 @@ impl Split {
             // Uneven traffic has no symmetry to lose, and its block sizes say little.
             let by_nodes = matches!(instance.traffic(), Traffic::Listed(_))
                 && techniques.has(Technique::NodeTypes);
-            let (by_frames, is_tiny) =
-                (techniques.has(Technique::Frames) && Family::frames_apply(context) && !needs_evidence, problem.nodes <= TINY_NODES);
+            let (by_frames, is_tiny) = (
+                techniques.has(Technique::Frames) && frames::are_few(context) && !needs_evidence,
+                problem.nodes <= TINY_NODES,
+            );
             vec![
                 (Self::Frames, by_frames && is_tiny),
                 (Self::Cover, may_cover),
@@ -58,7 +67,8 @@ impl Split {
                 (Self::Whole, is_tiny && techniques.has(Technique::WholeFormula)),
             ]
         };
-        let splits: Vec<_> = splits.into_iter().filter_map(|(split, applies)| applies.then_some(split)).collect();
+        let splits: Vec<_> =
+            splits.into_iter().filter_map(|(split, applies)| applies.then_some(split)).collect();
         if splits.is_empty() { vec![Self::Whole] } else { splits }
     }
 
@@ -66,20 +76,21 @@ impl Split {
     pub fn families(
         self,
         context: &Context,
-        (adms, blocks): (usize, usize),
+        level: Level,
         meter: &WorkMeter,
     ) -> Result<Vec<Family>, Halt> {
+        let Level { adms, blocks } = level;
         let family = match self {
             Self::Whole => Family::Whole { adms },
             Self::Cover => Family::Cover { adms, blocks },
             Self::Frames => Family::Frames { adms, blocks },
-            Self::NodeTypesWithoutCover if cover_applies(context, (adms, blocks), meter)? => {
+            Self::NodeTypesWithoutCover if cover_applies(context, level, meter)? => {
                 return Err(Halt::TooLarge);
             }
             Self::NodeTypes | Self::NodeTypesWithoutCover => Family::NodeTypes { adms, blocks },
             Self::Patterns | Self::Profiles => {
                 let mut table = ProfileTable::new(&context.counts);
-                let profiles = table.profiles(adms, blocks, MAX_PROFILES, meter)?.into_iter();
+                let profiles = table.profiles(level, MAX_PROFILES, meter)?.into_iter();
                 let by_patterns = self == Self::Patterns && blocks <= MAX_PATTERN_BLOCKS;
                 return Ok(match Rules::in_context(context).filter(|_| by_patterns) {
                     Some(rules) => {
@@ -97,12 +108,12 @@ impl Split {
     pub fn first_families(
         splits: impl IntoIterator<Item = Self>,
         context: &Context,
-        (adms, blocks): (usize, usize),
+        level: Level,
         meter: &WorkMeter,
     ) -> Result<Vec<Family>, Halt> {
         for split in splits {
-            if split != Self::Cover || cover_applies(context, (adms, blocks), meter)? {
-                match split.families(context, (adms, blocks), meter) {
+            if split != Self::Cover || cover_applies(context, level, meter)? {
+                match split.families(context, level, meter) {
                     Err(Halt::TooLarge) => {}
                     outcome => return outcome,
                 }
@@ -115,7 +126,7 @@ impl Split {
 /// Whether the list of blocks for a cover is short.
 fn cover_applies(
     context: &Context,
-    (adms, blocks): (usize, usize),
+    Level { adms, blocks }: Level,
     meter: &WorkMeter,
 ) -> Result<bool, Halt> {
     match Prepared::new(&Family::Cover { adms, blocks }, context, meter) {

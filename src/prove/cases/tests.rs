@@ -1,15 +1,16 @@
 use std::collections::BTreeSet;
+use std::ops::ControlFlow::{Break, Continue};
 
-use clap::ValueEnum;
 use itertools::{Itertools, iproduct};
 
 use super::*;
-use crate::encode::{Context, Formula};
+use crate::encode::Formula;
 use crate::model::brute_force::brute_force;
 use crate::model::random_instances::seeded_instances;
 use crate::model::{Instance, Routing};
-use crate::run::{Halt, Stop, Technique, WorkMeter};
+use crate::run::{Stop, Technique, WorkMeter};
 use crate::sat::Solver;
+use crate::state::Context;
 
 fn meter() -> WorkMeter {
     WorkMeter::new(Stop::new())
@@ -22,15 +23,16 @@ fn is_satisfiable(formula: &Formula) -> bool {
 fn has_design(context: &Context, family: &Family, shards: usize) -> bool {
     let prepared = Prepared::new(family, context, &meter()).unwrap();
     let mut visit =
-        |formula: &Formula| if is_satisfiable(formula) { Err(Halt::Interrupted) } else { Ok(()) };
-    Shard::all(shards).any(|shard| prepared.formulas(context, shard, &meter(), &mut visit).is_err())
+        |formula: &Formula| if is_satisfiable(formula) { Ok(Break(())) } else { Ok(Continue(())) };
+    Shard::all(shards)
+        .any(|shard| prepared.formulas(context, shard, &meter(), &mut visit).unwrap().is_break())
 }
 
 #[test]
 fn the_shards_of_a_family_lose_no_design() {
     for (instance, shards) in seeded_instances(6, 80).zip([2, 3, 7].into_iter().cycle()) {
         let Some(adms) = brute_force(&instance) else { continue };
-        let context = Context::new(&instance, Technique::value_variants().to_vec().into()).unwrap();
+        let context = Context::new(&instance, Technique::ALL.to_vec().into()).unwrap();
         assert!(has_design(&context, &Family::Whole { adms }, shards), "{instance:?}");
         assert!(!has_design(&context, &Family::Whole { adms: adms - 1 }, shards), "{instance:?}");
         let by_types = |adms| {

@@ -1,13 +1,13 @@
 //! The type of a node, which is the set of its blocks.
 
-use crate::encode::Context;
-use crate::run::tuning::MAX_NODE_TYPE_BLOCKS;
-use crate::run::{Halt, Technique};
+use crate::run::{Technique, Visited};
+use crate::state::Context;
+use crate::state::limits::MAX_NODE_TYPE_BLOCKS;
 
 /// The blocks that a node is in, as a bit mask.
 pub(super) type NodeType = u16;
 /// Receives the types of all nodes, once for each choice that is listed.
-pub(super) type TypesVisit<'a> = &'a mut dyn FnMut(&[NodeType]) -> Result<(), Halt>;
+pub(super) type TypesVisit<'a> = &'a mut dyn FnMut(&[NodeType]) -> Visited;
 
 /// The number of blocks in a type. A table beats `count_ones` where that is not an instruction.
 pub(super) fn count(node_type: NodeType) -> usize {
@@ -45,14 +45,6 @@ impl Alike {
 /// Types are sorted by this. Nodes in few blocks come first, because they prune most.
 pub(super) fn sort_key(node_type: NodeType) -> u32 {
     node_type.count_ones() << 16 | u32::from(node_type)
-}
-
-pub(super) fn blocks_of(mut set: NodeType) -> impl Iterator<Item = usize> + Clone {
-    std::iter::from_fn(move || {
-        let block = (set != 0).then(|| set.trailing_zeros() as usize);
-        set &= set.wrapping_sub(1);
-        block
-    })
 }
 
 /// Turns counts of pairs by their common blocks into counts of the pairs that are confined to

@@ -3,20 +3,20 @@
 use itertools::{Itertools, iproduct};
 use rustc_hash::FxHashMap;
 
-use super::packing::Packer;
-use super::way::{MAX_LINKS, Way};
-use crate::encode::Context;
+use super::pricing::FramePricer;
+use super::route::{FrameRoute, MAX_LINKS};
 use crate::model::{Direction, Motion, Problem};
-use crate::run::tuning::{MAX_FRAME_REQUESTS, MAX_FRAMES, MAX_NODE_SET_NODES};
 use crate::run::{Halt, Technique, WorkMeter};
+use crate::state::Context;
+use crate::state::limits::{MAX_FRAME_REQUESTS, MAX_FRAMES, MAX_NODE_SET_NODES};
 
-/// With no more units than this, sums of tolls cannot overflow.
+/// With no more units than this, sums of duals cannot overflow.
 const MAX_UNITS: usize = 1 << 24;
 
 pub(super) struct Frame {
     pub nodes: Vec<usize>,
     pub direction: Direction,
-    pub packer: Packer,
+    pub pricer: FramePricer,
 }
 
 /// Whether the frames of the instance are few enough to be priced.
@@ -54,7 +54,7 @@ impl Frame {
             let routes = request.routes.iter().filter(|route| route.direction == direction);
             for route in routes.filter(|_| ends & inside == ends) {
                 used |= ends;
-                ways.push(Way {
+                ways.push(FrameRoute {
                     request: index,
                     first: nodes.partition_point(|&node| node < route.first_link),
                     steps: nodes.iter().filter(|&&node| route.loads(node, problem.nodes)).count(),
@@ -63,8 +63,8 @@ impl Frame {
                 });
             }
         }
-        let packer = || Packer::new(ways, nodes.len(), problem.capacity.min(MAX_UNITS) as i64);
-        (used == inside).then(|| Self { nodes: nodes.to_vec(), direction, packer: packer() })
+        let pricer = || FramePricer::new(ways, nodes.len(), problem.capacity.min(MAX_UNITS) as i64);
+        (used == inside).then(|| Self { nodes: nodes.to_vec(), direction, pricer: pricer() })
     }
 }
 

@@ -4,14 +4,13 @@
 //! each frame. It gives up a branch when *prices* on the requests show that it costs too much: no
 //! block earns more than its ADMs cost, so a design costs at least what all requests pay.
 //!
-//! Floating point only suggests prices and branches (`../simplex.rs`, `tolls.rs`). What rules a branch
-//! out is worked out in whole numbers (`tree.rs`, `packing.rs`), and holds for any prices.
+//! Floating point only suggests prices and branches. What rules a branch
+//! out is worked out in whole numbers (`tree.rs`, `pricing.rs`), and holds for any prices.
 
 mod frame;
-mod packing;
-mod tolls;
+mod pricing;
+mod route;
 mod tree;
-mod way;
 
 pub(crate) use frame::are_few;
 pub(crate) use tree::each_choice;

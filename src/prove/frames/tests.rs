@@ -1,15 +1,17 @@
 use std::collections::BTreeSet;
+use std::ops::ControlFlow::{Break, Continue};
 
 use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
 use super::frame::{self, Frame};
 use super::*;
-use crate::encode::Context;
+use crate::bounds::Level;
 use crate::model::brute_force::{all_blocks, costs_by_wavelengths};
 use crate::model::random_instances::seeded_instances;
 use crate::model::{Instance, Problem, Routing};
-use crate::run::{Halt, Stop, Technique, Techniques, WorkMeter};
+use crate::run::{Stop, Technique, Techniques, WorkMeter};
+use crate::state::Context;
 
 fn meter() -> WorkMeter {
     WorkMeter::new(Stop::new())
@@ -41,7 +43,7 @@ fn most_earned(problem: &Problem, frame: &Frame, prices: &[i64]) -> i64 {
 
 #[test]
 fn no_block_earns_more_than_its_frame_says_and_the_bound_is_nearly_always_met() {
-    let rings = iproduct!(Routing::ALL, 1..=3)
+    let rings = iproduct!(Routing::ALL.iter().copied(), 1..=3)
         .map(|(routing, c)| Instance::all_to_all(4, c).unwrap().with_routing(routing).unwrap());
     let (mut rng, mut tries, mut loose) = (Rng::with_seed(1), 0, 0);
     for instance in seeded_instances(11, 120).chain(rings) {
@@ -51,7 +53,7 @@ fn no_block_earns_more_than_its_frame_says_and_the_bound_is_nearly_always_met() 
                 let prices = problem.requests.iter().map(|_| scale * rng.i64(0..8)).collect_vec();
                 let most = most_earned(&problem, &frame, &prices);
                 let asked = rng.i64(-scale..=most + scale);
-                let bound = frame.packer.earnings(&prices, asked).most;
+                let bound = frame.pricer.earnings(&prices, asked, &meter()).unwrap().most;
                 assert!(bound >= most, "{instance:?} {:?} {prices:?}", frame.nodes);
                 tries += 1;
                 loose += usize::from(bound > most.max(asked) + 200);
@@ -96,12 +98,14 @@ fn a_choice_with_a_design_is_visited_just_when_brute_force_has_one() {
                     assert_eq!(sets.len(), blocks);
                     assert!(sets.iter().map(|nodes| nodes.len()).sum::<usize>() <= adms);
                     if has_design_on(&instance, &all, sets) {
-                        return Err(Halt::Interrupted);
+                        return Ok(Break(()));
                     }
                     fruitless += 1;
-                    Ok(())
+                    Ok(Continue(()))
                 };
-                let is_met = each_choice(&context, (adms, blocks), &meter(), &mut visit).is_err();
+                let is_met = each_choice(&context, Level { adms, blocks }, &meter(), &mut visit)
+                    .unwrap()
+                    .is_break();
                 assert_eq!(is_met, least == Some(adms), "{instance:?} {adms} in {blocks}");
                 answers[usize::from(is_met)] += 1;
             }

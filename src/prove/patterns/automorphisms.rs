@@ -1,7 +1,7 @@
 //! Renamings of the blocks that map a whole pattern to itself. Leaving some out only costs time.
 
 use super::pattern::{Classes, Pattern};
-use super::sets::{Blocks, Nodes, count};
+use super::sets::{BlockSet, Nodes, count};
 
 const MAX_AUTOMORPHISMS: usize = 2000;
 const MAX_STEPS: usize = 100_000;
@@ -15,21 +15,21 @@ pub(super) struct Automorphism {
 
 /// The automorphisms, and the steps that it took to list them.
 pub(super) fn list(pattern: &Pattern, first: &Classes) -> (Vec<Automorphism>, usize) {
-    let mut lister = Lister { pattern, images: vec![], found: vec![], steps: 0 };
+    let mut lister = AutomorphismSearch { pattern, images: vec![], found: vec![], steps: 0 };
     lister.extend(first, first, 0);
     (lister.found, lister.steps)
 }
 
-struct Lister<'a> {
+struct AutomorphismSearch<'a> {
     pattern: &'a Pattern<'a>,
     images: Vec<u64>,
     found: Vec<Automorphism>,
     steps: usize,
 }
 
-impl Lister<'_> {
+impl AutomorphismSearch<'_> {
     /// The blocks so far split the nodes into `classes`, and their images into `mapped`.
-    fn extend(&mut self, classes: &Classes, mapped: &Classes, used: Blocks) {
+    fn extend(&mut self, classes: &Classes, mapped: &Classes, used: BlockSet) {
         let Some(&own) = self.pattern.nodes_of.get(self.images.len()) else {
             let (blocks, classes) = (self.images.clone(), mapped.sets().to_vec());
             return self.found.push(Automorphism { blocks, classes });

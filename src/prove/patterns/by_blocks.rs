@@ -9,8 +9,8 @@
 
 use super::crowding::is_crowded;
 use super::pattern::{Classes, Pattern};
-use super::sets::{Blocks, MAX_NODES, Nodes, count, members};
-use super::walk::{Leaf, Refuted, Walk};
+use super::sets::{BlockSet, MAX_NODES, Nodes, count, members};
+use super::walk::{Leaf, Refutation, Walk};
 use crate::run::{Halt, Technique, accelerated};
 
 /// More ADMs than any profile has, and small enough to add up.
@@ -25,7 +25,7 @@ struct Unserved {
     requests: [u8; MAX_NODES],
 }
 
-pub(super) fn refute(walk: &mut Walk, pattern: &mut Pattern, leaf: Leaf) -> Refuted {
+pub(super) fn refute(walk: &mut Walk, pattern: &mut Pattern, leaf: Leaf) -> Refutation {
     let unmet = walk.rules.partners;
     let unserved = Unserved { unmet, requests: unmet.map(|partners| count(partners) as u8) };
     let first = Classes::new(walk.rules);
@@ -39,9 +39,9 @@ fn extend(
     [first, classes]: [&Classes; 2],
     unserved: &Unserved,
     leaf: Leaf,
-) -> Refuted {
+) -> Refutation {
     let Some(&size) = pattern.sizes.get(block) else { return leaf(walk, pattern) };
-    for nodes in Lister::list(walk, &pattern.sizes[block..], classes, unserved)? {
+    for nodes in NodeSetLister::list(walk, &pattern.sizes[block..], classes, unserved)? {
         pattern.set_block(walk.rules, block, nodes);
         let child = u64::from(nodes);
         if is_renamed(walk, pattern, block, first)? || is_crowded(walk, pattern, child)? {
@@ -97,7 +97,7 @@ impl Reordering<'_> {
     /// A pattern with a very large group is kept rather than searched to the end.
     const MAX_STEPS: usize = 100_000;
 
-    fn finds_earlier(&mut self, classes: &Classes, used: Blocks) -> bool {
+    fn finds_earlier(&mut self, classes: &Classes, used: BlockSet) -> bool {
         accelerated(
             #[inline(always)]
             || {
@@ -131,7 +131,7 @@ impl Reordering<'_> {
 }
 
 /// Lists the node sets that the next block can have.
-struct Lister<'a, 'b> {
+struct NodeSetLister<'a, 'b> {
     walk: &'a Walk<'a, 'b>,
     unmet: &'a [Nodes; MAX_NODES],
     /// The nodes that begin a class.
@@ -149,7 +149,7 @@ struct Lister<'a, 'b> {
     steps: usize,
 }
 
-impl Lister<'_, '_> {
+impl NodeSetLister<'_, '_> {
     /// `sizes` begins with that of the next block.
     fn list(
         walk: &Walk,
@@ -172,7 +172,7 @@ impl Lister<'_, '_> {
             adms_for[served + 1..=more].fill(adms);
             served = more;
         }
-        let mut lister = Lister {
+        let mut lister = NodeSetLister {
             walk,
             unmet: &unserved.unmet,
             leaders: classes.sets().iter().map(|class| class & class.wrapping_neg()).sum(),

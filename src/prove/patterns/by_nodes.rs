@@ -10,15 +10,15 @@
 
 use super::crowding::is_crowded;
 use super::pattern::Pattern;
-use super::sets::{Blocks, Nodes, Pairs, count, interval, members};
-use super::walk::{Leaf, Refuted, Walk};
-use crate::run::tuning::MAX_PATTERN_BLOCKS;
+use super::sets::{BlockSet, Nodes, Pairs, count, interval, members};
+use super::walk::{Leaf, Refutation, Walk};
 use crate::run::{Halt, Technique, accelerated};
+use crate::state::limits::MAX_PATTERN_BLOCKS;
 
 /// This bounds the memory. No tree with so many types for one node is within reach.
 const MAX_TYPES: usize = 1 << 20;
 
-pub(super) fn refute(walk: &mut Walk, pattern: &mut Pattern, leaf: Leaf) -> Refuted {
+pub(super) fn refute(walk: &mut Walk, pattern: &mut Pattern, leaf: Leaf) -> Refutation {
     let sizes = pattern.sizes;
     let alike = (1..sizes.len()).filter(|&block| sizes[block - 1] == sizes[block]);
     extend(walk, pattern, 0, alike.map(|block| 1 << block).sum(), leaf)
@@ -29,13 +29,13 @@ fn extend(
     walk: &mut Walk,
     pattern: &mut Pattern,
     node: usize,
-    alike: Blocks,
+    alike: BlockSet,
     leaf: Leaf,
-) -> Refuted {
+) -> Refutation {
     if node == walk.rules.nodes {
         return leaf(walk, pattern);
     }
-    let types = Lister::list(walk, pattern, node, alike)?;
+    let types = TypeLister::list(walk, pattern, node, alike)?;
     pattern.unsettled ^= 1 << node;
     for own in types {
         toggle(walk, pattern, node, own);
@@ -52,7 +52,7 @@ fn extend(
     Ok(())
 }
 
-fn toggle(walk: &Walk, pattern: &mut Pattern, node: usize, own: Blocks) {
+fn toggle(walk: &Walk, pattern: &mut Pattern, node: usize, own: BlockSet) {
     let at_node = walk.rules.requests_at[node];
     pattern.types[node] ^= own;
     for block in members(own) {
@@ -87,9 +87,9 @@ fn is_renamed(walk: &mut Walk, pattern: &Pattern, last: usize) -> Result<bool, H
 }
 
 struct Renaming<'a> {
-    types: &'a [Blocks],
+    types: &'a [BlockSet],
     /// A stack of partitions of the blocks, each in the order of their new names.
-    cells: Vec<Blocks>,
+    cells: Vec<BlockSet>,
     steps: usize,
 }
 
@@ -141,32 +141,32 @@ impl Renaming<'_> {
 }
 
 /// Lists the types that the next node can have.
-struct Lister<'a, 'b> {
+struct TypeLister<'a, 'b> {
     walk: &'a Walk<'a, 'b>,
     pattern: &'a Pattern<'a>,
     node: usize,
-    alike: Blocks,
+    alike: BlockSet,
     free: [usize; MAX_PATTERN_BLOCKS],
     /// The blocks with a free place, and those that need every node to come.
-    open: Blocks,
-    compulsory: Blocks,
+    open: BlockSet,
+    compulsory: BlockSet,
     /// The earlier nodes that the open blocks from each on can meet.
     reachable: [Nodes; MAX_PATTERN_BLOCKS + 1],
     /// `short[k]`: the earlier nodes that can afford to meet this one at most k + 1 times.
     short: [Nodes; 2],
     spare: Vec<usize>,
-    found: Vec<Blocks>,
+    found: Vec<BlockSet>,
 }
 
-impl Lister<'_, '_> {
+impl TypeLister<'_, '_> {
     fn list(
         walk: &Walk,
         pattern: &Pattern,
         node: usize,
-        alike: Blocks,
-    ) -> Result<Vec<Blocks>, Halt> {
+        alike: BlockSet,
+    ) -> Result<Vec<BlockSet>, Halt> {
         let to_come = walk.rules.nodes - node;
-        let mut lister = Lister {
+        let mut lister = TypeLister {
             walk,
             pattern,
             node,
@@ -182,8 +182,8 @@ impl Lister<'_, '_> {
         for (block, &known) in pattern.nodes_of.iter().enumerate().rev() {
             let free = pattern.sizes[block] - count(known);
             lister.free[block] = free;
-            lister.open |= Blocks::from(free > 0) << block;
-            lister.compulsory |= Blocks::from(free == to_come) << block;
+            lister.open |= BlockSet::from(free > 0) << block;
+            lister.compulsory |= BlockSet::from(free == to_come) << block;
             lister.reachable[block] =
                 lister.reachable[block + 1] | if free > 0 { known } else { 0 };
         }
@@ -205,7 +205,7 @@ impl Lister<'_, '_> {
     /// `met` has the earlier nodes that `own` meets, and those that it meets twice.
     fn add_blocks(
         &mut self,
-        own: Blocks,
+        own: BlockSet,
         from: usize,
         missing: usize,
         met: [Nodes; 2],
@@ -237,7 +237,7 @@ impl Lister<'_, '_> {
         Ok(())
     }
 
-    fn is_listed(&self, own: Blocks) -> bool {
+    fn is_listed(&self, own: BlockSet) -> bool {
         let (rules, earlier) = (self.walk.rules, &self.pattern.types[..self.node]);
         let summed = |term: &dyn Fn(usize) -> usize| members(own).map(term).sum::<usize>();
         self.compulsory & !own == 0

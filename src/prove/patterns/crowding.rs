@@ -7,12 +7,12 @@
 //!
 //! Each count is written with its witness, the set, so the search for that set needs no trust.
 
-use super::hall::{self, Offer};
+use super::hall::{self, BlockOffer};
 use super::pattern::Pattern;
 use super::sets::{Nodes, count, members};
 use super::walk::Walk;
-use crate::run::tuning::MAX_PATTERN_BLOCKS;
 use crate::run::{Halt, Technique, accelerated};
+use crate::state::limits::MAX_PATTERN_BLOCKS;
 
 /// Whether a count rules out the pattern, whose last choice was `child`. If so it is recorded.
 pub(super) fn is_crowded(walk: &mut Walk, pattern: &Pattern, child: u64) -> Result<bool, Halt> {
@@ -44,7 +44,7 @@ fn short_of_room(walk: &Walk, pattern: &Pattern) -> Result<Option<u64>, Halt> {
     for (block, &size) in pattern.sizes.iter().enumerate() {
         let unknown = pairs(size) - pairs(count(pattern.nodes_of[block]));
         let (takes, room) = (pattern.requests_of[block], walk.rules.room[size]);
-        offers.push(Offer { block, takes, unknown, room });
+        offers.push(BlockOffer { block, takes, unknown, room });
     }
     let (blocks, steps) = hall::overfull(walk.rules.requests, &mut offers);
     walk.spend(60 + 6 * steps).map(|()| blocks)

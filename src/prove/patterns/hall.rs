@@ -1,6 +1,6 @@
 //! Hall's condition: the requests that only some blocks can take must fit into those blocks.
 
-use super::sets::{Blocks, Pairs};
+use super::sets::{BlockSet, Pairs};
 use crate::run::accelerated;
 
 /// The search for a violation gives up after this many steps. With up to 11 blocks it never does.
@@ -8,7 +8,7 @@ const MAX_STEPS: usize = 1 << 12;
 
 /// What one block can do for a set of requests.
 #[derive(Clone, Copy)]
-pub(super) struct Offer {
+pub(super) struct BlockOffer {
     pub block: usize,
     /// It can take these requests, and at most `unknown` others.
     pub takes: Pairs,
@@ -20,7 +20,10 @@ pub(super) struct Offer {
 /// Looks for a set of blocks whose room is less than the requests of `wanted` that the others
 /// cannot take. It returns the steps that it took as well. `offers` is used up.
 #[inline(always)]
-pub(super) fn overfull(mut wanted: Pairs, offers: &mut Vec<Offer>) -> (Option<Blocks>, usize) {
+pub(super) fn overfull(
+    mut wanted: Pairs,
+    offers: &mut Vec<BlockOffer>,
+) -> (Option<BlockSet>, usize) {
     // Where one of a block's two limits is always the lower, there is nothing to try.
     let (mut set, mut spare) = (0, 0);
     offers.retain(|offer| {
@@ -37,7 +40,12 @@ pub(super) fn overfull(mut wanted: Pairs, offers: &mut Vec<Offer>) -> (Option<Bl
     (choose(wanted, spare, offers, &mut steps).map(|chosen| chosen | set), steps)
 }
 
-fn choose(wanted: Pairs, mut spare: usize, offers: &[Offer], steps: &mut usize) -> Option<Blocks> {
+fn choose(
+    wanted: Pairs,
+    mut spare: usize,
+    offers: &[BlockOffer],
+    steps: &mut usize,
+) -> Option<BlockSet> {
     accelerated(
         #[inline(always)]
         || {

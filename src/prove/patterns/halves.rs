@@ -2,7 +2,7 @@
 
 use super::sets::{MAX_NODES, Nodes, count, members};
 use super::walk::Walk;
-use super::watch::{Tally, Watch};
+use super::watch::{SetLoads, Watch};
 use crate::run::{Halt, accelerated};
 
 /// A half is numbered by its count of each class of twins, in mixed radix.
@@ -40,9 +40,9 @@ impl Halves {
     pub fn list(
         &self,
         walk: &Walk,
-        (watch, limit): (&Watch, &Tally),
+        (watch, limit): (&Watch, &SetLoads),
         sides: [Nodes; 2],
-        across: &Tally,
+        across: &SetLoads,
         found: &mut Vec<Nodes>,
     ) -> Result<(), Halt> {
         accelerated(

@@ -28,7 +28,7 @@ mod weighing;
 
 pub(crate) use question::{claim_line, is_refereed};
 pub(crate) use rules::Rules;
-pub(crate) use search::{By, Estimate, Tree, shards_for};
+pub(crate) use search::{Estimate, Tree, shards_for};
 pub(crate) use walk::Found;
 
 #[cfg(test)]

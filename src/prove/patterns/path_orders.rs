@@ -10,17 +10,17 @@ use super::assignment;
 use super::halves::Halves;
 use super::pattern::{Classes, Pattern};
 use super::sets::{Nodes, count, members};
-use super::walk::{Refuted, Walk};
-use super::watch::{Tally, Watch};
+use super::walk::{Refutation, Walk};
+use super::watch::{SetLoads, Watch};
 use crate::run::Halt;
 
-pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
+pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refutation {
     let (watch, all) = (Watch::new(walk, pattern)?, walk.rules.all_nodes());
     let first = Classes::new(walk.rules);
     let twins = pattern.nodes_of.iter().fold(first, |classes, &block| classes.split_by(block));
     let halves = Halves::new(walk.rules.nodes, twins.sets());
     let mut starts = Vec::new();
-    halves.list(walk, (&watch, &watch.limits[0]), [0, 0], &Tally::ZERO, &mut starts)?;
+    halves.list(walk, (&watch, &watch.limits[0]), [0, 0], &SetLoads::ZERO, &mut starts)?;
     let mut peeler = Peeler {
         pattern,
         watch: &watch,
@@ -60,9 +60,9 @@ impl Peeler<'_> {
             return Ok(known);
         }
         walk.spend(60 + 4 * count(side) * count(others))?;
-        let add = |sum: Tally, node| sum.plus(&self.watch.between(node, others));
+        let add = |sum: SetLoads, node| sum.plus(&self.watch.between(node, others));
         let mut is_an_end = false;
-        if !members(side).fold(Tally::ZERO, add).exceeds(&self.watch.limits[0]) {
+        if !members(side).fold(SetLoads::ZERO, add).exceeds(&self.watch.limits[0]) {
             for node in self.choices(side) {
                 is_an_end = is_an_end || self.is_an_end(walk, side ^ 1 << node)?;
             }
@@ -72,7 +72,7 @@ impl Peeler<'_> {
     }
 
     /// `sides` are the nodes at the two ends that have no place yet.
-    fn peel(&mut self, walk: &mut Walk, sides: [Nodes; 2]) -> Refuted {
+    fn peel(&mut self, walk: &mut Walk, sides: [Nodes; 2]) -> Refutation {
         let Some(side) = sides.iter().position(|&nodes| nodes != 0) else {
             return assignment::refute(walk, self.pattern, walk.rules.all_nodes(), &self.order);
         };

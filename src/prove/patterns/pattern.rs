@@ -1,7 +1,7 @@
 //! A pattern: the node sets of the blocks, with no ring order. It may be partly chosen.
 
 use super::rules::Rules;
-use super::sets::{Blocks, MAX_NODES, Nodes, Pairs, members};
+use super::sets::{BlockSet, MAX_NODES, Nodes, Pairs, members};
 
 pub(super) struct Pattern<'a> {
     pub sizes: &'a [usize],
@@ -10,7 +10,7 @@ pub(super) struct Pattern<'a> {
     /// The requests between those nodes.
     pub requests_of: Vec<Pairs>,
     /// The blocks that each node is known to be in.
-    pub types: [Blocks; MAX_NODES],
+    pub types: [BlockSet; MAX_NODES],
     /// The nodes that may yet join a block that is not full.
     pub unsettled: Nodes,
 }

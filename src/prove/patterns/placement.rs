@@ -1,10 +1,10 @@
-//! A pattern on a ring, with a route for every request, and some requests seated in blocks.
+//! A pattern on a ring, with a route for every request, and some requests assigned to blocks.
 
 use super::pattern::Pattern;
 use super::rules::Rules;
 use super::sets::{MAX_NODES, Nodes, Pairs, members};
 
-pub(super) struct Ring<'a> {
+pub(super) struct RingOrder<'a> {
     pub rules: &'a Rules,
     /// The position of each node. Link i leaves position i.
     pub positions: [usize; MAX_NODES],
@@ -14,7 +14,7 @@ pub(super) struct Ring<'a> {
     pub links_of: Vec<Nodes>,
 }
 
-impl<'a> Ring<'a> {
+impl<'a> RingOrder<'a> {
     /// The ring on which the nodes cross a line between `start` and the rest in this sequence.
     #[inline(always)]
     pub fn new(rules: &'a Rules, pattern: &Pattern, start: Nodes, sequence: &[usize]) -> Self {
@@ -47,8 +47,8 @@ impl<'a> Ring<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Wavelength {
-    pub seated: Pairs,
+pub(super) struct BlockState {
+    pub assigned: Pairs,
     /// The open requests that it has the ADMs and the capacity for.
     pub takes: Pairs,
     /// The capacity left on the links that leave its nodes.
@@ -56,24 +56,24 @@ pub(super) struct Wavelength {
 }
 
 #[derive(Clone)]
-pub(super) struct Seating {
+pub(super) struct PartialAssignment {
     pub open: Pairs,
-    pub blocks: Vec<Wavelength>,
+    pub blocks: Vec<BlockState>,
 }
 
-impl Seating {
+impl PartialAssignment {
     pub fn new(rules: &Rules, pattern: &Pattern) -> Self {
-        let (seated, spare) = (Pairs::default(), [rules.capacity as i16; MAX_NODES]);
-        let blocks = pattern.requests_of.iter().map(|&takes| Wavelength { seated, takes, spare });
+        let (assigned, spare) = (Pairs::default(), [rules.capacity as i16; MAX_NODES]);
+        let blocks = pattern.requests_of.iter().map(|&takes| BlockState { assigned, takes, spare });
         Self { open: rules.requests, blocks: blocks.collect() }
     }
 
     /// False if the requests overload the block.
     #[inline(always)]
-    pub fn seat(&mut self, ring: &Ring, block: usize, requests: Pairs) -> bool {
+    pub fn assign(&mut self, ring: &RingOrder, block: usize, requests: Pairs) -> bool {
         let own = &mut self.blocks[block];
         self.open = self.open - requests;
-        own.seated = own.seated | requests;
+        own.assigned = own.assigned | requests;
         for link in members(ring.links_of[block]) {
             own.spare[link] -= (requests & ring.through[link]).len() as i16;
             match own.spare[link] {
@@ -85,9 +85,9 @@ impl Seating {
         true
     }
 
-    /// Seats every request that has one block left, again and again. False if one has none.
+    /// Assigns every request that has one block left, again and again. False if one has none.
     #[inline(always)]
-    pub fn seat_forced(&mut self, ring: &Ring) -> bool {
+    pub fn assign_forced(&mut self, ring: &RingOrder) -> bool {
         loop {
             let (mut once, mut twice) = (Pairs::default(), Pairs::default());
             for block in &mut self.blocks {
@@ -99,7 +99,7 @@ impl Seating {
             }
             for block in 0..self.blocks.len() {
                 let forced = self.blocks[block].takes - twice;
-                if !forced.is_empty() && !self.seat(ring, block, forced) {
+                if !forced.is_empty() && !self.assign(ring, block, forced) {
                     return false;
                 }
             }

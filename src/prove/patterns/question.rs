@@ -6,9 +6,9 @@ use super::rules::Rules;
 use super::sets::MAX_NODES;
 use super::walk::Found;
 use crate::bounds::Counts;
-use crate::encode::Context;
 use crate::model::{Design, Direction, Instance, Routing, Traffic, Trip};
 use crate::run::{Technique, Techniques};
+use crate::state::Context;
 
 /// Whether the referee knows the routing.
 pub(crate) fn is_refereed(instance: &Instance) -> bool {
@@ -39,7 +39,7 @@ pub(crate) fn claim_line(
         Some(format!("format=1 n={n} c={c} routing={routing}")),
         (!parts.is_empty()).then(|| format!("parts={}", parts.iter().join(","))),
         instance.max_wavelengths().map(|cap| format!("wavelengths={cap}")),
-        instance.max_block_adms().map(|cap| format!("block_nodes={cap}")),
+        instance.max_adms_per_wavelength().map(|cap| format!("block_nodes={cap}")),
         Some(format!("lower_bound={lower_bound}\n")),
     ];
     Some(words.into_iter().flatten().join(" "))
@@ -58,10 +58,9 @@ impl Rules {
         techniques: Techniques,
     ) -> Option<Self> {
         let parts = parts_of(instance, in_any_order)?;
-        let ring = (instance.nodes(), instance.capacity(), instance.routing());
         let is_on = techniques.has(Technique::NodeSets) && techniques.has(Technique::Profiles);
-        (is_on && ring.0 <= MAX_NODES)
-            .then(|| Self::new(ring, &parts, counts.room.clone(), techniques))
+        (is_on && instance.nodes() <= MAX_NODES)
+            .then(|| Self::new(instance, &parts, counts.room.clone(), techniques))
     }
 }
 

@@ -15,19 +15,19 @@ use itertools::Itertools;
 use super::halves::Halves;
 use super::pattern::{Classes, Pattern};
 use super::sets::{MAX_NODES, Nodes, count, members};
-use super::walk::{Refuted, Walk};
-use super::watch::{Tally, Watch};
+use super::walk::{Refutation, Walk};
+use super::watch::{SetLoads, Watch};
 use super::{assignment, automorphisms};
 use crate::run::{Technique, accelerated};
 
-pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
+pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refutation {
     let watch = Watch::new(walk, pattern)?;
     walk.record("watch", watch.sets.iter().copied())?;
     let first = Classes::new(walk.rules);
     let twins = pattern.nodes_of.iter().fold(first, |classes, &block| classes.split_by(block));
     let mut halves = Halves::new(walk.rules.nodes, twins.sets());
     let mut starts = Vec::new();
-    halves.list(walk, (&watch, &watch.limits[1]), [0, 0], &Tally::ZERO, &mut starts)?;
+    halves.list(walk, (&watch, &watch.limits[1]), [0, 0], &SetLoads::ZERO, &mut starts)?;
     if starts.is_empty() {
         return Ok(());
     }
@@ -45,7 +45,7 @@ pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
             continue;
         }
         if walk.owns(start.into()) && walk.enter(start.into()) {
-            Turn::new(pattern, &watch, &halves, start).begin(walk)?;
+            HalfTurn::new(pattern, &watch, &halves, start).begin(walk)?;
             walk.leave();
         }
         halves.set_open(number, false);
@@ -69,15 +69,15 @@ pub(super) fn refute(walk: &mut Walk, pattern: &Pattern) -> Refuted {
 #[derive(Clone, Copy)]
 struct Loads {
     /// On the link after the last placed node of each side, from the placed nodes of that side.
-    leaving: [Tally; 2],
+    leaving: [SetLoads; 2],
     /// The most on any link before the unplaced nodes of each side.
-    peak: [Tally; 2],
+    peak: [SetLoads; 2],
     /// The requests between unplaced nodes of different sides. Each will add to one peak.
-    undecided: Tally,
+    undecided: SetLoads,
 }
 
 /// One half-turn of the cutting line, from a given start.
-struct Turn<'a> {
+struct HalfTurn<'a> {
     pattern: &'a Pattern<'a>,
     watch: &'a Watch,
     halves: &'a Halves,
@@ -87,7 +87,7 @@ struct Turn<'a> {
     sequence: Vec<usize>,
 }
 
-impl<'a> Turn<'a> {
+impl<'a> HalfTurn<'a> {
     fn new(pattern: &'a Pattern, watch: &'a Watch, halves: &'a Halves, start: Nodes) -> Self {
         let all = (1 << halves.nodes) - 1;
         let behind_a_twin = halves.followers & !(start ^ start << 1);
@@ -100,15 +100,21 @@ impl<'a> Turn<'a> {
         Self { pattern, watch, halves, sides: [start, all ^ start], after, sequence: vec![] }
     }
 
-    fn begin(&mut self, walk: &mut Walk) -> Refuted {
-        let add = |sum: Tally, node| sum.plus(&self.watch.between(node, self.sides[1]));
-        let undecided = members(self.sides[0]).fold(Tally::ZERO, add);
-        let loads = Loads { leaving: [Tally::ZERO; 2], peak: [Tally::ZERO; 2], undecided };
+    fn begin(&mut self, walk: &mut Walk) -> Refutation {
+        let add = |sum: SetLoads, node| sum.plus(&self.watch.between(node, self.sides[1]));
+        let undecided = members(self.sides[0]).fold(SetLoads::ZERO, add);
+        let loads = Loads { leaving: [SetLoads::ZERO; 2], peak: [SetLoads::ZERO; 2], undecided };
         self.extend(walk, 0, self.halves.number(self.sides[0]), &loads)
     }
 
     /// `number` is that of the first side, once the `placed` nodes have crossed.
-    fn extend(&mut self, walk: &mut Walk, placed: Nodes, number: usize, loads: &Loads) -> Refuted {
+    fn extend(
+        &mut self,
+        walk: &mut Walk,
+        placed: Nodes,
+        number: usize,
+        loads: &Loads,
+    ) -> Refutation {
         let n = self.halves.nodes;
         if self.sequence.len() == n {
             return assignment::refute(walk, self.pattern, self.sides[0], &self.sequence);

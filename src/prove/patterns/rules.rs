@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::sets::{MAX_NODES, Nodes, Pairs, count, interval, members};
-use crate::model::Routing;
+use crate::model::{Instance, Routing};
 use crate::run::Techniques;
 
 pub(crate) struct Rules {
@@ -27,11 +27,13 @@ pub(crate) struct Rules {
 
 impl Rules {
     pub(super) fn new(
-        (nodes, capacity, routing): (usize, usize, Routing),
+        instance: &Instance,
         part_sizes: &[usize],
         room: Vec<usize>,
         techniques: Techniques,
     ) -> Self {
+        let (nodes, capacity, routing) =
+            (instance.nodes(), instance.capacity(), instance.routing());
         let starts = |part: usize| part_sizes[..part].iter().sum();
         let part = |(part, &size)| interval(starts(part), size) as Nodes;
         let parts = part_sizes.iter().enumerate().map(part).collect_vec();

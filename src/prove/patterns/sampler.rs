@@ -5,17 +5,19 @@
 
 /// About this many nodes of each level are taken, times the logarithm of its width.
 const BREADTH: f64 = 24.0;
+/// A sample that was cut short has missed most of the tree, which is taken to be so many times larger.
+const UNSEEN_FACTOR: f64 = 100.0;
 
 /// The estimates for the tree nodes at one depth.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Level {
+pub(super) struct TreeLevel {
     pub width: f64,
     /// Their own work, without that of their children.
     pub work: f64,
 }
 
 pub(super) struct Sampler {
-    pub levels: Vec<Level>,
+    pub levels: Vec<TreeLevel>,
     /// How many nodes each one on the path stands for.
     weights: Vec<f64>,
     booked: u64,
@@ -24,7 +26,8 @@ pub(super) struct Sampler {
 
 impl Sampler {
     pub fn new(spent: u64) -> Self {
-        let (levels, rng) = (vec![Level { width: 1.0, work: 0.0 }], fastrand::Rng::with_seed(0));
+        let (levels, rng) =
+            (vec![TreeLevel { width: 1.0, work: 0.0 }], fastrand::Rng::with_seed(0));
         Self { levels, weights: vec![1.0], booked: spent, rng }
     }
 
@@ -37,7 +40,7 @@ impl Sampler {
     pub fn enter(&mut self, spent: u64) -> bool {
         self.book(spent);
         let (depth, weight) = (self.weights.len(), self.weights[self.weights.len() - 1]);
-        self.levels.resize(self.levels.len().max(depth + 1), Level::default());
+        self.levels.resize(self.levels.len().max(depth + 1), TreeLevel::default());
         self.levels[depth].width += weight;
         let chance = (BREADTH * weight / self.levels[depth].width).min(1.0);
         let is_taken = self.rng.f64() < chance;
@@ -50,10 +53,9 @@ impl Sampler {
         self.weights.pop();
     }
 
-    /// A sample that was cut short has missed much of the tree.
-    pub fn finish(mut self, spent: u64, is_cut_short: bool) -> Vec<Level> {
+    pub fn finish(mut self, spent: u64, is_cut_short: bool) -> Vec<TreeLevel> {
         self.book(spent);
-        let factor = if is_cut_short { 100.0 } else { 1.0 };
+        let factor = if is_cut_short { UNSEEN_FACTOR } else { 1.0 };
         self.levels.iter_mut().for_each(|level| level.work *= factor);
         self.levels
     }

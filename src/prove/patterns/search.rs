@@ -4,13 +4,18 @@ use serde::{Deserialize, Serialize};
 
 use super::pattern::Pattern;
 use super::rules::Rules;
-use super::sampler::{Level, Sampler};
-use super::walk::{End, Found, Leaf, Refuted, Share, Sink, Walk};
+use super::sampler::{Sampler, TreeLevel};
+use super::walk::{Found, Leaf, NotRefuted, Refutation, Share, Sink, Walk};
 use super::{by_blocks, by_nodes, leaf};
+use crate::prove::shard::Shard;
 use crate::run::{Halt, WorkMeter};
 
 /// A sample of a tree stops after this much work, and says what it has seen by then.
 const MAX_SAMPLE_WORK: u64 = 300_000_000;
+/// With this many, a checkpoint of a day's work has a line every few minutes.
+const MAX_SHARDS_OF_A_TREE: usize = 1024;
+/// A tree that takes fewer times as long as its sample is not worth a sample of the other tree.
+const WORTH_ANOTHER_SAMPLE: u64 = 4;
 
 /// The order in which a pattern is filled in. Either lists them all. By blocks is much quicker
 /// where blocks are few and large, and by nodes where many nodes can only just meet all others.
@@ -37,7 +42,7 @@ impl Tree {
     }
 
     /// The line with which the argument for a shard begins.
-    pub fn heading(&self, (index, of): (usize, usize)) -> String {
+    pub fn heading(&self, Shard { index, of }: Shard) -> String {
         let Self { sizes, by, depth } = self;
         let (sizes, by) = (itertools::join(sizes, ","), format!("{by:?}").to_lowercase());
         format!("case sizes={sizes} by={by} depth={depth} shard={index} of={of}\n")
@@ -47,25 +52,25 @@ impl Tree {
     pub fn search(
         &self,
         rules: &Rules,
-        (index, of): (usize, usize),
+        shard: Shard,
         mut sink: Option<Sink<'_>>,
         meter: &WorkMeter,
     ) -> Result<Option<Found>, Halt> {
-        sink.iter_mut().try_for_each(|sink| sink(self.heading((index, of)).as_bytes()))?;
-        let share = Share { depth: self.depth, index: index as u64, of: of as u64 };
+        sink.iter_mut().try_for_each(|sink| sink(self.heading(shard).as_bytes()))?;
+        let share = Share { depth: self.depth, index: shard.index as u64, of: shard.of as u64 };
         let mut walk = Walk::new(rules, share, sink, meter);
         match self.refute(&mut walk) {
             Ok(()) => walk.flush().map(|()| None),
-            Err(End::Found(found)) => Ok(Some(found)),
-            Err(End::Halted(halt)) => Err(halt),
+            Err(NotRefuted::Found(found)) => Ok(Some(found)),
+            Err(NotRefuted::Halted(halt)) => Err(halt),
         }
     }
 
-    fn refute(&self, walk: &mut Walk) -> Refuted {
+    fn refute(&self, walk: &mut Walk) -> Refutation {
         self.each_pattern(walk, &leaf::refute)
     }
 
-    pub(super) fn each_pattern(&self, walk: &mut Walk, leaf: Leaf) -> Refuted {
+    pub(super) fn each_pattern(&self, walk: &mut Walk, leaf: Leaf) -> Refutation {
         let mut pattern = Pattern::new(walk.rules, &self.sizes);
         match self.by {
             By::Blocks => by_blocks::refute(walk, &mut pattern, leaf),
@@ -77,14 +82,15 @@ impl Tree {
 /// The number of shards for a tree of this much work. They keep the threads level and give a
 /// checkpoint something to log, but each walks the top of the tree again.
 pub(crate) fn shards_for(work: u64, threads: usize) -> usize {
+    // Their number grows with the root of the work, so the two losses stay level.
     const SHORT_SHARD_WORK: u64 = 20_000_000;
-    (threads * (work / SHORT_SHARD_WORK).isqrt().max(1) as usize).min(1024)
+    (threads * (work / SHORT_SHARD_WORK).isqrt().max(1) as usize).min(MAX_SHARDS_OF_A_TREE)
 }
 
 /// What a sample says of a tree.
 pub(crate) struct Estimate {
     tree: Tree,
-    levels: Vec<Level>,
+    levels: Vec<TreeLevel>,
     /// A design that the sample met.
     pub found: Option<Found>,
 }
@@ -94,7 +100,7 @@ impl Estimate {
     pub fn best(rules: &Rules, sizes: &[usize], meter: &WorkMeter) -> Result<Self, Halt> {
         let before = meter.spent();
         let by_blocks = Self::new(rules, Tree::first(sizes.to_vec()), meter)?;
-        let is_short = by_blocks.work() < 4 * (meter.spent() - before);
+        let is_short = by_blocks.work() < WORTH_ANOTHER_SAMPLE * (meter.spent() - before);
         if is_short || by_blocks.found.is_some() || !rules.parts.is_empty() {
             return Ok(by_blocks);
         }
@@ -108,7 +114,7 @@ impl Estimate {
         let mut walk = Walk::new(rules, Share { depth: 0, index: 0, of: 1 }, None, &limited);
         walk.sampler = Some(Sampler::new(meter.spent()));
         let (is_cut_short, found) = match tree.refute(&mut walk) {
-            Err(End::Found(found)) => (false, Some(found)),
+            Err(NotRefuted::Found(found)) => (false, Some(found)),
             end => (end.is_err(), None),
         };
         meter.poll()?;
@@ -128,6 +134,7 @@ impl Estimate {
     /// The tree, cut where that many shards waste least: all of them walk the levels above the
     /// cut, and a narrow level is shared out unevenly.
     pub fn cut_into(&self, shards: usize) -> Tree {
+        // The largest subtree of a level is taken to be so many times the mean.
         const UNEVENNESS: f64 = 4.0;
         let waste = |&depth: &usize| {
             let repeated: f64 = self.levels[..depth].iter().map(|level| level.work).sum();

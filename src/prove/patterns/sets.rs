@@ -2,27 +2,18 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Sub};
 
-use crate::run::tuning::MAX_NODE_SET_NODES;
+pub(super) use crate::run::members;
+use crate::state::limits::MAX_NODE_SET_NODES;
 
 pub(super) const MAX_NODES: usize = MAX_NODE_SET_NODES;
 const WORDS: usize = (MAX_NODES * (MAX_NODES - 1) / 2).div_ceil(64);
 
 pub(super) type Nodes = u32;
-pub(super) type Blocks = u64;
+pub(super) type BlockSet = u64;
 
 #[inline(always)]
 pub(super) fn count(set: impl Into<u64>) -> usize {
     set.into().count_ones() as usize
-}
-
-#[inline(always)]
-pub(super) fn members(set: impl Into<u64>) -> impl Iterator<Item = usize> + Clone {
-    let mut rest = set.into();
-    std::iter::from_fn(move || {
-        let member = (rest != 0).then(|| rest.trailing_zeros() as usize);
-        rest &= rest.wrapping_sub(1);
-        member
-    })
 }
 
 /// The `length` numbers from `start` on.

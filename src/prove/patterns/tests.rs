@@ -1,19 +1,22 @@
+use std::ops::ControlFlow;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use itertools::{Itertools, iproduct};
 
 use super::pattern::Pattern;
-use super::sets::{Blocks, Nodes, members};
-use super::walk::{End, Leaf, Share, Walk};
+use super::search::By;
+use super::sets::{BlockSet, Nodes, members};
+use super::walk::{Leaf, NotRefuted, Share, Walk};
 use super::*;
-use crate::bounds::{Counts, ProfileTable};
-use crate::encode::{Context, Formula};
+use crate::bounds::{Counts, Level, ProfileTable};
+use crate::encode::Formula;
 use crate::model::{Instance, Routing, check};
 use crate::prove::cases::{Family, Prepared, Shard, ring_orders};
 use crate::referee;
 use crate::run::{Halt, Stop, Technique, Techniques, WorkMeter};
 use crate::sat::Solver;
+use crate::state::Context;
 
 const PRUNINGS: [Technique; 5] = [
     Technique::PatternCounts,
@@ -39,7 +42,9 @@ fn rules_of(instance: &Instance, techniques: Techniques) -> Rules {
 fn profiles(instance: &Instance, adms: usize) -> Vec<Vec<usize>> {
     let counts = Counts { least_wavelengths: 1, ..Counts::new(instance) };
     let mut table = ProfileTable::new(&counts);
-    (1..=6).flat_map(|blocks| table.profiles(adms, blocks, 1000, &meter()).unwrap()).collect()
+    (1..=6)
+        .flat_map(|blocks| table.profiles(Level { adms, blocks }, 1000, &meter()).unwrap())
+        .collect()
 }
 
 fn referee_on(text: &[u8]) -> Result<referee::Ruling, String> {
@@ -54,7 +59,8 @@ fn has_design(instance: &Instance, rules: &Rules, tree: &Tree, shards: usize) ->
             text.extend(piece);
             Ok(())
         };
-        let found = tree.search(rules, (index, shards), Some(&mut sink), &meter()).unwrap();
+        let found =
+            tree.search(rules, Shard { index, of: shards }, Some(&mut sink), &meter()).unwrap();
         match (&found, referee_on(&text)) {
             (None, ruling) if is_refereed(instance) => {
                 assert_eq!(ruling.map(|it| it.cases_checked), Ok(1), "{instance} {tree:?}")
@@ -75,15 +81,15 @@ fn sat_finds(instance: &Instance, sizes: &[usize]) -> bool {
     let prepared = Prepared::new(&Family::Profile(sizes.to_vec()), &context, &meter()).unwrap();
     let mut visit = |formula: &Formula| {
         let model = Solver::default().backend().unwrap().solve(&formula.cnf, 0, None, &meter())?;
-        model.map_or(Ok(()), |_| Err(Halt::Interrupted))
+        Ok(model.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(())))
     };
-    prepared.formulas(&context, Shard::WHOLE, &meter(), &mut visit).is_err()
+    prepared.formulas(&context, Shard::WHOLE, &meter(), &mut visit).unwrap().is_break()
 }
 
 /// Tries each block and route for each of the requests, which are between positions.
 fn fits(
     instance: &Instance,
-    types: &[Blocks],
+    types: &[BlockSet],
     requests: &[(usize, usize)],
     loads: &mut [Vec<usize>],
 ) -> bool {
@@ -104,7 +110,7 @@ fn fits(
 }
 
 /// Whether nodes of these types have a design in some ring order, by trying every way.
-fn is_routable(instance: &Instance, types: &[Blocks], blocks: usize) -> bool {
+fn is_routable(instance: &Instance, types: &[BlockSet], blocks: usize) -> bool {
     let n = types.len();
     // On a ring, one node can stay where it is.
     let moved = if instance.routing() == Routing::Path { n } else { n - 1 };
@@ -117,7 +123,7 @@ fn is_routable(instance: &Instance, types: &[Blocks], blocks: usize) -> bool {
 }
 
 /// The least sorted list of types under all renamings of equal-sized blocks.
-fn least_form(types: &[Blocks], sizes: &[usize]) -> Vec<Blocks> {
+fn least_form(types: &[BlockSet], sizes: &[usize]) -> Vec<BlockSet> {
     let keeps_sizes = |to: &Vec<usize>| to.iter().zip(sizes).all(|(&to, &size)| sizes[to] == size);
     let image = |to: Vec<usize>| {
         types.iter().map(|&own| members(own).map(|block| 1 << to[block]).sum()).sorted().collect()
@@ -126,13 +132,13 @@ fn least_form(types: &[Blocks], sizes: &[usize]) -> Vec<Blocks> {
 }
 
 /// Every choice of node sets in which each pair shares a block.
-fn all_patterns(n: usize, sizes: &[usize]) -> BTreeSet<Vec<Blocks>> {
+fn all_patterns(n: usize, sizes: &[usize]) -> BTreeSet<Vec<BlockSet>> {
     let sets = |(block, &size): (usize, &usize)| {
         (0..if block == 0 { size } else { n }).combinations(size).collect_vec()
     };
     let types = |sets: Vec<Vec<usize>>| {
         let own = |node| sets.iter().positions(|set| set.contains(&node)).map(|b| 1 << b).sum();
-        (0..n).map(own).sorted().collect::<Vec<Blocks>>()
+        (0..n).map(own).sorted().collect::<Vec<BlockSet>>()
     };
     let patterns = sizes.iter().enumerate().map(sets).multi_cartesian_product().map(types).unique();
     let covering =
@@ -140,7 +146,7 @@ fn all_patterns(n: usize, sizes: &[usize]) -> BTreeSet<Vec<Blocks>> {
     covering.map(|types| least_form(&types, sizes)).collect()
 }
 
-fn listed_patterns(rules: &Rules, tree: &Tree, shards: u64) -> Vec<Vec<Blocks>> {
+fn listed_patterns(rules: &Rules, tree: &Tree, shards: u64) -> Vec<Vec<BlockSet>> {
     let listed = RefCell::new(Vec::new());
     let keep = |_: &mut Walk, pattern: &Pattern| {
         listed.borrow_mut().push(least_form(&pattern.types[..rules.nodes], &tree.sizes));
@@ -153,7 +159,7 @@ fn listed_patterns(rules: &Rules, tree: &Tree, shards: u64) -> Vec<Vec<Blocks>> 
     listed.into_inner()
 }
 
-fn leaf_finds(rules: &Rules, sizes: &[usize], types: &[Blocks]) -> bool {
+fn leaf_finds(rules: &Rules, sizes: &[usize], types: &[BlockSet]) -> bool {
     let mut pattern = Pattern::new(rules, sizes);
     for block in 0..sizes.len() {
         let nodes: Nodes =
@@ -162,7 +168,7 @@ fn leaf_finds(rules: &Rules, sizes: &[usize], types: &[Blocks]) -> bool {
     }
     matches!(
         leaf::refute(&mut Walk::new(rules, WHOLE, None, &meter()), &pattern),
-        Err(End::Found(_))
+        Err(NotRefuted::Found(_))
     )
 }
 
@@ -322,7 +328,7 @@ fn the_referee_refuses_an_engine_that_prunes_too_much() {
         assert!(has_design(&instance, &rules, &tree, 1));
         sabotage(&mut rules);
         let mut text =
-            (claim_line(&instance, false, 0).unwrap() + &tree.heading((0, 1))).into_bytes();
+            (claim_line(&instance, false, 0).unwrap() + &tree.heading(Shard::WHOLE)).into_bytes();
         let mut sink = |piece: &[u8]| {
             text.extend(piece);
             Ok(())

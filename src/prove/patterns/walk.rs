@@ -7,6 +7,10 @@ use crate::run::{Halt, Technique, WorkMeter};
 
 /// The argument is handed on in pieces of about this many bytes.
 const PIECE_BYTES: usize = 1 << 16;
+/// One success cuts off a whole subtree, and so pays for about this many tries of a test.
+const TRIES_PER_SUCCESS: u64 = 100;
+/// A test that does not pay is still tried once in so many chances, in case it begins to.
+const CHANCES_PER_TRY: u64 = 16;
 
 /// A design that the search met. The arcs of its blocks join positions on the ring.
 #[derive(Debug)]
@@ -16,22 +20,22 @@ pub(crate) struct Found {
 
 /// Why a tree was not refuted.
 #[derive(Debug)]
-pub(super) enum End {
+pub(super) enum NotRefuted {
     Found(Found),
     Halted(Halt),
 }
 
-impl From<Halt> for End {
+impl From<Halt> for NotRefuted {
     fn from(halt: Halt) -> Self {
         Self::Halted(halt)
     }
 }
 
 /// `Ok` says that the subtree has no design.
-pub(super) type Refuted = Result<(), End>;
+pub(super) type Refutation = Result<(), NotRefuted>;
 
 /// What is done with a whole pattern.
-pub(super) type Leaf<'a> = &'a dyn Fn(&mut Walk, &Pattern) -> Refuted;
+pub(super) type Leaf<'a> = &'a dyn Fn(&mut Walk, &Pattern) -> Refutation;
 
 /// Takes the next piece of an argument.
 pub(crate) type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<(), Halt>;
@@ -58,8 +62,8 @@ impl Odds {
     #[inline(always)]
     pub fn are_worth_a_try(&mut self) -> bool {
         self.chances += 1;
-        let is_worth_it =
-            self.tries < 100 * (1 + self.successes) || self.chances.is_multiple_of(16);
+        let is_worth_it = self.tries < TRIES_PER_SUCCESS * (1 + self.successes)
+            || self.chances.is_multiple_of(CHANCES_PER_TRY);
         self.tries += u64::from(is_worth_it);
         is_worth_it
     }

@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::pattern::Pattern;
-use super::sets::{Blocks, MAX_NODES, Nodes, count, interval, members};
+use super::sets::{BlockSet, MAX_NODES, Nodes, count, interval, members};
 use super::walk::Walk;
 use crate::run::{Halt, Technique, accelerated};
 
@@ -18,9 +18,9 @@ const ALL_SETS_UP_TO: usize = 11;
 /// A count for each watched set. No cut of the ring has more than 144 requests.
 #[derive(Clone, Copy)]
 #[repr(align(32))]
-pub(super) struct Tally([u8; LANES]);
+pub(super) struct SetLoads([u8; LANES]);
 
-impl Tally {
+impl SetLoads {
     pub const ZERO: Self = Self([0; LANES]);
 
     #[inline(always)]
@@ -46,11 +46,11 @@ impl Tally {
 }
 
 pub(super) struct Watch {
-    pub sets: Vec<Blocks>,
+    pub sets: Vec<BlockSet>,
     /// The most that each set carries over one link, and over two.
-    pub limits: [Tally; 2],
+    pub limits: [SetLoads; 2],
     /// For each two nodes, the sets to which their request is confined.
-    confined: Vec<[Tally; MAX_NODES]>,
+    confined: Vec<[SetLoads; MAX_NODES]>,
 }
 
 impl Watch {
@@ -75,10 +75,10 @@ impl Watch {
                 }
                 ranked.sort_unstable();
                 let sets = ranked.into_iter().take(LANES).map(|(_, set)| set).collect_vec();
-                let mut limits = [Tally::ZERO; 2];
+                let mut limits = [SetLoads::ZERO; 2];
                 // For each block, the sets that lack it.
-                let mut lacking = vec![Tally::ZERO; blocks];
-                let mut every_set = Tally::ZERO;
+                let mut lacking = vec![SetLoads::ZERO; blocks];
+                let mut every_set = SetLoads::ZERO;
                 for (lane, &set) in sets.iter().enumerate() {
                     every_set.0[lane] = 1;
                     members(all ^ set).for_each(|block| lacking[block].0[lane] = 1);
@@ -86,7 +86,7 @@ impl Watch {
                         limit.0[lane] = (links * rules.capacity * count(set)).min(255) as u8;
                     }
                 }
-                let mut confined = vec![[Tally::ZERO; MAX_NODES]; rules.nodes];
+                let mut confined = vec![[SetLoads::ZERO; MAX_NODES]; rules.nodes];
                 for (u, row) in confined.iter_mut().enumerate() {
                     for v in members(rules.partners[u]) {
                         row[v] = every_set;
@@ -102,8 +102,8 @@ impl Watch {
 
     /// The requests between `node` and `others`.
     #[inline(always)]
-    pub fn between(&self, node: usize, others: Nodes) -> Tally {
-        let (row, mut sum) = (&self.confined[node], Tally::ZERO);
+    pub fn between(&self, node: usize, others: Nodes) -> SetLoads {
+        let (row, mut sum) = (&self.confined[node], SetLoads::ZERO);
         for other in members(others) {
             sum = sum.plus(&row[other]);
         }
@@ -114,7 +114,7 @@ impl Watch {
 /// How much of the set's capacity its confined requests need at least, if each node's have the
 /// lengths 1, 1, 2, 2, and so on. `None` if they fit on any link.
 #[inline(always)]
-fn tightness(walk: &Walk, pattern: &Pattern, set: Blocks) -> Option<u32> {
+fn tightness(walk: &Walk, pattern: &Pattern, set: BlockSet) -> Option<u32> {
     let rules = walk.rules;
     let (mut ends, mut length, mut nodes) = (0, 0, 0);
     for node in 0..rules.nodes {

@@ -1,4 +1,4 @@
-//! Ruling out a seating by the load on the links.
+//! Ruling out a partial assignment by the load on the links.
 //!
 //! Each link of each block gets a weight. If the open requests, each in its lightest block, weigh
 //! more than the spare capacity, they cannot fit. That is true of any weights, so how they are
@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use itertools::Itertools;
 
-use super::hall::{self, Offer};
-use super::placement::{Ring, Seating};
+use super::hall::{self, BlockOffer};
+use super::placement::{PartialAssignment, RingOrder};
 use super::sets::{count, interval, members};
 use super::walk::Walk;
 use crate::run::{Halt, accelerated};
@@ -22,29 +22,33 @@ const MAX_WEIGHT: i64 = 1 << 20;
 /// Weights that are too heavy: a block, a link and its weight, and so on.
 pub(super) fn too_heavy(
     walk: &Walk,
-    ring: &Ring,
-    seating: &Seating,
+    ring: &RingOrder,
+    partial: &PartialAssignment,
 ) -> Result<Option<Vec<u64>>, Halt> {
     accelerated(
         #[inline(always)]
-        || match on_one_link(walk, ring, seating)? {
-            None => on_all_links(walk, ring, seating),
+        || match on_one_link(walk, ring, partial)? {
+            None => on_all_links(walk, ring, partial),
             weights => Ok(weights),
         },
     )
 }
 
 #[inline(always)]
-fn on_one_link(walk: &Walk, ring: &Ring, seating: &Seating) -> Result<Option<Vec<u64>>, Halt> {
-    let mut offers = Vec::with_capacity(seating.blocks.len());
+fn on_one_link(
+    walk: &Walk,
+    ring: &RingOrder,
+    partial: &PartialAssignment,
+) -> Result<Option<Vec<u64>>, Halt> {
+    let mut offers = Vec::with_capacity(partial.blocks.len());
     for link in 0..ring.rules.nodes {
         offers.clear();
-        for (block, (own, &links)) in seating.blocks.iter().zip(&ring.links_of).enumerate() {
+        for (block, (own, &links)) in partial.blocks.iter().zip(&ring.links_of).enumerate() {
             let before = links & interval(0, link + 1) as u32;
             let room = own.spare[if before == 0 { links } else { before }.ilog2() as usize];
-            offers.push(Offer { block, takes: own.takes, unknown: 0, room: room as usize });
+            offers.push(BlockOffer { block, takes: own.takes, unknown: 0, room: room as usize });
         }
-        let (set, steps) = hall::overfull(seating.open & ring.through[link], &mut offers);
+        let (set, steps) = hall::overfull(partial.open & ring.through[link], &mut offers);
         walk.spend(40 + 6 * steps)?;
         if let Some(set) = set {
             return Ok(Some(
@@ -57,7 +61,7 @@ fn on_one_link(walk: &Walk, ring: &Ring, seating: &Seating) -> Result<Option<Vec
 
 /// A request in a block, by its place in the running sums of all blocks' links.
 #[derive(Clone, Copy)]
-struct Way {
+struct Slots {
     from: usize,
     to: usize,
     /// Where the block's sums end, if the way passes its last link, and else where they begin.
@@ -65,8 +69,12 @@ struct Way {
 }
 
 #[inline(always)]
-fn on_all_links(walk: &Walk, ring: &Ring, seating: &Seating) -> Result<Option<Vec<u64>>, Halt> {
-    let mut scales = Scales::new(ring, seating);
+fn on_all_links(
+    walk: &Walk,
+    ring: &RingOrder,
+    partial: &PartialAssignment,
+) -> Result<Option<Vec<u64>>, Halt> {
+    let mut scales = LinkWeights::new(ring, partial);
     for _ in 0..ROUNDS {
         walk.spend(50 + 3 * scales.ways.len() + 5 * scales.spare.len())?;
         let excess = scales.weigh();
@@ -81,9 +89,9 @@ fn on_all_links(walk: &Walk, ring: &Ring, seating: &Seating) -> Result<Option<Ve
 }
 
 /// Each block has a span of slots, one for each of its links, and one more slot after them.
-struct Scales {
+struct LinkWeights {
     spans: Vec<Range<usize>>,
-    ways: Vec<Way>,
+    ways: Vec<Slots>,
     /// Where the ways of each open request begin and end.
     ends: Vec<usize>,
     spare: Vec<i64>,
@@ -95,22 +103,22 @@ struct Scales {
     direction: Vec<i64>,
 }
 
-impl Scales {
+impl LinkWeights {
     #[inline(always)]
-    fn new(ring: &Ring, seating: &Seating) -> Self {
+    fn new(ring: &RingOrder, partial: &PartialAssignment) -> Self {
         let (mut spans, mut spare) = (Vec::new(), Vec::new());
-        for (own, &links) in seating.blocks.iter().zip(&ring.links_of) {
+        for (own, &links) in partial.blocks.iter().zip(&ring.links_of) {
             spans.push(spare.len()..spare.len() + count(links));
             spare.extend(members(links).map(|link| i64::from(own.spare[link])).chain([0]));
         }
         let (mut ways, mut ends) = (Vec::new(), vec![0]);
-        for request in seating.open.numbers() {
+        for request in partial.open.numbers() {
             let (from, to) = ring.arc(request);
-            for block in seating.blocks.iter().positions(|own| own.takes.has(request)) {
+            for block in partial.blocks.iter().positions(|own| own.takes.has(request)) {
                 let span = &spans[block];
                 let slot = |at: usize| span.start + count(ring.links_of[block] & ((1 << at) - 1));
                 let lap = if to < from { span.end } else { span.start };
-                ways.push(Way { from: slot(from), to: slot(to), lap });
+                ways.push(Slots { from: slot(from), to: slot(to), lap });
             }
             ends.push(ways.len());
         }
@@ -128,7 +136,7 @@ impl Scales {
             excess -= self.weights[slot] * self.spare[slot];
         }
         self.changes.fill(0);
-        let weight = |way: &&Way| sums[way.to] - sums[way.from] + sums[way.lap];
+        let weight = |way: &&Slots| sums[way.to] - sums[way.from] + sums[way.lap];
         let lightest = |ends: &[usize]| self.ways[ends[0]..ends[1]].iter().min_by_key(weight);
         for way in self.ends.windows(2).filter_map(lightest) {
             excess += weight(&way);
@@ -160,7 +168,7 @@ impl Scales {
         is_overloaded
     }
 
-    fn triples(&self, ring: &Ring) -> Vec<u64> {
+    fn triples(&self, ring: &RingOrder) -> Vec<u64> {
         let mut triples = Vec::new();
         for (block, (&links, span)) in (0..).zip(ring.links_of.iter().zip(&self.spans)) {
             let weighted = members(links).zip(&self.weights[span.clone()]);

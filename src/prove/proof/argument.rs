@@ -11,9 +11,9 @@ use super::compressed::{Compressed, encoder};
 use super::evidence::{CASE_SUFFIX, Evidence, file_stem};
 use super::live_check::{LiveCheck, refused};
 use crate::io::write_atomically;
-use crate::model::{Instance, Result};
+use crate::model::{Error, Instance, Result};
 use crate::prove::cases::{Case, Family, Shard};
-use crate::prove::patterns::{Estimate, Found, Rules, Tree, claim_line};
+use crate::prove::patterns::{Found, Rules, claim_line};
 use crate::referee::{self, Ruling};
 use crate::run::{Halt, WorkMeter};
 
@@ -23,16 +23,23 @@ pub(super) fn empty_claim(instance: &Instance) -> String {
 }
 
 impl Evidence {
-    /// Searches the case's shard of `tree`. If it has no design, its argument has been checked or
+    /// Searches a case of the pattern search. If it has no design, its argument has been checked or
     /// stored as this evidence asks, and the case names the file.
     pub fn argue(
         &self,
-        (instance, rules): (&Instance, &Rules),
-        tree: &Tree,
+        instance: &Instance,
+        rules: &Rules,
         case: &mut Case,
         meter: &WorkMeter,
     ) -> Result<Option<Found>, Halt> {
-        let shard = (case.shard.index, case.shard.of);
+        if let Some(tree) = case.family.tree_afresh(rules, meter)? {
+            let unstored = if self.is_checked() { Self::Checked } else { Self::None };
+            let whole = &mut Case::new(Family::Patterns(tree), Shard::WHOLE);
+            return unstored.argue(instance, rules, whole, meter);
+        }
+        let (Family::Patterns(tree), shard) = (case.family.clone(), case.shard) else {
+            return Err(Error::Failure(format!("a bug: the case with {case} has no tree")).into());
+        };
         if !self.is_wanted() {
             return tree.search(rules, shard, None, meter);
         }
@@ -54,19 +61,6 @@ impl Evidence {
             case.argument = name;
         }
         Ok(found)
-    }
-
-    /// Searches a whole profile that an earlier version split in its own way. Nothing is stored.
-    pub fn argue_afresh(
-        &self,
-        question: (&Instance, &Rules),
-        sizes: &[usize],
-        meter: &WorkMeter,
-    ) -> Result<Option<Found>, Halt> {
-        let tree = Estimate::best(question.1, sizes, meter)?.cut_into(1);
-        let mut case = Case::new(Family::Patterns(tree.clone()), Shard::WHOLE);
-        let evidence = if self.is_checked() { Self::Checked } else { Self::None };
-        evidence.argue(question, &tree, &mut case, meter)
     }
 }
 
@@ -95,7 +89,7 @@ impl<'a> Refereed<'a> {
         let mut outline = self.claim_line.clone();
         for case in self.cases {
             if let Family::Patterns(tree) = &case.family {
-                outline += &tree.heading((case.shard.index, case.shard.of));
+                outline += &tree.heading(case.shard);
             }
         }
         let ruling = referee::check(&mut outline.as_bytes(), &mut |_| false, &|| true);

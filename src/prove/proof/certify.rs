@@ -12,18 +12,17 @@ use super::argument::Refereed;
 use super::evidence::Evidence;
 use super::stored_cases::StoredCases;
 use crate::bounds::{Checker, LowerBound, OnTrust};
-use crate::encode::Context;
 use crate::model::{Error, Instance, Result};
 use crate::prove::cases::{Case, Family, KnownFrom, Shard, cases_behind};
-use crate::run::{Stop, Techniques, lock};
+use crate::run::{Techniques, Threads, lock};
+use crate::state::Context;
 
 /// What certifying a bound needs to know of the run.
 pub(crate) struct Certifier<'a> {
     pub instance: &'a Instance,
     pub techniques: Techniques,
     pub evidence: &'a Evidence,
-    pub threads: usize,
-    pub stop: &'a Stop,
+    pub threads: Threads<'a>,
     /// Hears how many stored cases are left to check.
     pub on_progress: &'a (dyn Fn(usize) + Sync),
 }
@@ -59,9 +58,11 @@ impl Certifier<'_> {
         let on_passed = |cases: &[&Case]| {
             let mut passed = lock(&passed);
             passed.extend(cases.iter().map(|case| case.key()));
-            (self.on_progress)(logged.len() - passed.len());
+            let left = logged.len() - passed.len();
+            drop(passed);
+            (self.on_progress)(left);
         };
-        stored.check(folder, self.threads, self.stop, &on_passed).map_err(with_remedy)?;
+        stored.check(folder, self.threads, &on_passed).map_err(with_remedy)?;
         Ok(std::mem::take(&mut *lock(&passed)))
     }
 }
@@ -76,8 +77,7 @@ pub(crate) fn certified_by(
     if cases.iter().any(|case| case.known_from != KnownFrom::Check) {
         return Ok(bound.trusting(on_trust(cases)));
     }
-    let is_engines_word =
-        |case: &Case| matches!(case.family, Family::NodeSets(_) | Family::NodeTypes { .. });
+    let is_engines_word = |case: &Case| !case.family.always_has_files();
     let checker = match Refereed::new(instance, in_any_order, bound.adms(), cases) {
         Some(refereed) => refereed.confirm().map(|_| Checker::Referee)?,
         None if cases.is_empty() || cases.iter().any(is_engines_word) => Checker::Engine,

@@ -7,14 +7,14 @@ use std::rc::Rc;
 use itertools::Itertools;
 
 use super::compressed::Compressed;
-use super::lrat::Checker;
+use super::lrat::LratChecker;
 use crate::encode::{Cnf, Lit, Model};
 use crate::io::{SCRATCH_PREFIX, dimacs};
 use crate::model::Error;
 use crate::prove::cases::{Case, Family, KnownFrom, ProofFiles};
 use crate::prove::patterns::Tree;
 use crate::run::{Halt, WorkMeter};
-use crate::sat::{ProofLog, Solver};
+use crate::sat::{ProofLog, SeededSolver};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Evidence {
@@ -58,22 +58,20 @@ impl Evidence {
     /// Solves the next formula of `case`, and adds the files of its refutation to the case.
     pub fn solve(
         &self,
-        solver: Solver,
-        seed: u64,
+        solver: SeededSolver,
         cnf: &Cnf,
         case: &mut Case,
         meter: &WorkMeter,
     ) -> Result<Option<Model>, Halt> {
         if !self.is_wanted() {
-            return solver.backend()?.solve(cnf, seed, None, meter);
+            return solver.solver.backend()?.solve(cnf, solver.seed, None, meter);
         }
         let target = match self {
             Self::Written { folder, prefix, .. } => Some((folder, file_names(prefix, case))),
             _ => None,
         };
         let proof_path = target.as_ref().map(|(folder, names)| folder.join(&names.proof));
-        let outcome =
-            solve_logged((solver, seed), cnf, self.is_checked(), proof_path.as_deref(), meter);
+        let outcome = solve_logged(solver, cnf, self.is_checked(), proof_path.as_deref(), meter);
         if let (Ok(None), Some((folder, names))) = (&outcome, target) {
             let mut file = Compressed::create(&folder.join(&names.formula))?;
             file.write(|writer| dimacs::write_clauses(writer, cnf))?;
@@ -86,14 +84,14 @@ impl Evidence {
 
 /// Solves the formula. A refutation is checked as it is made, or written to `path`, or both.
 pub(crate) fn solve_logged(
-    (solver, seed): (Solver, u64),
+    SeededSolver { solver, seed }: SeededSolver,
     cnf: &Cnf,
     is_checked: bool,
     path: Option<&Path>,
     meter: &WorkMeter,
 ) -> Result<Option<Model>, Halt> {
     let log = Rc::new(RefCell::new(Log {
-        checker: is_checked.then(|| Checker::new(cnf)),
+        checker: is_checked.then(|| LratChecker::new(cnf)),
         file: path.map(Compressed::create).transpose()?,
         last_id: cnf.clause_count() as u64,
         line: Vec::new(),
@@ -124,7 +122,8 @@ pub(super) fn file_stem(prefix: &str, case: &Case) -> String {
         Family::NodeTypes { adms, blocks } | Family::Frames { adms, blocks } => {
             format!("types-{adms}-{blocks}")
         }
-        Family::Profile(sizes) | Family::NodeSets(sizes) | Family::Patterns(Tree { sizes, .. }) => {
+        by_profile => {
+            let sizes = by_profile.profile().unwrap_or_default();
             let runs =
                 sizes.iter().dedup_with_count().map(|(times, size)| format!("{times}x{size}"));
             format!("sizes-{}", runs.format("-"))
@@ -152,7 +151,7 @@ pub(super) fn is_proof_file(name: &str) -> bool {
 }
 
 struct Log {
-    checker: Option<Checker>,
+    checker: Option<LratChecker>,
     file: Option<Compressed>,
     last_id: u64,
     line: Vec<u8>,
@@ -177,7 +176,7 @@ impl Log {
     fn close(&mut self, answer: Result<Option<Model>, Halt>) -> Result<Option<Model>, Halt> {
         self.failure.take().map_or(Ok(()), Err)?;
         if let Ok(None) = answer {
-            self.checker.iter().try_for_each(Checker::conclude).map_err(unsound)?;
+            self.checker.iter().try_for_each(LratChecker::conclude).map_err(unsound)?;
             self.file.take().map(Compressed::finish).transpose()?;
         }
         answer

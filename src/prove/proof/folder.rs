@@ -11,15 +11,16 @@ use itertools::Itertools;
 
 use super::argument::Refereed;
 use super::manifest::{
-    ARGUMENT_FILE, Argument, CHECKPOINT_FILE, Claim, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE,
-    Manifest,
+    ARGUMENT_FILE, Argument, CHECKPOINT_FILE, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE,
+    Manifest, ManifestClaim,
 };
-use crate::bounds::{Counts, Outcome, Status, starting_bound};
+use crate::bounds::{Counts, starting_bound};
 use crate::io::result::write_result;
 use crate::io::{LOCK_FILE, Lock, write_json};
 use crate::model::{Error, Instance, Result, bad_input};
 use crate::prove::cases::{Case, cases_behind};
 use crate::run::Techniques;
+use crate::state::{Outcome, Status};
 
 pub(crate) struct ProofFolder {
     path: PathBuf,
@@ -59,7 +60,7 @@ impl ProofFolder {
     pub fn require_empty(&self) -> Result<()> {
         if self.file_names()?.iter().any(|name| name != LOCK_FILE) {
             let path = self.path.display();
-            bad_input!("{path} is not empty: choose another folder, or add --overwrite");
+            bad_input!("{path} is not empty: choose another folder, or add the option `overwrite`");
         }
         Ok(())
     }
@@ -152,7 +153,7 @@ impl ProofFolder {
         if adms.is_some() {
             write_result(self.path.join(DESIGN_FILE), outcome)?;
         }
-        let claim = Claim { instance: instance.into(), all_orders, lower_bound, adms };
+        let claim = ManifestClaim { instance: instance.into(), all_orders, lower_bound, adms };
         let encoding = ENCODING.into();
         let manifest =
             Manifest { format: FORMAT, encoding, techniques, claim, refereed_cases, arguments };

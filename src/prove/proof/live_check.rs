@@ -12,8 +12,11 @@ use crate::model::Error;
 use crate::referee::{self, Heading};
 use crate::run::{Halt, Stop, WorkMeter};
 
+/// Checking this much takes longer than starting a thread.
 const MAX_HELD_BYTES: usize = 1 << 18;
+/// About a megabyte, which evens out the changing pace of the search and the referee.
 const PIECES_IN_FLIGHT: usize = 16;
+/// As often as a meter looks at the clock.
 const WAIT: Duration = Duration::from_micros(200);
 
 type RefereeThread = JoinHandle<Result<(), String>>;
@@ -91,7 +94,9 @@ impl LiveCheck {
             Some((sender, thread)) => {
                 drop(sender);
                 while !thread.is_finished() {
-                    meter.poll()?;
+                    if meter.poll().is_err() {
+                        self.abandoned.stop();
+                    }
                     thread::sleep(WAIT);
                 }
                 thread.join().unwrap_or_else(|_| Err("it panicked".into()))
@@ -104,6 +109,10 @@ impl LiveCheck {
 impl Drop for LiveCheck {
     fn drop(&mut self) {
         self.abandoned.stop();
+        if let Some((sender, thread)) = self.pipe.take() {
+            drop(sender);
+            drop(thread.join());
+        }
     }
 }
 

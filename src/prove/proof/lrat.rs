@@ -15,7 +15,7 @@ use crate::run::{Halt, WorkMeter};
 /// No solver uses this many hints for one step. It bounds the memory that a line can take.
 const MAX_LINE_NUMBERS: usize = 1 << 24;
 
-pub(crate) struct Checker {
+pub(crate) struct LratChecker {
     variables: usize,
     clauses: FxHashMap<u64, Box<[Lit]>>,
     /// `is_true[variables + literal]`, during a step.
@@ -24,7 +24,7 @@ pub(crate) struct Checker {
     is_refuted: bool,
 }
 
-impl Checker {
+impl LratChecker {
     pub fn new(cnf: &Cnf) -> Self {
         let variables = cnf.variables();
         let clauses = (1..).zip(cnf.clauses().map(Box::from)).collect();
@@ -92,7 +92,7 @@ pub(crate) fn check(
     proof: impl BufRead,
     meter: &WorkMeter,
 ) -> Result<Result<(), String>, Halt> {
-    let mut checker = Checker::new(cnf);
+    let mut checker = LratChecker::new(cnf);
     let mut numbers = Numbers::new(proof);
     let (mut clause, mut hints, mut steps) = (Vec::new(), Vec::new(), 0);
     loop {
@@ -110,7 +110,7 @@ pub(crate) fn check(
 
 /// Reads and checks `id literals 0 hints 0` or `id d ids 0`. False at the end of the proof.
 fn step(
-    checker: &mut Checker,
+    checker: &mut LratChecker,
     numbers: &mut Numbers<impl BufRead>,
     clause: &mut Vec<Lit>,
     hints: &mut Vec<u64>,

@@ -23,7 +23,7 @@ pub(crate) struct Manifest {
     pub format: u32,
     pub encoding: String,
     pub techniques: Techniques,
-    pub claim: Claim,
+    pub claim: ManifestClaim,
     /// If the whole bound is in the argument for the referee, the number of its cases. That serves
     /// only to show progress.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -34,7 +34,7 @@ pub(crate) struct Manifest {
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Claim {
+pub(crate) struct ManifestClaim {
     pub instance: InstanceFile,
     /// The bound holds in every ring order of the parts, and the design is for one of them.
     pub all_orders: bool,

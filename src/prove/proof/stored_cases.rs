@@ -2,6 +2,7 @@
 //! that are derived again.
 
 use std::io::{BufRead, Read};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -13,13 +14,14 @@ use super::live_check::check_one_case;
 use super::lrat;
 use super::stored_files::{file_in, invalid, read};
 use super::verify_argument::{interrupted, referee_refuses};
-use crate::encode::{Cnf, Context, Lit};
+use crate::encode::{Cnf, Lit};
 use crate::io::dimacs;
 use crate::io::numbers::Numbers;
 use crate::model::{Error, Instance, Result};
 use crate::prove::cases::{Case, Family, Prepared, ProofFiles};
 use crate::prove::patterns::{Rules, Tree};
-use crate::run::{Halt, Stop, WorkMeter, each_in_parallel};
+use crate::run::{Halt, Stop, Threads, WorkMeter};
+use crate::state::Context;
 
 pub(super) fn explain(halt: Halt) -> Error {
     match halt {
@@ -35,7 +37,7 @@ pub(super) fn explain(halt: Halt) -> Error {
 struct CaseCheck<'a> {
     context: Arc<Context>,
     prepared: Arc<OnceLock<Result<Prepared>>>,
-    /// One case, or all shards of a profile of format 1, which is proved afresh as a whole.
+    /// One case, or all shards of a family that is settled whole.
     cases: Vec<&'a Case>,
 }
 
@@ -59,9 +61,9 @@ impl<'a> StoredCases<'a> {
             let prepared = Arc::new(OnceLock::new());
             let check =
                 |cases| CaseCheck { context: context.clone(), prepared: prepared.clone(), cases };
-            match family {
-                Family::NodeSets(_) => self.0.push(check(cases.collect())),
-                _ => self.0.extend(cases.map(|case| check(vec![case]))),
+            match family.is_settled_whole() {
+                true => self.0.push(check(cases.collect())),
+                false => self.0.extend(cases.map(|case| check(vec![case]))),
             }
         }
         Ok(())
@@ -77,11 +79,10 @@ impl<'a> StoredCases<'a> {
     pub fn check(
         self,
         folder: &Path,
-        threads: usize,
-        stop: &Stop,
+        threads: Threads<'_>,
         on_passed: &(dyn Fn(&[&Case]) + Sync),
     ) -> Result<()> {
-        each_in_parallel(self.0, threads, stop, |check, stop| {
+        threads.each(self.0, |check, stop| {
             match check_case(folder, &check, stop) {
                 Ok(()) => on_passed(&check.cases),
                 // If another case has failed, its fault is the one to report.
@@ -104,9 +105,9 @@ fn check_case(folder: &Path, check: &CaseCheck<'_>, stop: &Stop) -> Result<(), H
         (prepared.as_ref().map_err(Error::clone)?, &context.problem.instance);
     match &case.family {
         Family::Patterns(tree) => Ok(check_argument(folder, instance, tree, case, stop)?),
-        Family::NodeSets(sizes) => {
+        family if family.is_settled_whole() => {
             let rules = Rules::in_context(context).ok_or(Halt::TooLarge)?;
-            match Evidence::Checked.argue_afresh((instance, &rules), sizes, meter)? {
+            match Evidence::Checked.argue(instance, &rules, &mut case.clone(), meter)? {
                 Some(_) => Ok(invalid("it has a design")?),
                 None => Ok(()),
             }
@@ -124,7 +125,7 @@ fn check_argument(
 ) -> Result<()> {
     let Some(name) = &case.argument else { return invalid("it has no argument") };
     let (claim, stored) = (empty_claim(instance), read(&file_in(folder, name)?)?);
-    let heading = tree.heading((case.shard.index, case.shard.of));
+    let heading = tree.heading(case.shard);
     check_one_case(claim.as_bytes().chain(stored), &heading, &|| !stop.has_fired())
         .map_err(|fault| referee_refuses(fault).within(name))
 }
@@ -137,7 +138,7 @@ fn check_formulas(
     meter: &WorkMeter,
 ) -> Result<(), Halt> {
     let mut listed = case.files.iter();
-    prepared.formulas(context, case.shard, meter, &mut |formula| {
+    _ = prepared.formulas(context, case.shard, meter, &mut |formula| {
         let Some(ProofFiles { formula: formula_name, proof: proof_name }) = listed.next() else {
             return Err(Error::Invalid("a formula of it has no proof".into()).into());
         };
@@ -145,7 +146,8 @@ fn check_formulas(
         let at = |name: &str, fault| Error::Invalid(format!("{name}: {fault}"));
         compare(&mut Numbers::new(open(formula_name)?), &formula.cnf)
             .map_err(|f| at(formula_name, f))?;
-        Ok(lrat::check(&formula.cnf, open(proof_name)?, meter)?.map_err(|f| at(proof_name, f))?)
+        lrat::check(&formula.cnf, open(proof_name)?, meter)?.map_err(|f| at(proof_name, f))?;
+        Ok(ControlFlow::Continue(()))
     })?;
     match listed.next() {
         Some(extra) => {

@@ -30,11 +30,11 @@ pub(super) enum Checks {
         grounds: String,
         afresh: usize,
     },
-    Cases(Tally, Techniques),
+    Cases(CaseCounts, Techniques),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tally {
+pub(super) struct CaseCounts {
     pub cases: usize,
     pub formulas: usize,
     /// The cases with a stored argument for the referee, those that were searched again for it,
@@ -44,7 +44,7 @@ pub(super) struct Tally {
     pub pruned: usize,
 }
 
-impl Tally {
+impl CaseCounts {
     fn lines(self, techniques: Techniques) -> Vec<String> {
         let Self { cases, formulas, refereed, afresh, pruned } = self;
         let engine = "Only the engine checked the";

@@ -9,19 +9,18 @@ use super::theorem::{Checks, Theorem};
 use super::verify_argument::verify_argument;
 use super::verify_cases::verify_cases;
 use crate::io;
-use crate::io::stated_result::read_result;
+use crate::io::result_file::read_result;
 use crate::model::Result;
 use crate::prove::cases::ring_orders;
 use crate::prove::patterns::claim_line;
-use crate::run::{Halt, Stop, WorkMeter};
+use crate::run::{Halt, Threads, WorkMeter};
 
 const MAX_MANIFEST_BYTES: u64 = 1 << 27;
 
 /// `on_progress` hears how many cases are left.
 pub(crate) fn verify(
     folder: &Path,
-    threads: usize,
-    stop: &Stop,
+    threads: Threads<'_>,
     on_progress: &(dyn Fn(usize) + Sync),
 ) -> Result<Theorem> {
     let manifest = read_manifest(folder)?;
@@ -30,7 +29,7 @@ pub(crate) fn verify(
     if claim.all_orders && claim.lower_bound.is_some() && claim.adms.is_some() {
         return invalid("a claim about all ring orders has a bound or a design, not both");
     }
-    let meter = WorkMeter::new(stop.clone());
+    let meter = WorkMeter::new(threads.stop.clone());
     let orders = match claim.all_orders {
         true => ring_orders(&instance, &meter).map_err(|halt| match halt {
             Halt::Failed(error) => as_invalid(error),
@@ -56,11 +55,11 @@ pub(crate) fn verify(
             };
             let (path, on_begun) =
                 (file_in(folder, ARGUMENT_FILE)?, |begun| on_progress(cases.saturating_sub(begun)));
-            let ruling = verify_argument(&path, Some(&line), (threads, stop), &on_begun)?;
+            let ruling = verify_argument(&path, Some(&line), threads, &on_begun)?;
             Checks::Referee { grounds: ruling.grounds(), afresh: 0 }
         }
         (Some(lower_bound), None) => {
-            verify_cases((folder, &manifest), (&orders, lower_bound), (threads, stop), on_progress)?
+            verify_cases(folder, &manifest, &orders, lower_bound, threads, on_progress)?
         }
     };
     let orders = claim.all_orders.then_some(orders.len());

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::stored_files::{invalid, read};
 use crate::model::{Error, Result};
 use crate::referee::{self, Heading, Ruling};
-use crate::run::{Stop, each_in_parallel, lock};
+use crate::run::{Stop, Threads, lock};
 
 /// Whether a file that starts like this is an argument.
 pub(crate) fn is_argument(start: &[u8]) -> bool {
@@ -74,11 +74,11 @@ fn pass_over(claim_line: &str, stream: &mut impl BufRead) -> Result<()> {
 pub(crate) fn verify_argument(
     path: &Path,
     claim_line: Option<&str>,
-    (threads, stop): (usize, &Stop),
+    threads: Threads<'_>,
     on_progress: &(dyn Fn(usize) + Sync),
 ) -> Result<Ruling> {
     let (next_case, rulings) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
-    each_in_parallel(vec![(); threads], threads, stop, |(), stop| {
+    threads.each(vec![(); threads.count], |(), stop| {
         let mut takes = |case| {
             let order = Ordering::Relaxed;
             next_case.compare_exchange(case, case + 1, order, order).map(on_progress).is_ok()

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use itertools::Itertools;
 
@@ -13,23 +13,25 @@ use super::argument::Refereed;
 use super::manifest::{Argument, Manifest};
 use super::stored_cases::{StoredCases, explain};
 use super::stored_files::invalid;
-use super::theorem::{Checks, Tally};
+use super::theorem::{CaseCounts, Checks};
 use super::verify_argument::interrupted;
 use crate::bounds::{Counts, starting_bound};
-use crate::encode::Context;
 use crate::model::{Error, Instance, Result};
 use crate::prove::cases::{Case, Coverage, Family, Shard};
 use crate::prove::patterns::Tree;
-use crate::run::{Halt, Stop, Techniques, WorkMeter, lock};
+use crate::run::{Halt, Techniques, Threads, WorkMeter};
+use crate::state::Context;
 
 /// Checks that no design for any of the `orders` costs less than `lower_bound`.
 pub(super) fn verify_cases(
-    (folder, manifest): (&Path, &Manifest),
-    (orders, lower_bound): (&[Instance], usize),
-    (threads, stop): (usize, &Stop),
+    folder: &Path,
+    manifest: &Manifest,
+    orders: &[Instance],
+    lower_bound: usize,
+    threads: Threads<'_>,
     on_progress: &(dyn Fn(usize) + Sync),
 ) -> Result<Checks> {
-    let (mut checks, meter) = (StoredCases::default(), WorkMeter::new(stop.clone()));
+    let (mut checks, meter) = (StoredCases::default(), WorkMeter::new(threads.stop.clone()));
     let by_order: HashMap<_, _> = manifest.arguments.iter().map(|a| (a.order.clone(), a)).collect();
     for order in orders {
         let name = order.spelled_order().filter(|_| manifest.claim.all_orders);
@@ -40,31 +42,30 @@ pub(super) fn verify_cases(
         add_checks(&mut checks, order, lower_bound, manifest.techniques, argument, &meter)
             .map_err(|halt| explain(halt).within(format!("{place} is not proved")))?;
     }
-    let mut tally = Tally::default();
+    let mut tally = CaseCounts::default();
     for case in checks.tasks() {
-        match case.family {
+        match &case.family {
             Family::Patterns(_) => tally.refereed += 1,
-            Family::NodeSets(_) => tally.afresh += 1,
             Family::NodeTypes { .. } => tally.pruned += 1,
+            family if family.is_settled_whole() => {
+                tally.afresh += 1;
+                continue;
+            }
             _ => {}
         }
-        tally.formulas += if let Family::NodeSets(_) = case.family { 0 } else { case.files.len() };
+        tally.formulas += case.files.len();
     }
     tally.cases = checks.tasks().count();
-    let as_searched = checks.tasks().map(|case| match &case.family {
-        Family::NodeSets(sizes) => {
-            Case::new(Family::Patterns(Tree::first(sizes.clone())), Shard::WHOLE)
+    let as_searched = checks.tasks().map(|case| match case.family.profile() {
+        Some(sizes) if case.family.is_settled_whole() => {
+            Case::new(Family::Patterns(Tree::first(sizes.to_vec())), Shard::WHOLE)
         }
         _ => case.clone(),
     });
     let as_searched = as_searched.collect_vec();
-    let checked = Mutex::new(0);
-    checks.check(folder, threads, stop, &|_| {
-        let mut checked = lock(&checked);
-        *checked += 1;
-        on_progress(tally.cases - *checked);
-    })?;
-    if *lock(&checked) != tally.cases {
+    let left = AtomicUsize::new(tally.cases);
+    checks.check(folder, threads, &|_| on_progress(left.fetch_sub(1, Ordering::Relaxed) - 1))?;
+    if left.into_inner() > 0 {
         return Err(interrupted());
     }
     // If the referee has checked each case, it can also see that they leave nothing out.
@@ -95,7 +96,7 @@ fn add_checks<'a>(
     let coverage = Coverage::new(&argument.cases)?;
     let mut families = Vec::new();
     for adms in argument.counting_bound..lower_bound.min(counts.most_adms + 1) {
-        families.extend(coverage.families_for((instance, &counts), techniques, adms, meter)?);
+        families.extend(coverage.families_for(instance, &counts, techniques, adms, meter)?);
     }
     if families.is_empty() {
         return Ok(());

@@ -1,40 +1,48 @@
 //! Symmetric designs of one cost, as an exact cover of the orbits of requests.
 //!
-//! Such a design has a base profile whose seats make up its cost. None of its base blocks leaves
+//! Such a design has a base profile whose vertices make up its cost. None of its base blocks leaves
 //! more room or load unused than the whole profile has to spare. All base blocks within those
-//! limits are listed, so if no cover by them has that few seats, there is no such design.
+//! limits are listed, so if no cover by them has that few vertices, there is no such design.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
 use itertools::Itertools;
 
-use super::{Lister, Listing, OpenOrbits};
-use crate::bounds::{BaseProfile, BaseSize, Counts, Spare};
-use crate::encode::{Context, exact_cover};
+use super::{BaseBlockLister, FoldedGraph, Listing, OpenOrbits};
+use crate::bounds::{BaseProfile, BaseSize, Spare};
+use crate::encode::exact_cover;
 use crate::model::{BaseBlock, Chord, Design, Folding};
-use crate::prove::BestSoFar;
 use crate::prove::proof::solve_logged;
-use crate::run::tuning::{MAX_BASE_PROFILES, MAX_COVER_BLOCKS};
 use crate::run::{Halt, WorkMeter};
-use crate::sat::Solver;
+use crate::sat::SeededSolver;
+use crate::state::BestSoFar;
+use crate::state::Context;
+use crate::state::limits::MAX_COVER_BLOCKS;
+
+/// No list of base blocks has been short when more base profiles than this had enough room.
+const MAX_BASE_PROFILES: usize = 20_000;
 
 /// Refutes one cost after another, until the next has a design or too many base blocks.
 pub(crate) fn refute_rising_costs(
     context: &Context,
     folding: &Folding,
     best_so_far: &BestSoFar<'_>,
-    solver: (Solver, u64),
+    solver: SeededSolver,
     meter: &WorkMeter,
 ) -> Result<(), Halt> {
-    let (lister, order) = (Lister::new(context.problem.capacity), folding.order());
+    let (lister, order) = (BaseBlockLister::new(context.problem.capacity), folding.order());
     OpenOrbits::new(folding)?;
-    for seats in best_so_far.lower().div_ceil(order).. {
-        best_so_far.raise_symmetric_bound(seats * order);
-        let meter = best_so_far.meter_for(seats * order, meter);
+    for vertices in best_so_far.lower().div_ceil(order).. {
+        best_so_far.raise_symmetric_bound(vertices * order);
+        let meter = best_so_far.meter_for(vertices * order, meter);
         meter.poll()?;
-        if let Some(design) =
-            design_with(seats, (folding, &context.counts, &lister), solver, &meter)?
-        {
+        if let Some(design) = design_with(
+            vertices,
+            FoldedGraph { folding, counts: &context.counts, lister: &lister },
+            solver,
+            &meter,
+        )? {
             best_so_far.offer(design)?;
             break;
         }
@@ -42,45 +50,51 @@ pub(crate) fn refute_rising_costs(
     Ok(())
 }
 
-/// A symmetric design with at most this many seats, or `None` if none has exactly that many.
+/// A symmetric design with at most this many vertices, or `None` if none has exactly that many.
 pub(super) fn design_with(
-    seats: usize,
-    (folding, counts, lister): (&Folding, &Counts, &Lister),
-    solver: (Solver, u64),
+    vertices: usize,
+    graph: FoldedGraph<'_>,
+    solver: SeededSolver,
     meter: &WorkMeter,
 ) -> Result<Option<Design>, Halt> {
+    let FoldedGraph { folding, counts, lister } = graph;
     let mut spares = BTreeMap::<BaseSize, Spare>::new();
     for profile in
-        BaseProfile::with_enough_room(folding, counts, (seats, MAX_BASE_PROFILES), meter)?
+        BaseProfile::with_enough_room(folding, counts, vertices, MAX_BASE_PROFILES, meter)?
     {
-        let Some(spare) = profile.spare(folding, counts, lister.capacity) else { continue };
+        let Some(spare) = graph.spare(&profile) else { continue };
         for &size in profile.sizes() {
             let most = spares.entry(size).or_default();
             *most = Spare { room: most.room.max(spare.room), load: most.load.max(spare.load) };
         }
     }
-    // Blocks with one set of orbits are alike to a cover, so the one with the fewest seats serves.
+    // Blocks with one set of orbits are alike to a cover, so the one with the fewest vertices serves.
     let mut tight = BTreeMap::<Vec<usize>, (usize, BaseBlock)>::new();
     let (mut open, orbit_of) = (OpenOrbits::new(folding)?, |chord: &Chord| {
         folding.orbit_of(chord.start % folding.step, chord.length)
     });
-    for (size, spare) in spares.into_iter().sorted_by_key(|(size, _)| size.seats) {
+    for (size, spare) in spares.into_iter().sorted_by_key(|(size, _)| size.vertices) {
         let room = size.room(counts);
         for orbits in room.saturating_sub(spare.room).max(1)..=room.min(folding.orbits.len()) {
             let listing = Listing { size, orbits, spare_load: spare.load };
-            lister.each(listing, &mut open, 0, meter, &mut |chords, _, _| {
+            _ = lister.each(listing, &mut open, 0, meter, &mut |chords, _, _| {
                 meter.spend(1000)?;
-                let block =
-                    || (size.seats, BaseBlock { fixed_by: size.fixed_by, chords: chords.to_vec() });
+                let block = || {
+                    (size.vertices, BaseBlock { fixed_by: size.fixed_by, chords: chords.to_vec() })
+                };
                 tight
                     .entry(chords.iter().filter_map(orbit_of).sorted().collect())
                     .or_insert_with(block);
-                if tight.len() > MAX_COVER_BLOCKS { Err(Halt::TooLarge) } else { Ok(()) }
+                if tight.len() > MAX_COVER_BLOCKS {
+                    Err(Halt::TooLarge)
+                } else {
+                    Ok(ControlFlow::Continue(()))
+                }
             })?;
         }
     }
-    let choices = tight.iter().map(|(orbits, (seats, _))| (orbits.clone(), [*seats]));
-    let (cnf, variables) = exact_cover(folding.orbits.len(), choices, [seats], meter)?;
+    let choices = tight.iter().map(|(orbits, (vertices, _))| (orbits.clone(), [*vertices]));
+    let (cnf, variables) = exact_cover(folding.orbits.len(), choices, [vertices], meter)?;
     Ok(solve_logged(solver, &cnf, true, None, meter)?.map(|model| {
         let chosen =
             tight.into_values().zip(variables).filter(|&(_, variable)| model.holds(variable));

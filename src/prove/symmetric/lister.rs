@@ -1,21 +1,23 @@
-//! Lists base blocks: each skeleton, with its seats placed in every way that gives its hops
+//! Lists base blocks: each skeleton, with its vertices placed in every way that gives its hops
 //! different orbits.
 //!
-//! A base block stands for all its images, so seat 0 is put below the rotation's step. The other
-//! seats follow clockwise. The places that suit a seat are the meet of a few shifted bit sets.
+//! A base block stands for all its images, so vertex 0 is put below the rotation's step. The other
+//! vertices follow clockwise. The places that suit a vertex are the meet of a few shifted bit sets.
 
 use std::cell::RefCell;
+use std::ops::ControlFlow::Continue;
 use std::rc::Rc;
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::skeletons::{self, Joint, Skeleton, Wanted};
-use crate::bounds::{BaseSize, MAX_SEATS};
+use crate::bounds::{BaseProfile, BaseSize, Counts, MAX_VERTICES, Spare};
 use crate::model::{Chord, Folding};
-use crate::run::tuning::MAX_SKELETONS;
-use crate::run::{Halt, WorkMeter};
+use crate::run::{Halt, Visited, WorkMeter, go_on};
 
+/// With more skeletons than this for one size, base blocks are far from tight, and too many to list.
+const MAX_SKELETONS: usize = 50_000;
 const LONGEST: usize = u128::BITS as usize - 1;
 
 /// Looking a bit up is quicker than shifting 128 bits.
@@ -78,47 +80,64 @@ pub(crate) struct Listing {
 }
 
 /// Hears of a base block, the orbits that it leaves open, and the load that it leaves unused.
-pub(crate) type Visit<'a> = &'a mut dyn FnMut(&[Chord], &mut OpenOrbits, usize) -> Result<(), Halt>;
+pub(crate) type BaseBlockVisit<'a> = &'a mut dyn FnMut(&[Chord], &mut OpenOrbits, usize) -> Visited;
+
+/// A graph folded by a rotation, with what it takes to look for its base blocks.
+#[derive(Clone, Copy)]
+pub(crate) struct FoldedGraph<'a> {
+    pub folding: &'a Folding,
+    pub counts: &'a Counts,
+    pub lister: &'a BaseBlockLister,
+}
+
+impl FoldedGraph<'_> {
+    /// What a design with this profile leaves unused, or `None` if the profile is too small.
+    pub fn spare(self, profile: &BaseProfile) -> Option<Spare> {
+        profile.spare(self.folding, self.counts, self.lister.capacity)
+    }
+}
 
 /// It keeps the skeletons that it has listed.
-pub(crate) struct Lister {
-    pub(super) capacity: usize,
+pub(crate) struct BaseBlockLister {
+    pub capacity: usize,
     skeletons: RefCell<FxHashMap<Wanted, Rc<Vec<Skeleton>>>>,
 }
 
-impl Lister {
+impl BaseBlockLister {
     pub fn new(capacity: usize) -> Self {
         Self { capacity, skeletons: RefCell::default() }
     }
 
     /// Visits an image of every such base block whose orbits are open. `order` only shuffles them.
-    /// After an error, `open` is of no further use.
+    /// After an error or a break, `open` is of no further use.
     pub fn each(
         &self,
         listing: Listing,
         open: &mut OpenOrbits,
         order: u64,
         meter: &WorkMeter,
-        visit: Visit<'_>,
-    ) -> Result<(), Halt> {
+        visit: BaseBlockVisit<'_>,
+    ) -> Visited {
         let (skeletons, mut rng) = (self.skeletons_for(listing, meter)?, Rng::with_seed(order));
         let (nodes, step) = (open.class_of.len() / 2, open.leaving.len());
         let (before, after) = skeletons.split_at(rng.usize(..=skeletons.len()));
         let period = nodes / listing.size.fixed_by;
-        let (at, chords) = ([0; MAX_SEATS], Vec::with_capacity(listing.orbits));
+        let (at, chords) = ([0; MAX_VERTICES], Vec::with_capacity(listing.orbits));
         let longest = open.leaving.iter().map(|set| set.checked_ilog2().unwrap_or(0)).max();
         let longest = longest.unwrap_or(0) as usize;
         let mut placer = Placer { period, longest, at, chords, open, rng, meter, visit, listing };
         for skeleton in after.iter().chain(before) {
             // A bit set holds the gaps up to 127, and only a gap that no request spans is longer.
             if period > LONGEST
-                && skeleton.unused[..listing.size.seats - 1].contains(&self.capacity)
+                && skeleton.unused[..listing.size.vertices - 1].contains(&self.capacity)
             {
                 return Err(Halt::TooLarge);
             }
-            (0..step).try_for_each(|first| placer.place(skeleton, 0, first, 0))?;
+            for first in 0..step {
+                go_on!(placer.place(skeleton, 0, first, 0));
+            }
         }
-        Ok(())
+        Ok(Continue(()))
     }
 
     fn skeletons_for(
@@ -145,27 +164,21 @@ struct Placer<'a> {
     period: usize,
     /// No open orbit is longer.
     longest: usize,
-    at: [usize; MAX_SEATS],
+    at: [usize; MAX_VERTICES],
     chords: Vec<Chord>,
     open: &'a mut OpenOrbits,
     rng: Rng,
     meter: &'a WorkMeter,
-    visit: Visit<'a>,
+    visit: BaseBlockVisit<'a>,
 }
 
 impl Placer<'_> {
-    /// Puts the seat at this node and goes on. The stretches before it leave `unused` load.
-    fn place(
-        &mut self,
-        skeleton: &Skeleton,
-        seat: usize,
-        node: usize,
-        unused: usize,
-    ) -> Result<(), Halt> {
+    /// Puts the vertex at this node and goes on. The stretches before it leave `unused` load.
+    fn place(&mut self, skeleton: &Skeleton, vertex: usize, node: usize, unused: usize) -> Visited {
         self.meter.spend(45)?;
-        self.at[seat] = node;
+        self.at[vertex] = node;
         let before = self.chords.len();
-        let fits = skeleton.joints[seat].iter().all(|&Joint { from, to, laps }| {
+        let fits = skeleton.joints[vertex].iter().all(|&Joint { from, to, laps }| {
             let start = self.at[from];
             let chord = Chord { start, length: self.at[to] + laps * self.period - start };
             let is_open = self.open.has(chord);
@@ -176,43 +189,43 @@ impl Placer<'_> {
             is_open
         });
         if fits {
-            self.go_on(skeleton, seat, unused)?;
+            go_on!(self.place_next(skeleton, vertex, unused));
         }
         self.chords.drain(before..).for_each(|chord| self.open.toggle(chord));
-        Ok(())
+        Ok(Continue(()))
     }
 
-    fn go_on(&mut self, skeleton: &Skeleton, seat: usize, unused: usize) -> Result<(), Halt> {
-        let (here, spare) = (self.at[seat], self.listing.spare_load);
+    fn place_next(&mut self, skeleton: &Skeleton, vertex: usize, unused: usize) -> Visited {
+        let (here, spare) = (self.at[vertex], self.listing.spare_load);
         let (way_home, unused_after) =
-            (self.at[0] + self.period - here, |gap| unused + gap * skeleton.unused[seat]);
-        if seat + 1 == self.listing.size.seats {
+            (self.at[0] + self.period - here, |gap| unused + gap * skeleton.unused[vertex]);
+        if vertex + 1 == self.listing.size.vertices {
             return match unused_after(way_home) {
                 unused if unused <= spare => (self.visit)(&self.chords, self.open, unused),
-                _ => Ok(()),
+                _ => Ok(Continue(())),
             };
         }
-        let gaps = self.gaps_after(skeleton, seat, way_home);
+        let gaps = self.gaps_after(skeleton, vertex, way_home);
         let later = if gaps == 0 { 0 } else { gaps & u128::MAX << self.rng.u32(..=gaps.ilog2()) };
         for mut gaps in [later, gaps ^ later] {
             while gaps != 0 {
                 let gap = gaps.trailing_zeros() as usize;
                 gaps &= gaps - 1;
                 if unused_after(gap) <= spare {
-                    self.place(skeleton, seat + 1, here + gap, unused_after(gap))?;
+                    go_on!(self.place(skeleton, vertex + 1, here + gap, unused_after(gap)));
                 }
             }
         }
-        Ok(())
+        Ok(Continue(()))
     }
 
-    /// The distances to the next seat at which each of its hops, taken alone, has an open orbit.
-    fn gaps_after(&self, skeleton: &Skeleton, seat: usize, way_home: usize) -> u128 {
-        let (here, next) = (self.at[seat], seat + 1);
+    /// The distances to the next vertex at which each of its hops, taken alone, has an open orbit.
+    fn gaps_after(&self, skeleton: &Skeleton, vertex: usize, way_home: usize) -> u128 {
+        let (here, next) = (self.at[vertex], vertex + 1);
         let down = |set: u128, by: usize| set.checked_shr(by as u32).unwrap_or(0);
         let up = |set: u128, by: usize| set.checked_shl(by as u32).unwrap_or(0);
-        // The later seats need a node each, and their hops must reach round to seat 0.
-        let most = way_home.saturating_sub(self.listing.size.seats - next).min(LONGEST);
+        // The later vertices need a node each, and their hops must reach round to vertex 0.
+        let most = way_home.saturating_sub(self.listing.size.vertices - next).min(LONGEST);
         let reach = skeleton.hops_home[next].map_or(way_home, |hops| hops * self.longest);
         let mut gaps =
             down(u128::MAX, LONGEST - most) & up(u128::MAX, way_home.saturating_sub(reach).max(1));

@@ -8,7 +8,7 @@ mod lister;
 mod skeletons;
 
 pub(crate) use cover::refute_rising_costs;
-pub(crate) use lister::{Lister, Listing, OpenOrbits};
+pub(crate) use lister::{BaseBlockLister, FoldedGraph, Listing, OpenOrbits};
 
 #[cfg(test)]
 mod tests;

@@ -1,14 +1,14 @@
-//! The ways to join the seats of a base block, before they have positions.
+//! The ways to join the vertices of a base block, before they have positions.
 //!
-//! Number the nodes of a block clockwise, round and round, so that node `t` is at seat `t mod q`. A
-//! request leaves a seat and goes some *steps*. The load between two seats depends on nothing else,
+//! Number the nodes of a block clockwise, round and round, so that node `t` is at vertex `t mod q`. A
+//! request leaves a vertex and goes some *steps*. The load between two vertices depends on nothing else,
 //! so the *skeletons* that overload no stretch can be listed once for all rings.
 
 use std::cmp::Reverse;
 
 use itertools::{Itertools, iproduct};
 
-use crate::bounds::{BaseSize, MAX_SEATS};
+use crate::bounds::{BaseSize, MAX_VERTICES};
 use crate::run::{Halt, WorkMeter};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +17,7 @@ struct Hop {
     from: usize,
 }
 
-/// A hop by its seats, and how often it passes from the last seat to seat 0.
+/// A hop by its vertices, and how often it passes from the last vertex to vertex 0.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Joint {
     pub from: usize,
@@ -27,11 +27,11 @@ pub(super) struct Joint {
 
 #[derive(Debug)]
 pub(super) struct Skeleton {
-    /// For each seat, the hops that join it to itself or to an earlier seat.
+    /// For each vertex, the hops that join it to itself or to an earlier vertex.
     pub joints: Vec<Vec<Joint>>,
-    /// The capacity that is unused from each seat to the next.
+    /// The capacity that is unused from each vertex to the next.
     pub unused: Vec<usize>,
-    /// For each seat, how many hops it takes to span the way on to seat 0, if they can.
+    /// For each vertex, how many hops it takes to span the way on to vertex 0, if they can.
     pub hops_home: Vec<Option<usize>>,
 }
 
@@ -45,25 +45,34 @@ pub(super) struct Wanted {
     pub unused: usize,
 }
 
-/// Each skeleton that uses every seat, once up to the choice of seat 0; or `TooLarge` if there are
+/// Each skeleton that uses every vertex, once up to the choice of vertex 0; or `TooLarge` if there are
 /// more than `limit`.
 pub(super) fn list(wanted: Wanted, limit: usize, meter: &WorkMeter) -> Result<Vec<Skeleton>, Halt> {
-    let BaseSize { seats, .. } = wanted.size;
-    if seats > MAX_SEATS {
+    let BaseSize { vertices, .. } = wanted.size;
+    if vertices > MAX_VERTICES {
         return Err(Halt::TooLarge);
     }
-    let all = iproduct!(1..wanted.size.nodes(), 0..seats).map(|(steps, from)| Hop { steps, from });
+    let all =
+        iproduct!(1..wanted.size.nodes(), 0..vertices).map(|(steps, from)| Hop { steps, from });
     let all = all.collect_vec();
     let mut steps_before = vec![0];
     all.iter().for_each(|hop| steps_before.push(steps_before[steps_before.len() - 1] + hop.steps));
-    let unused = vec![wanted.capacity; seats];
-    let mut lister =
-        Lister { wanted, all, steps_before, unused, chosen: vec![], found: vec![], limit, meter };
-    lister.choose(0, wanted.capacity * seats)?;
+    let unused = vec![wanted.capacity; vertices];
+    let mut lister = SkeletonLister {
+        wanted,
+        all,
+        steps_before,
+        unused,
+        chosen: vec![],
+        found: vec![],
+        limit,
+        meter,
+    };
+    lister.choose(0, wanted.capacity * vertices)?;
     Ok(lister.found)
 }
 
-struct Lister<'a> {
+struct SkeletonLister<'a> {
     wanted: Wanted,
     /// Shortest first.
     all: Vec<Hop>,
@@ -75,7 +84,7 @@ struct Lister<'a> {
     meter: &'a WorkMeter,
 }
 
-impl Lister<'_> {
+impl SkeletonLister<'_> {
     /// Adds hops from number `first` on, with `free` capacity left on all stretches together.
     fn choose(&mut self, first: usize, free: usize) -> Result<(), Halt> {
         let (size, lacking) = (self.wanted.size, self.wanted.hops - self.chosen.len());
@@ -90,11 +99,11 @@ impl Lister<'_> {
             }
             let hop @ Hop { steps, from } = self.all[index];
             // Only one of the two ways between two nodes is the shorter.
-            let back = Hop { steps: size.nodes() - steps, from: (from + steps) % size.seats };
+            let back = Hop { steps: size.nodes() - steps, from: (from + steps) % size.vertices };
             if 2 * steps >= size.nodes() && (back == hop || self.chosen.contains(&back)) {
                 continue;
             }
-            let stretches = (from..from + steps).map(|stretch| stretch % size.seats);
+            let stretches = (from..from + steps).map(|stretch| stretch % size.vertices);
             let taken = stretches.clone().take_while(|&stretch| {
                 self.unused[stretch]
                     .checked_sub(1)
@@ -112,49 +121,50 @@ impl Lister<'_> {
         Ok(())
     }
 
-    /// Keeps the skeleton if no other choice of seat 0 is preferred. The order is total on a
+    /// Keeps the skeleton if no other choice of vertex 0 is preferred. The order is total on a
     /// skeleton's turns, so exactly one is kept.
     fn keep(&mut self) -> Result<(), Halt> {
-        let (seats, capacity) = (self.wanted.size.seats, self.wanted.capacity);
-        let to = |hop: &Hop| (hop.from + hop.steps) % seats;
-        if !(0..seats).all(|seat| self.chosen.iter().any(|hop| hop.from == seat || to(hop) == seat))
+        let (vertices, capacity) = (self.wanted.size.vertices, self.wanted.capacity);
+        let to = |hop: &Hop| (hop.from + hop.steps) % vertices;
+        if !(0..vertices)
+            .all(|vertex| self.chosen.iter().any(|hop| hop.from == vertex || to(hop) == vertex))
         {
             return Ok(());
         }
-        // Seats are placed in order, so many hops among the first ones prune early. An idle stretch
+        // Vertices are placed in order, so many hops among the first ones prune early. An idle stretch
         // may be of any length, which only the last one can be.
         let preference = |first: usize| {
-            let renamed = |seat: usize| (seat + seats - first) % seats;
-            let mut joined = [0u16; MAX_SEATS];
+            let renamed = |vertex: usize| (vertex + vertices - first) % vertices;
+            let mut joined = [0u16; MAX_VERTICES];
             self.chosen.iter().for_each(|hop| joined[renamed(hop.from).max(renamed(to(hop)))] += 1);
-            (self.unused[(first + seats - 1) % seats] == capacity, joined)
+            (self.unused[(first + vertices - 1) % vertices] == capacity, joined)
         };
         let turned = |first: usize| {
-            let turn = |hop: &Hop| Hop { from: (hop.from + seats - first) % seats, ..*hop };
+            let turn = |hop: &Hop| Hop { from: (hop.from + vertices - first) % vertices, ..*hop };
             Reverse(self.chosen.iter().map(turn).sorted_unstable().collect_vec())
         };
         let own = preference(0);
-        for first in 1..seats {
+        for first in 1..vertices {
             self.meter.spend(8 * self.chosen.len())?;
             if preference(first).cmp(&own).then_with(|| turned(first).cmp(&turned(0))).is_gt() {
                 return Ok(());
             }
         }
         self.meter.spend(2000)?;
-        let mut joints = vec![Vec::new(); seats];
+        let mut joints = vec![Vec::new(); vertices];
         for hop @ &Hop { from, steps } in &self.chosen {
             joints[from.max(to(hop))].push(Joint {
                 from,
                 to: to(hop),
-                laps: (from + steps) / seats,
+                laps: (from + steps) / vertices,
             });
         }
-        let mut hops_home = vec![Some(0); seats];
-        for seat in (0..seats).rev() {
-            let passing = self.chosen.iter().filter(|hop| hop.from <= seat);
-            hops_home[seat] = match passing.map(|hop| hop.from + hop.steps).max() {
-                Some(reached) if reached >= seats => Some(1),
-                Some(reached) if reached > seat => hops_home[reached].map(|more| more + 1),
+        let mut hops_home = vec![Some(0); vertices];
+        for vertex in (0..vertices).rev() {
+            let passing = self.chosen.iter().filter(|hop| hop.from <= vertex);
+            hops_home[vertex] = match passing.map(|hop| hop.from + hop.steps).max() {
+                Some(reached) if reached >= vertices => Some(1),
+                Some(reached) if reached > vertex => hops_home[reached].map(|more| more + 1),
                 _ => None,
             };
         }

@@ -8,7 +8,7 @@ use crate::bounds::{BaseSize, Counts};
 use crate::model::brute_force::symmetric_blocks;
 use crate::model::{Folding, Instance, check};
 use crate::run::{Stop, WorkMeter};
-use crate::sat::Solver;
+use crate::sat::SeededSolver;
 
 /// Graphs with no diameter, under each rotation that leaves few enough orbits for brute force.
 fn small_foldings(most_orbits: usize) -> impl Iterator<Item = (Instance, Folding)> {
@@ -26,7 +26,7 @@ fn the_lister_meets_the_orbits_of_every_base_block() {
     let (meter, mut compared) = (WorkMeter::new(Stop::new()), 0);
     for (instance, folding) in small_foldings(5) {
         let (lister, mut open) =
-            (Lister::new(instance.capacity()), OpenOrbits::new(&folding).unwrap());
+            (BaseBlockLister::new(instance.capacity()), OpenOrbits::new(&folding).unwrap());
         let mut listed = BTreeSet::new();
         let sizes = BaseSize::all(&folding, &Counts::new(&instance), 2 * folding.orbits.len());
         for (size, orbits) in iproduct!(sizes, 1..=folding.orbits.len()) {
@@ -34,17 +34,22 @@ fn the_lister_meets_the_orbits_of_every_base_block() {
             let mut note = |chords: &[crate::model::Chord], _: &mut OpenOrbits, _| {
                 let orbit =
                     |c: &crate::model::Chord| folding.orbit_of(c.start % folding.step, c.length);
-                listed.insert((size.seats, chords.iter().map(|c| 1 << orbit(c).unwrap()).sum()));
-                Ok(())
+                listed.insert((size.vertices, chords.iter().map(|c| 1 << orbit(c).unwrap()).sum()));
+                Ok(std::ops::ControlFlow::Continue(()))
             };
-            if size.seats <= 5 && size.nodes() <= 8 {
-                lister.each(listing, &mut open, compared, &meter, &mut note).unwrap();
+            if size.vertices <= 5 && size.nodes() <= 8 {
+                assert!(
+                    lister
+                        .each(listing, &mut open, compared, &meter, &mut note)
+                        .unwrap()
+                        .is_continue()
+                );
             }
         }
         let all = symmetric_blocks(&instance, folding.step).into_iter();
         let expected = all
-            .filter(|block| block.seats <= 5 && block.nodes <= 8)
-            .map(|it| (it.seats, it.orbits));
+            .filter(|block| block.vertices <= 5 && block.nodes <= 8)
+            .map(|it| (it.vertices, it.orbits));
         assert_eq!(listed, expected.collect(), "{instance}, step {}", folding.step);
         compared += 1;
     }
@@ -58,21 +63,30 @@ fn the_least_symmetric_cost_is_that_of_brute_force() {
         small_foldings(8).filter(|(it, f)| it.nodes() <= 10 || f.orbits.len() <= 5)
     {
         let blocks = symmetric_blocks(&instance, folding.step);
-        let blocks = blocks.iter().map(|block| (block.orbits, block.seats)).unique().collect_vec();
+        let blocks =
+            blocks.iter().map(|block| (block.orbits, block.vertices)).unique().collect_vec();
         let mut least = vec![0];
         for set in 1..1 << folding.orbits.len() {
             let within = blocks.iter().filter(|(orbits, _)| orbits & !set == 0);
-            least.push(within.map(|(orbits, seats)| seats + least[set ^ orbits]).min().unwrap());
+            least.push(
+                within.map(|(orbits, vertices)| vertices + least[set ^ orbits]).min().unwrap(),
+            );
         }
-        let (counts, lister) = (Counts::new(&instance), Lister::new(instance.capacity()));
-        let with = |seats| {
-            design_with(seats, (&folding, &counts, &lister), (Solver::default(), 0), &meter)
+        let (counts, lister) = (Counts::new(&instance), BaseBlockLister::new(instance.capacity()));
+        let with = |vertices| {
+            design_with(
+                vertices,
+                FoldedGraph { folding: &folding, counts: &counts, lister: &lister },
+                SeededSolver::default(),
+                &meter,
+            )
         };
-        let (seats, design) = (1..).find_map(|seats| Some((seats, with(seats).unwrap()?))).unwrap();
-        assert_eq!(Some(&seats), least.last(), "{instance}, step {}", folding.step);
-        assert_eq!(check(&instance, design).unwrap().adms(), seats * folding.order());
+        let (vertices, design) =
+            (1..).find_map(|vertices| Some((vertices, with(vertices).unwrap()?))).unwrap();
+        assert_eq!(Some(&vertices), least.last(), "{instance}, step {}", folding.step);
+        assert_eq!(check(&instance, design).unwrap().adms(), vertices * folding.order());
         refuted +=
-            usize::from((seats - 1) * folding.order() >= crate::lower_bound(&instance).adms());
+            usize::from((vertices - 1) * folding.order() >= crate::lower_bound(&instance).adms());
     }
     assert!(refuted > 5, "only {refuted} refutations went beyond counting");
 }

@@ -14,7 +14,7 @@ use crate::model::Result;
 const FORMAT: u32 = 1;
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Tally {
+pub(crate) struct GraphTally {
     pub attempts: u32,
     /// In milliseconds of `--effort`.
     pub effort: u32,
@@ -47,7 +47,7 @@ impl LeadTally {
 pub(super) struct Ledger {
     format: u32,
     /// By the name of the graph's library entry.
-    pub graphs: BTreeMap<String, Tally>,
+    pub graphs: BTreeMap<String, GraphTally>,
     /// By the flags that name the lead.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub leads: BTreeMap<String, LeadTally>,

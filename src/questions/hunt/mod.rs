@@ -4,6 +4,7 @@
 mod goal;
 mod leads;
 mod ledger;
+mod outcome;
 mod rivals;
 mod small_graphs;
 
@@ -12,61 +13,40 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 pub use goal::Goal;
-pub(crate) use leads::LeadStatus;
 use leads::{Leads, Prospect};
-use ledger::{Ledger, Tally};
+use ledger::{GraphTally, Ledger};
+pub use outcome::{GraphStatus, HuntOutcome, LeadStatus};
 use rivals::Rivals;
-use small_graphs::Graph;
-pub(crate) use small_graphs::GraphStatus;
+use small_graphs::SmallGraph;
 
-use super::search::{Settings, outcome_of, search};
+use super::search::{Search, Settings, Start};
 use super::{Event, Options};
+use crate::bounds::lower_bound;
 use crate::library::{Library, LibraryEntry};
-use crate::model::Result;
-use crate::prove::{Start, vouched_for};
-use crate::run::{Stop, Technique, each_in_parallel, lock};
+use crate::model::{Instance, Result};
+use crate::run::{Ending, Priority, Stop, Technique, lock, next_of};
+use crate::state::{Change, Outcome, vouched_for};
 
-/// Base blocks get this many times the effort of the small graphs.
-const LEAD_SHARE: u64 = 5;
+/// Leads get this many times the effort of the small graphs, since nearly all records are theirs.
+const LEAD_SHARE: f64 = 5.0;
+/// A hunt that is killed loses no more than this of its record of effort.
 const LEDGER_INTERVAL: Duration = Duration::from_secs(10);
 const LEADS_SHOWN: usize = 5;
 
-/// What [`hunt`] came to.
-#[derive(Clone, Debug)]
-pub struct HuntOutcome {
-    best: Option<LibraryEntry>,
-    meets_goal: bool,
-    pub(crate) graphs: Vec<GraphStatus>,
-    /// How many leads this and earlier hunts have tried, and how many of those are exhausted.
-    pub(crate) leads_tried: (usize, usize),
-    pub(crate) nearest_leads: Vec<LeadStatus>,
-}
-
-impl HuntOutcome {
-    /// The best gadget that composes, whether it was found or was in the library already.
-    pub fn best(&self) -> Option<&LibraryEntry> {
-        self.best.as_ref()
-    }
-
-    /// Whether there is a gadget, and it has the goal's ratio if there is one.
-    pub fn meets_goal(&self) -> bool {
-        self.meets_goal
-    }
-}
-
-struct State {
+struct HuntState {
     ledger: Ledger,
     saved: Instant,
     rivals: Rivals,
     leads: Leads,
     /// The small graphs that a thread is working on.
     running: HashSet<String>,
-    /// The milliseconds of effort that this run has given to small graphs, and to leads.
-    efforts: [u64; 2],
+    /// The milliseconds of effort that this run has given to each kind of attempt.
+    on_graphs: u64,
+    on_leads: u64,
 }
 
 enum Attempt<'a> {
-    Search(&'a Graph, Tally),
+    Search(&'a SmallGraph, GraphTally),
     Follow(Prospect),
 }
 
@@ -75,8 +55,8 @@ struct Hunt<'a> {
     options: &'a Options,
     settings: &'a Settings,
     library: &'a Library,
-    graphs: Vec<Graph>,
-    state: Mutex<State>,
+    graphs: Vec<SmallGraph>,
+    state: Mutex<HuntState>,
 }
 
 /// Looks for a gadget that composes, over multipartite graphs. Each find goes into the options'
@@ -94,39 +74,41 @@ pub fn hunt(goal: &Goal, options: &Options) -> Result<HuntOutcome> {
     goal.require_sense()?;
     let (settings, library) = (&options.start_clock(), &options.library_or_empty());
     let rivals = Rivals::new(goal, library);
-    let state = Mutex::new(State {
+    let state = Mutex::new(HuntState {
         ledger: Ledger::load(library.folder(), goal.c)?,
         saved: Instant::now(),
         leads: Leads::new(goal, &rivals)?,
         rivals,
         running: HashSet::new(),
-        efforts: [0; 2],
+        on_graphs: 0,
+        on_leads: 0,
     });
     let hunt =
         Hunt { goal, options, settings, library, graphs: small_graphs::graphs(goal)?, state };
-    let hunted = each_in_parallel(
-        vec![(); settings.threads],
-        settings.threads,
-        &settings.stop,
-        |(), stop| {
-            std::iter::from_fn(|| hunt.next_attempt(stop)).try_for_each(|attempt| match attempt {
-                Attempt::Search(graph, tally) => hunt.search(graph, tally, stop),
-                Attempt::Follow(prospect) => hunt.follow(prospect, stop),
-            })
-        },
-    );
+    let hunted = settings.threads().each(vec![(); settings.threads], |(), stop| {
+        std::iter::from_fn(|| hunt.next_attempt(stop)).try_for_each(|attempt| match attempt {
+            Attempt::Search(graph, tally) => hunt.search(graph, tally, stop),
+            Attempt::Follow(prospect) => hunt.follow(prospect, stop),
+        })
+    });
     let state = &mut *lock(&hunt.state);
     hunted.and(hunt.save_ledger(state))?;
-    let State { ledger, rivals, leads, .. } = state;
+    let HuntState { ledger, rivals, leads, .. } = state;
+    let (smallest, reason) = (Instance::multipartite(&[2, 2], goal.c)?, settings.stop.reason());
     Ok(HuntOutcome {
+        unknown: Outcome::new(&smallest, None, None, lower_bound(&smallest)),
+        ending: if rivals.is_goal_reached() {
+            Ending::Answered
+        } else {
+            reason.unwrap_or(Ending::Exhausted)
+        },
+        elapsed: settings.began.elapsed(),
         meets_goal: rivals.is_goal_reached()
             || (goal.wanted_ratio().is_none() && rivals.leader.is_some()),
         best: rivals.leader.clone(),
         graphs: hunt.graphs.iter().map(|graph| graph.status(ledger, rivals, library)).collect(),
-        leads_tried: (
-            ledger.leads.len(),
-            ledger.leads.values().filter(|it| it.is_exhausted).count(),
-        ),
+        leads_tried: ledger.leads.len(),
+        leads_exhausted: ledger.leads.values().filter(|it| it.is_exhausted).count(),
         nearest_leads: leads.nearest(if rivals.is_goal_reached() { 0 } else { LEADS_SHOWN }),
     })
 }
@@ -137,55 +119,59 @@ impl Hunt<'_> {
         if stop.has_fired() || state.rivals.is_goal_reached() {
             return None;
         }
-        let next_lead = |state: &mut State| {
+        let next_lead = |state: &mut HuntState| {
             let is_allowed = self.settings.techniques.has(Technique::BaseBlocks);
             let prospect =
                 is_allowed.then(|| state.leads.next(&state.ledger, &state.rivals, stop))??;
             Some(Attempt::Follow(prospect))
         };
-        match state.efforts[1] <= LEAD_SHARE * state.efforts[0] {
+        match Priority::after(state.on_leads).with_share(LEAD_SHARE)
+            <= Priority::after(state.on_graphs)
+        {
             true => next_lead(state).or_else(|| self.next_graph(state)),
             false => self.next_graph(state).or_else(|| next_lead(state)),
         }
     }
 
-    fn next_graph(&self, state: &mut State) -> Option<Attempt<'_>> {
-        let State { ledger, rivals, running, efforts, .. } = state;
+    fn next_graph(&self, state: &mut HuntState) -> Option<Attempt<'_>> {
+        let HuntState { ledger, rivals, running, on_graphs, .. } = state;
         let idle = self.graphs.iter().filter(|graph| !running.contains(&graph.name));
-        let statuses = idle.map(|graph| (graph, graph.status(ledger, rivals, self.library)));
-        let open = statuses.filter(|(_, status)| !status.is_ruled_out);
-        let claims = open.map(|(graph, it)| (graph.claim(&it, self.goal, rivals), graph, it.tally));
-        let (_, graph, tally) = claims.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let open = idle.filter(|graph| !graph.is_ruled_out(ledger, rivals));
+        let graph = next_of(open, |graph| graph.priority(ledger, rivals, self.goal, self.library))?;
+        let tally = graph.tally(ledger);
         running.insert(graph.name.clone());
-        efforts[0] += u64::from(graph.next_effort(tally));
+        *on_graphs += u64::from(graph.next_effort(tally));
         Some(Attempt::Search(graph, tally))
     }
 
-    fn search(&self, graph: &Graph, tally: Tally, stop: &Stop) -> Result<()> {
+    fn search(&self, graph: &SmallGraph, tally: GraphTally, stop: &Stop) -> Result<()> {
         let (mut settings, command, effort) = graph.next_attempt(tally, self.settings);
         settings.stop = stop.child(None);
         let instance = &graph.instance;
         self.options.tell(Event::Started(instance));
-        let entry_of = |standing: &_| {
-            LibraryEntry::from_outcome(&outcome_of(instance, None, standing, &settings), &command)
+        let keep = |outcome: &Outcome| {
+            let entry = LibraryEntry::from_outcome(outcome, &command);
+            entry.map_or(Ok(()), |entry| self.keep(entry, stop))
         };
-        let standing = search(instance, None, Start::default(), &settings, &|change, standing| {
-            self.options.tell_of((instance, None), change, standing);
-            let stored = self.library.entry_for(instance).map(|stored| stored.design().adms());
-            let is_cheaper =
-                standing.best.as_ref().is_some_and(|best| stored.is_none_or(|it| best.adms() < it));
-            is_cheaper
-                .then(|| entry_of(standing))
-                .flatten()
-                .map_or(Ok(()), |it| self.keep(it, stop))
-        })?;
-        entry_of(&standing).map_or(Ok(()), |entry| self.keep(entry, stop))?;
+        let observer = &|change: &Change| {
+            self.options.tell_of(change);
+            let stored = || self.library.entry_for(instance).map(|stored| stored.design().adms());
+            match change {
+                Change::Design(design, outcome) if stored().is_none_or(|it| design.adms() < it) => {
+                    keep(outcome)
+                }
+                _ => Ok(()),
+            }
+        };
+        let (outcome, _) =
+            Search { observer, ..Search::new(instance, &settings) }.run(Start::default())?;
+        keep(&outcome)?;
         let state = &mut *lock(&self.state);
         state.running.remove(&graph.name);
-        let tally = Tally {
+        let tally = GraphTally {
             attempts: tally.attempts.saturating_add(1),
             effort: tally.effort.saturating_add(if stop.has_fired() { 0 } else { effort }),
-            lower_bound: tally.lower_bound.max(standing.lower.adms() as u32),
+            lower_bound: tally.lower_bound.max(outcome.lower_bound().adms() as u32),
         };
         state.ledger.graphs.insert(graph.name.clone(), tally);
         self.save_ledger_if_due(state)
@@ -201,7 +187,7 @@ impl Hunt<'_> {
             )?;
         }
         let state = &mut *lock(&self.state);
-        state.efforts[1] += u64::from(prospect.tally.effort - before);
+        state.on_leads += u64::from(prospect.tally.effort - before);
         state.ledger.leads.insert(prospect.name(), prospect.tally);
         state.leads.put_back(prospect, &state.rivals);
         self.save_ledger_if_due(state)
@@ -222,13 +208,13 @@ impl Hunt<'_> {
         Ok(())
     }
 
-    fn save_ledger_if_due(&self, state: &mut State) -> Result<()> {
+    fn save_ledger_if_due(&self, state: &mut HuntState) -> Result<()> {
         if state.saved.elapsed() < LEDGER_INTERVAL { Ok(()) } else { self.save_ledger(state) }
     }
 
-    fn save_ledger(&self, state: &mut State) -> Result<()> {
+    fn save_ledger(&self, state: &mut HuntState) -> Result<()> {
         state.saved = Instant::now();
-        let folder = self.library.folder().filter(|_| state.efforts != [0; 2]);
+        let folder = self.library.folder().filter(|_| state.on_graphs + state.on_leads > 0);
         folder.map_or(Ok(()), |folder| state.ledger.save(folder, self.goal.c))
     }
 }

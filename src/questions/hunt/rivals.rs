@@ -8,6 +8,8 @@ use crate::library::{Library, LibraryEntry};
 /// Up to this many parts, a gadget is worth having even if one with fewer is better, because each
 /// number of parts composes for other rings.
 const FEW_PARTS: usize = 9;
+/// However far behind the known gadgets a graph or a lead is, its share is halved only so often.
+pub(super) const MAX_HALVINGS: f64 = 5.0;
 
 pub(super) fn float(ratio: Ratio<usize>) -> f64 {
     *ratio.numer() as f64 / *ratio.denom() as f64
@@ -22,10 +24,11 @@ pub(super) struct Rivals {
 
 impl Rivals {
     pub fn new(goal: &Goal, library: &Library) -> Self {
-        let with_parts = |entry: LibraryEntry| Some((entry.weight_and_parts()?.1, entry));
+        let with_parts =
+            |entry: LibraryEntry| Some((entry.instance().weight_and_parts()?.1, entry));
         let gadgets = library.gadgets(goal.c).into_iter().filter_map(with_parts);
         let gadgets: Vec<_> = gadgets.filter(|&(parts, _)| goal.admits(parts)).collect();
-        let known = gadgets.iter().map(|(parts, entry)| (*parts, entry.ratio())).collect();
+        let known = gadgets.iter().map(|(parts, entry)| (*parts, entry.small_ratio())).collect();
         let leader = gadgets.into_iter().map(|(_, entry)| entry).min_by_key(LibraryEntry::rank);
         Self { wanted: goal.wanted_ratio(), known, leader }
     }
@@ -35,7 +38,10 @@ impl Rivals {
     }
 
     pub fn is_goal_reached(&self) -> bool {
-        self.leader.as_ref().zip(self.wanted).is_some_and(|(best, wanted)| best.ratio() <= wanted)
+        self.leader
+            .as_ref()
+            .zip(self.wanted)
+            .is_some_and(|(best, wanted)| best.small_ratio() <= wanted)
     }
 
     /// The best ratio that is known with this many parts, or with fewer if they are many.
@@ -44,8 +50,8 @@ impl Rivals {
         self.known.iter().filter(|&&(other, _)| is_rival(other)).map(|&(_, ratio)| ratio).min()
     }
 
-    /// The highest cost that would be news for a graph with these parts and requests.
-    pub fn dearest_news(&self, parts: usize, requests: usize) -> usize {
+    /// The highest cost that would be a record for a graph with these parts and requests.
+    pub fn dearest_record(&self, parts: usize, requests: usize) -> usize {
         // A goal may have any numbers, and no design has more than two ADMs for each request.
         let times_requests = |ratio: Ratio<usize>| {
             let ratio = ratio.min(Ratio::from(2));
@@ -60,6 +66,6 @@ impl Rivals {
 
     /// How far a ratio is behind the leader's, as a share of it.
     pub fn behind_leader(&self, ratio: Ratio<usize>) -> f64 {
-        self.leader.as_ref().map_or(0.0, |leader| float(ratio) / float(leader.ratio()) - 1.0)
+        self.leader.as_ref().map_or(0.0, |leader| float(ratio) / float(leader.small_ratio()) - 1.0)
     }
 }

@@ -3,16 +3,20 @@
 //! Each graph gets attempts of growing effort, and more of them the closer it has come to the
 //! gadget that it must beat. An attempt is a one-thread `solve`, so its command repeats it.
 
+use std::time::Duration;
+
 use itertools::Itertools;
 use num_rational::Ratio;
 
 use super::Goal;
-use super::ledger::{Ledger, Tally};
-use super::rivals::{Rivals, float};
-use crate::bounds::lower_bound;
+use super::ledger::{GraphTally, Ledger};
+use super::outcome::GraphStatus;
+use super::rivals::{MAX_HALVINGS, Rivals, float};
+use crate::bounds::{ExactRatio, lower_bound};
 use crate::library::{Library, name_of};
 use crate::model::{Instance, Result};
 use crate::questions::search::Settings;
+use crate::run::Priority;
 use crate::sat::Solver;
 
 /// Beyond these, only base blocks get anywhere.
@@ -20,10 +24,20 @@ const MAX_WEIGHT: usize = 8;
 const MAX_NODES: usize = 64;
 /// Above this many nodes a proof is out of reach, and the attempt only looks for designs.
 const PROOF_NODES: usize = 20;
-/// In milliseconds. The cap keeps restarts frequent, and loses little to an interruption.
-const EFFORTS: (u32, u32) = (40, 30_000);
+/// In milliseconds, as the next two. The first attempt has this, and one more for every few requests.
+/// That is enough to fold the graph by each of its groups, and to anneal each a few times.
+const FIRST_EFFORT: u32 = 40;
+const REQUESTS_PER_MILLISECOND: u32 = 3;
+/// This keeps restarts frequent, and loses little to an interruption.
+const MAX_EFFORT: u32 = 30_000;
+/// A graph's share is halved for each such part of its ratio by which it is behind the gadget that
+/// it must beat, and behind the best of all.
+const HALVING_BEHIND_RIVAL: f64 = 0.03;
+const HALVING_BEHIND_LEADER: f64 = 0.06;
+/// With a ratio to reach, the smallest graph that has it is wanted, so shares fall with this power of the size.
+const SIZE_EXPONENT_WITH_GOAL: i32 = 4;
 
-pub(super) struct Graph {
+pub(super) struct SmallGraph {
     pub instance: Instance,
     pub name: String,
     weight: usize,
@@ -31,78 +45,83 @@ pub(super) struct Graph {
     counting_bound: usize,
 }
 
-/// Where the hunt stands with one small graph.
-#[derive(Clone, Debug)]
-pub(crate) struct GraphStatus {
-    pub name: String,
-    pub lower: Ratio<usize>,
-    pub best: Option<Ratio<usize>>,
-    pub tally: Tally,
-    /// It cannot reach the goal, or beat the gadgets that are known.
-    pub is_ruled_out: bool,
-}
-
-pub(super) fn graphs(goal: &Goal) -> Result<Vec<Graph>> {
+pub(super) fn graphs(goal: &Goal) -> Result<Vec<SmallGraph>> {
     let small = goal
         .graphs()
         .filter(|&(weight, parts)| weight <= MAX_WEIGHT && weight * parts <= MAX_NODES);
     let graph = |(weight, parts)| {
         let instance = Instance::multipartite(&vec![weight; parts], goal.c)?;
         let (name, counting_bound) = (name_of(&instance), lower_bound(&instance).adms());
-        Ok(Graph { instance, name, weight, parts, counting_bound })
+        Ok(SmallGraph { instance, name, weight, parts, counting_bound })
     };
     small.map(graph).collect()
 }
 
-impl Graph {
-    /// Enough to fold the graph by each of its groups, and to anneal each a few times.
+impl SmallGraph {
     fn least_effort(&self) -> u32 {
-        EFFORTS.0 + self.instance.total_units() as u32 / 3
+        FIRST_EFFORT + self.instance.total_units() as u32 / REQUESTS_PER_MILLISECOND
+    }
+
+    pub fn tally(&self, ledger: &Ledger) -> GraphTally {
+        ledger.graphs.get(&self.name).copied().unwrap_or_default()
+    }
+
+    fn least_adms(&self, ledger: &Ledger) -> usize {
+        self.counting_bound.max(self.tally(ledger).lower_bound as usize)
+    }
+
+    fn least_ratio(&self, ledger: &Ledger) -> Ratio<usize> {
+        Ratio::new(self.least_adms(ledger), self.instance.total_units())
+    }
+
+    pub fn is_ruled_out(&self, ledger: &Ledger, rivals: &Rivals) -> bool {
+        self.least_adms(ledger) > rivals.dearest_record(self.parts, self.instance.total_units())
     }
 
     pub fn status(&self, ledger: &Ledger, rivals: &Rivals, library: &Library) -> GraphStatus {
-        let tally = ledger.graphs.get(&self.name).copied().unwrap_or_default();
-        let (least, requests) =
-            (self.counting_bound.max(tally.lower_bound as usize), self.instance.total_units());
         GraphStatus {
             name: self.instance.graph_name(),
-            lower: Ratio::new(least, requests),
+            lower: ExactRatio::of(self.least_ratio(ledger)),
             best: library.entry_for(&self.instance).map(|entry| entry.ratio()),
-            tally,
-            is_ruled_out: least > rivals.dearest_news(self.parts, requests),
+            attempts: self.tally(ledger).attempts as usize,
+            effort: Duration::from_millis(self.tally(ledger).effort.into()),
+            is_ruled_out: self.is_ruled_out(ledger, rivals),
         }
     }
 
-    /// The graph with the lowest value is tried next.
-    pub fn claim(&self, status: &GraphStatus, goal: &Goal, rivals: &Rivals) -> f64 {
-        // Each 3% behind its rival halves a graph's share, and each 6% behind the leader.
-        let behind_rival = status
-            .best
+    pub fn priority(
+        &self,
+        ledger: &Ledger,
+        rivals: &Rivals,
+        goal: &Goal,
+        library: &Library,
+    ) -> Priority {
+        let best = library.entry_for(&self.instance).map(|entry| entry.small_ratio());
+        let behind_rival = best
             .zip(rivals.rival(self.parts))
             .map_or(0.0, |(own, rival)| float(own) / float(rival) - 1.0);
-        let halvings =
-            behind_rival / 0.03 + status.best.map_or(0.0, |own| rivals.behind_leader(own)) / 0.06;
-        let size =
-            (self.instance.nodes() as f64).powi(if goal.wanted_ratio().is_some() { 4 } else { 1 });
-        f64::from(status.tally.effort.max(self.least_effort() / 2))
-            * halvings.clamp(0.0, 5.0).exp2()
-            * size
-            * float(status.lower)
+        let behind_leader = best.map_or(0.0, |own| rivals.behind_leader(own));
+        let halvings = behind_rival / HALVING_BEHIND_RIVAL + behind_leader / HALVING_BEHIND_LEADER;
+        let exponent = if goal.wanted_ratio().is_some() { SIZE_EXPONENT_WITH_GOAL } else { 1 };
+        Priority::after(self.tally(ledger).effort.max(self.least_effort() / 2).into())
+            .halved(halvings.clamp(0.0, MAX_HALVINGS))
+            .with_handicap((self.instance.nodes() as f64).powi(exponent))
+            .with_handicap(float(self.least_ratio(ledger)))
     }
 
     /// In milliseconds: as much as all its earlier attempts together.
-    pub fn next_effort(&self, tally: Tally) -> u32 {
-        tally.effort.max(self.least_effort()).min(EFFORTS.1)
+    pub fn next_effort(&self, tally: GraphTally) -> u32 {
+        tally.effort.max(self.least_effort()).min(MAX_EFFORT)
     }
 
     /// The settings of its next attempt, the command that repeats that, and its effort.
-    pub fn next_attempt(&self, tally: Tally, hunt: &Settings) -> (Settings, String, u32) {
+    pub fn next_attempt(&self, tally: GraphTally, hunt: &Settings) -> (Settings, String, u32) {
         let effort = self.next_effort(tally);
         let settings = Settings {
             threads: 1,
             seed: hunt.seed.wrapping_mul(1000).wrapping_add(tally.attempts.into()),
             effort: Some(u64::from(effort) * 1_000_000),
-            proves: self.instance.nodes() <= PROOF_NODES && effort < EFFORTS.1,
+            proves: self.instance.nodes() <= PROOF_NODES && effort < MAX_EFFORT,
             ..hunt.clone()
         };
         let (Self { weight, parts, .. }, c, seed) = (self, self.instance.capacity(), settings.seed);

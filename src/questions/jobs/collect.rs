@@ -4,32 +4,48 @@
 //! refute every case of it that is derived here again. What a log says of a case is taken on trust,
 //! unless the jobs were to be certified and have stored its proof.
 
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use super::job::{Job, MAX_JOBS, PROOF_FOLDER, job_path, log_path};
-use crate::bounds::{Counts, Outcome, Status, starting_bound};
+use crate::bounds::{Counts, starting_bound};
+use crate::io::result::ResultDocument;
+use crate::io::{ToJson, write_line};
 use crate::model::{CheckedDesign, Error, Result, bad_input};
 use crate::prove::cases::{Coverage, cases_behind, one_cut_of_each};
 use crate::prove::checkpoint::Records;
 use crate::prove::proof::{ProofFolder, Refuted, on_trust};
 use crate::questions::search::Settings;
-use crate::run::{Stop, WorkMeter};
+use crate::questions::{Event, Options};
+use crate::run::{Ending, Stop, WorkMeter};
+use crate::state::{Outcome, Status};
 
-pub(crate) struct Collected {
+/// What [`collect`] found in the logs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Collected {
+    /// The answer, as far as the jobs have come.
     pub outcome: Outcome,
+    /// The number of jobs.
     pub jobs: usize,
     /// The jobs that have not run to their end.
     pub missing: Vec<usize>,
     /// The proof folder, if it is now complete.
-    pub proof: Option<std::path::PathBuf>,
+    pub proof: Option<PathBuf>,
 }
 
-/// `on_progress` hears how many stored cases are left to check.
-pub(crate) fn collect(
-    folder: &Path,
-    settings: &Settings,
-    on_progress: &(dyn Fn(usize) + Sync),
-) -> Result<Collected> {
+/// The result document, with `jobs` and `missing_jobs`.
+impl ToJson for Collected {
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let document = ResultDocument::new(&self.outcome).with("jobs", self.jobs);
+        write_line(out, &document.with("missing_jobs", &self.missing[..]))
+    }
+}
+
+/// Merges what the jobs of the folder have found. If they were to be certified, their stored proofs
+/// are checked, which the options can stop and watch.
+pub fn collect(folder: impl AsRef<Path>, options: &Options) -> Result<Collected> {
+    let (folder, settings) = (folder.as_ref(), options.start_clock());
     let Some(first) = (0..MAX_JOBS).map(|job| job_path(folder, job)).find(|path| path.exists())
     else {
         bad_input!("{} holds no job that `split` wrote", folder.display());
@@ -60,7 +76,7 @@ pub(crate) fn collect(
     let last = question.max_adms.unwrap_or(0).min(counts.most_adms);
     while lower.adms() <= last
         && coverage
-            .families_for((&instance, &counts), question.techniques, lower.adms(), &meter)
+            .families_for(&instance, &counts, question.techniques, lower.adms(), &meter)
             .is_ok()
     {
         lower = lower.after_refutation();
@@ -81,7 +97,8 @@ pub(crate) fn collect(
     if question.certify && (outcome.status() == Status::Infeasible || trusted.cases == 0) {
         let evidence = question.evidence(&proofs);
         let settings = Settings { techniques: question.techniques, evidence, ..settings.clone() };
-        let certifier = settings.certifier(&instance, on_progress);
+        let on_progress = |left| options.tell(Event::CasesLeft(left));
+        let certifier = settings.certifier(&instance, &on_progress);
         outcome = outcome_with(certifier.certify(outcome.lower_bound().clone(), &mut refuted)?);
     }
     let is_proved = question.proof
@@ -91,5 +108,7 @@ pub(crate) fn collect(
             question.techniques,
             Refuted::InEachOrder(vec![(instance, refuted)]),
         )?;
+    let outcome =
+        outcome.ended(settings.stop.reason().unwrap_or(Ending::Exhausted), settings.began);
     Ok(Collected { outcome, jobs, missing, proof: is_proved.then_some(proofs) })
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::io::{read_json, require_format};
 use crate::model::{Result, bad_input};
 use crate::prove::cases::{Case, Coverage};
-use crate::prove::checkpoint::{Question, Records};
+use crate::prove::checkpoint::{LoggedQuestion, Records};
 use crate::prove::proof::ENCODING;
 
 pub(crate) const MAX_JOBS: usize = 10_000;
@@ -19,7 +19,7 @@ pub(crate) const PROOF_FOLDER: &str = "proof";
 #[serde(deny_unknown_fields, expecting = "a job")]
 pub(super) struct Job {
     pub format: u32,
-    pub question: Question,
+    pub question: LoggedQuestion,
     /// From 0.
     pub job: usize,
     pub jobs: usize,

@@ -7,7 +7,7 @@ mod job;
 mod split;
 mod work;
 
-pub(crate) use collect::collect;
-pub(crate) use job::{MAX_JOBS, PROOF_FOLDER, is_job_file};
-pub(crate) use split::split;
-pub(crate) use work::work;
+pub use collect::{Collected, collect};
+pub(super) use job::{PROOF_FOLDER, is_job_file};
+pub use split::{JobSizes, split};
+pub use work::{JobOutcome, work};

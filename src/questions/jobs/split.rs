@@ -7,36 +7,73 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::path::Path;
 use std::sync::Mutex;
+use std::time::Duration;
 
 use itertools::Itertools;
 
-use super::job::{FORMAT, Job, job_path};
-use crate::bounds::{ProfileTable, starting_bound};
-use crate::encode::Context;
+use super::job::{FORMAT, Job, MAX_JOBS, job_path};
+use crate::bounds::{Level, ProfileTable, starting_bound};
 use crate::io::write_json;
 use crate::model::{Error, Instance, Result, bad_input};
 use crate::prove::CaseSolver;
 use crate::prove::cases::{Case, Family, MAX_SHARDS, Prepared, Shard, Split};
-use crate::prove::checkpoint::Question;
+use crate::prove::checkpoint::LoggedQuestion;
 use crate::prove::patterns::{Estimate, Rules};
 use crate::prove::proof::Evidence;
-use crate::questions::search::Settings;
-use crate::run::{Halt, Technique, WorkMeter, each_in_parallel, lock};
+use crate::questions::Options;
+use crate::run::{Halt, Technique, WorkMeter, lock};
+use crate::state::Context;
 
+/// Most families end well within this, and so are measured exactly.
 const TRIAL_WORK: u64 = 30_000_000;
+/// The others are judged by these shards of so many, which lie far apart.
 const SAMPLED_SHARDS: [usize; 3] = [5, 26, 47];
 const SAMPLED_OF: usize = 64;
 /// Several shards to a job even out the errors of the estimates.
 const SHARDS_PER_JOB: u64 = 4;
 
-/// Writes the jobs, and returns the number of cases and the estimated work of each job.
-pub(crate) fn split(
+/// What [`split`] has written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct JobSizes {
+    /// The cases of all jobs together.
+    pub cases: usize,
+    /// The time that short trials suggest for each job, in no order. Hard cases can take far longer.
+    pub estimates: Vec<Duration>,
+}
+
+/// Writes "is there a design with at most `max_adms` ADMs?" as so many independent jobs, into a new
+/// or empty folder. With `writes_proof` they build a proof folder inside it.
+///
+/// ```
+/// use ringgroom::{Instance, Options, Status, jobs};
+///
+/// # let scratch = tempfile::tempdir().unwrap();
+/// # let folder = scratch.path();
+/// let options = Options::new();
+/// jobs::split(&Instance::all_to_all(9, 3)?, 20, 2, folder, true, &options)?;
+/// for job in ["job-0.json", "job-1.json"] {
+///     jobs::work(folder.join(job), &options)?;
+/// }
+/// assert_eq!(jobs::collect(folder, &options)?.outcome.status(), Status::Infeasible);
+/// # Ok::<(), ringgroom::Error>(())
+/// ```
+pub fn split(
     instance: &Instance,
     max_adms: usize,
     jobs: usize,
     folder: &Path,
-    settings: &Settings,
-) -> Result<(usize, Vec<u64>)> {
+    writes_proof: bool,
+    options: &Options,
+) -> Result<JobSizes> {
+    let mut settings = options.start_clock();
+    settings.solver.backend()?;
+    if writes_proof {
+        settings.evidence = settings.evidence.written_to(folder);
+    }
+    if !(1..=MAX_JOBS).contains(&jobs) {
+        bad_input!("the option `jobs` must be from 1 to {MAX_JOBS}, not {jobs}");
+    }
     if folder.exists() && !folder.read_dir().is_ok_and(|mut files| files.next().is_none()) {
         bad_input!("{} is not an empty folder", folder.display());
     }
@@ -56,7 +93,7 @@ pub(crate) fn split(
     .map_err(explain)?;
     let (count, estimates) = (families.len(), Mutex::new(Vec::new()));
     let trial = CaseSolver { evidence: Evidence::None, ..settings.case_solver() };
-    each_in_parallel(families, settings.threads, &settings.stop, |family, stop| {
+    settings.threads().each(families, |family, stop| {
         let (work, sample) =
             estimate(&context, &family, &trial, &WorkMeter::new(stop.clone())).map_err(explain)?;
         lock(&estimates).push((family, work, sample));
@@ -88,8 +125,13 @@ pub(crate) fn split(
     }
 
     std::fs::create_dir_all(folder).map_err(|cause| Error::writing(folder, cause))?;
-    let question =
-        Question::new(instance, Some(max_adms), false, settings.techniques, &settings.evidence);
+    let question = LoggedQuestion::new(
+        instance,
+        Some(max_adms),
+        false,
+        settings.techniques,
+        &settings.evidence,
+    );
     let all_cases = cases.iter().map(Vec::len).sum();
     for (job, cases) in cases.into_iter().enumerate() {
         write_json(
@@ -97,7 +139,8 @@ pub(crate) fn split(
             &Job { format: FORMAT, question: question.clone(), job, jobs, cases },
         )?;
     }
-    Ok((all_cases, loads.into_iter().map(|load| load.0.0).collect()))
+    let estimates = loads.into_iter().map(|Reverse((work, _))| Duration::from_nanos(work));
+    Ok(JobSizes { cases: all_cases, estimates: estimates.collect() })
 }
 
 /// Families that hold every design of at most `max_adms` ADMs that counting allows.
@@ -118,12 +161,17 @@ fn families(
             continue;
         }
         if !ProfileTable::is_small(counts, adms)
-            || families.len() > crate::run::tuning::MAX_PROFILES
+            || families.len() > crate::state::limits::MAX_PROFILES
         {
             return Err(Halt::TooLarge);
         }
         for blocks in ProfileTable::new(counts).wavelengths(adms) {
-            families.extend(Split::first_families(splits.clone(), context, (adms, blocks), meter)?);
+            families.extend(Split::first_families(
+                splits.clone(),
+                context,
+                Level { adms, blocks },
+                meter,
+            )?);
         }
     }
     Ok(families)

@@ -1,25 +1,49 @@
 //! Running one job. Its log is a checkpoint, so a second run does only what is left.
 
 use std::collections::HashSet;
+use std::fmt;
 use std::path::Path;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::job::{Job, PROOF_FOLDER, log_path};
-use crate::encode::Context;
 use crate::model::{Error, Result, bad_input};
 use crate::prove::cases::{Case, Family, Prepared};
 use crate::prove::checkpoint::{Checkpoint, Writers};
 use crate::prove::{CaseSolver, Verdict};
-use crate::questions::search::Settings;
-use crate::run::{Halt, WorkMeter, each_in_parallel, lock};
+use crate::questions::{Event, Options};
+use crate::run::{Halt, WorkMeter, lock};
+use crate::state::Context;
 
-/// What the job came to, in words. It is an error if the job was stopped before its end.
-/// `on_progress` hears how many cases are left.
-pub(crate) fn work(
-    path: &Path,
-    settings: &Settings,
-    on_progress: &(dyn Fn(usize) + Sync),
-) -> Result<String> {
+/// What a job came to. `Display` says it in a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct JobOutcome {
+    /// Its number, from 0.
+    pub job: usize,
+    /// The number of jobs of its question.
+    pub jobs: usize,
+    /// The number of its cases.
+    pub cases: usize,
+    /// The cost of the design that it found. If there is none, all its cases are refuted.
+    pub found: Option<usize>,
+}
+
+impl fmt::Display for JobOutcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "job {} of {}: ", self.job, self.jobs)?;
+        match self.found {
+            Some(adms) => write!(f, "found a design with {adms} ADMs"),
+            None => write!(f, "all {} cases are refuted", self.cases),
+        }
+    }
+}
+
+/// Runs one job that [`split`](super::split) wrote, or what is left of it. Being stopped before its
+/// end is a failure, after which its log keeps what was done.
+pub fn work(path: impl AsRef<Path>, options: &Options) -> Result<JobOutcome> {
+    let (path, settings) = (path.as_ref(), options.start_clock());
+    settings.solver.backend()?;
     let job = Job::read(path)?;
     let question = &job.question;
     let instance =
@@ -39,11 +63,10 @@ pub(crate) fn work(
 
     let found = Mutex::new(log.records.designs.first().map(|design| design.adms()));
     let open = job.cases_left(&log.records);
-    let left = Mutex::new(open.len());
+    let left = AtomicUsize::new(open.len());
     let open = if lock(&found).is_some() { vec![] } else { open };
-    // Settling one shard of a format 1 profile settles them all.
     let wholly_refuted = Mutex::new(HashSet::new());
-    each_in_parallel(open, settings.threads, &settings.stop, |case, stop| {
+    settings.threads().each(open, |case, stop| {
         let meter = WorkMeter::new(stop.clone()).minding_memory();
         let is_known = lock(&wholly_refuted).contains(&case.family);
         let verdict =
@@ -53,13 +76,11 @@ pub(crate) fn work(
             .map_or_else(|| Prepared::new(&case.family, &context, &meter).and_then(settle), Ok)
         {
             Ok(Verdict::Refuted(case)) => {
-                if let Family::NodeSets(_) = case.family {
+                if case.family.is_settled_whole() {
                     lock(&wholly_refuted).insert(case.family.clone());
                 }
                 log.note_case(&instance, &case)?;
-                let mut left = lock(&left);
-                *left -= 1;
-                on_progress(*left);
+                options.tell(Event::CasesLeft(left.fetch_sub(1, Ordering::Relaxed) - 1));
             }
             Ok(Verdict::Design(design)) => {
                 log.note_design(&design)?;
@@ -72,13 +93,11 @@ pub(crate) fn work(
         }
         Ok(())
     })?;
-    let (name, found, left) =
-        (format!("job {} of {}", job.job, job.jobs), *lock(&found), *lock(&left));
-    match (found, left) {
-        (Some(adms), _) => Ok(format!("{name}: found a design with {adms} ADMs")),
-        (None, 0) => Ok(format!("{name}: all {} cases are refuted", job.cases.len())),
-        (None, _) => {
-            Err(Error::Failure(format!("{name} was stopped with {left} cases left: run it again")))
-        }
+    let (Job { job, jobs, cases, .. }, found) = (job, *lock(&found));
+    match left.into_inner() {
+        left @ 1.. if found.is_none() => Err(Error::Failure(format!(
+            "job {job} of {jobs} was stopped with {left} cases left: run it again"
+        ))),
+        _ => Ok(JobOutcome { job, jobs, cases: cases.len(), found }),
     }
 }

@@ -11,7 +11,7 @@ use crate::encode::placement_formula;
 use crate::model::{Direction, Problem, Trip, directed, is_admissible};
 use crate::prove::proof::solve_logged;
 use crate::run::{Halt, WorkMeter};
-use crate::sat::Solver;
+use crate::sat::SeededSolver;
 
 /// What one block carries.
 pub(super) type Carried = (Direction, Vec<Trip>);
@@ -68,7 +68,7 @@ impl Component<'_> {
             return Ok(Err(Obstacle::Link(link)));
         }
         let formula = placement_formula(self.problem, &self.allowed, meter)?;
-        let Some(model) = solve_logged((Solver::default(), 0), &formula.cnf, true, None, meter)?
+        let Some(model) = solve_logged(SeededSolver::default(), &formula.cnf, true, None, meter)?
         else {
             return Ok(Err(Obstacle::Proof));
         };

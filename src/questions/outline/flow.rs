@@ -9,7 +9,7 @@ use crate::run::{Halt, WorkMeter};
 
 /// A request that could enter a block, and the block that it would leave for that.
 #[derive(Clone, Copy)]
-struct Step {
+struct FlowStep {
     request: usize,
     from: Option<usize>,
 }
@@ -24,9 +24,9 @@ pub(super) fn deal(
     let mut held: Vec<Vec<usize>> = vec![vec![]; room.len()];
     // How the search reached each block. After a search that fails, the blocks that it reached are
     // full and lead only to one another. That stays so, and no later search need enter them.
-    let mut reached_by: Vec<Option<Step>> = vec![None; room.len()];
+    let mut reached_by: Vec<Option<FlowStep>> = vec![None; room.len()];
     for request in 0..choices.len() {
-        let mut steps = VecDeque::from([Step { request, from: None }]);
+        let mut steps = VecDeque::from([FlowStep { request, from: None }]);
         let (mut reached, mut with_room) = (Vec::new(), None);
         while let Some(step) = steps.pop_front().filter(|_| with_room.is_none()) {
             meter.spend(10 * choices[step.request].len())?;
@@ -40,8 +40,9 @@ pub(super) fn deal(
                     with_room = Some(block);
                     break;
                 }
-                steps
-                    .extend(held[block].iter().map(|&request| Step { request, from: Some(block) }));
+                steps.extend(
+                    held[block].iter().map(|&request| FlowStep { request, from: Some(block) }),
+                );
             }
         }
         let mut target = with_room;

@@ -29,6 +29,8 @@ pub(crate) fn complete(
     options: &Options,
 ) -> Result<CheckedDesign> {
     memory::require_to_check(instance)?;
+    // The steps below share one time limit.
+    let options = &options.clone().stop(options.start_clock().stop);
     let completed = match outline {
         Outline::NodeSets(sets) => from_node_sets(instance, sets, options),
         Outline::Requests(blocks) => check(instance, directed(instance, blocks))
@@ -113,7 +115,7 @@ fn from_node_sets(
     // for a SAT solver.
     let Counts { room, least_wavelengths, .. } = Counts::new(instance);
     let room = sets.iter().map(|set| room[set.len()]).collect_vec();
-    let meter = WorkMeter::new(options.settings.stop.clone());
+    let meter = WorkMeter::new(options.signal().clone());
     let deal = |choices: &[Vec<usize>]| {
         flow::deal(&choices.iter().map(Vec::as_slice).collect_vec(), &room, &meter)
     };
@@ -149,7 +151,7 @@ fn place(
     guess: &[Vec<usize>],
     options: &Options,
 ) -> Result<Result<CheckedDesign, Obstacle>, Halt> {
-    let meter = WorkMeter::new(options.settings.stop.clone());
+    let meter = WorkMeter::new(options.signal().clone());
     let mut blocks = vec![(Direction::Clockwise, Vec::new()); allowed.len()];
     let components = components(problem, allowed);
     for (done, component) in components.iter().enumerate() {
@@ -196,7 +198,7 @@ mod tests {
     #[test]
     fn node_sets_have_an_assignment_exactly_if_brute_force_finds_one() {
         let (mut random, mut verdicts) = (fastrand::Rng::with_seed(1), Vec::new());
-        for routing in Routing::ALL.into_iter().cycle().take(6000) {
+        for routing in Routing::ALL.iter().copied().cycle().take(6000) {
             let nodes = random.usize(3..=6);
             let pairs = (0..nodes).cartesian_product(0..nodes);
             let pairs = pairs.filter(|(u, v)| u < v || (u > v && routing.is_directed()));

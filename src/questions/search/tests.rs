@@ -1,12 +1,14 @@
-use clap::ValueEnum;
 use itertools::{Itertools, iproduct};
 
 use super::*;
-use crate::bounds::Status;
 use crate::model::brute_force::brute_force;
 use crate::model::random_instances::{seeded_instances, seeded_up_to};
-use crate::model::{Demand, Problem};
+use crate::model::{Demand, Motion, Problem};
 use crate::prove::cases::cases_behind;
+use crate::prove::proof::Evidence;
+use crate::run::Techniques;
+use crate::sat::Solver;
+use crate::state::Status;
 
 const SPLITS_OFF: [&[Technique]; 4] = [
     &[],
@@ -19,8 +21,9 @@ fn one_thread() -> Settings {
     Settings { threads: 1, ..Settings::default() }
 }
 
-fn run(instance: &Instance, target: Option<usize>, settings: &Settings) -> Standing {
-    search(instance, target, Start::default(), settings, &|_, _| Ok(()))
+fn run(instance: &Instance, target: Option<usize>, settings: &Settings) -> (Outcome, Vec<Case>) {
+    Search { max_adms: target, ..Search::new(instance, settings) }
+        .run(Start::default())
         .unwrap_or_else(|error| panic!("{instance:?}: {error}"))
 }
 
@@ -30,14 +33,14 @@ fn solvers() -> Vec<Solver> {
 
 /// The least cost as the engine proves it, or `None` if it proves that there is no design.
 fn least_cost(instance: &Instance, settings: &Settings) -> Option<usize> {
-    let outcome = outcome_of(instance, None, &run(instance, None, settings), settings);
+    let outcome = run(instance, None, settings).0;
     assert!(matches!(outcome.status(), Status::Optimal | Status::Infeasible), "{instance:?}");
     outcome.design().map(CheckedDesign::adms)
 }
 
 /// Without the finders, a cut that loses a design shows as a cost that is too high.
 fn provers_alone(techniques: Techniques, solver: Solver) -> Settings {
-    let techniques = techniques.without(Technique::LocalSearch).without(Technique::Descent);
+    let techniques = techniques.without(Technique::LocalSearch);
     Settings { techniques, solver, evidence: Evidence::Checked, ..one_thread() }
 }
 
@@ -51,11 +54,12 @@ fn agrees_with_brute_force() {
 
 #[test]
 fn agrees_with_brute_force_with_each_technique_off_and_with_each_alone() {
-    let all = Technique::value_variants();
+    // The finders are off here in any case.
+    let (all, cuts) = (&Technique::ALL[..Technique::Greedy as usize], Vec::from(Techniques::all()));
     let off = all.iter().flat_map(|&t| {
         [Techniques::all().without(t), Techniques::all().without(t).without(Technique::Cover)]
     });
-    let alone = all.iter().flat_map(|&t| [vec![t].into(), vec![t, Technique::Profiles].into()]);
+    let alone = cuts.iter().flat_map(|&t| [vec![t].into(), vec![t, Technique::Profiles].into()]);
     for (seed, (techniques, solver)) in (100..).zip(iproduct!(off.chain(alone), solvers())) {
         let settings = provers_alone(techniques, solver);
         for instance in seeded_up_to(6, seed, 5) {
@@ -73,10 +77,9 @@ fn exact_cover_and_profile_formulas_agree_with_brute_force() {
         let expected = brute_force(&instance);
         for techniques in [by_cover, by_cover.without(Technique::Cover)] {
             let settings = provers_alone(techniques.without(Technique::Bounds), Solver::default());
-            let standing = run(&instance, None, &settings);
-            assert_eq!(standing.best.map(|best| best.adms()), expected, "{instance:?}");
-            covers += standing
-                .refuted
+            let (outcome, refuted) = run(&instance, None, &settings);
+            assert_eq!(outcome.design().map(CheckedDesign::adms), expected, "{instance:?}");
+            covers += refuted
                 .iter()
                 .filter(|c| matches!(c.family, crate::prove::cases::Family::Cover { .. }))
                 .count();
@@ -88,15 +91,20 @@ fn exact_cover_and_profile_formulas_agree_with_brute_force() {
 /// With no evidence wanted, prices and the patterns of a path take part too.
 #[test]
 fn whichever_split_wins_the_answer_is_right_and_its_cases_are_complete() {
-    let techniques = Techniques::all().without(Technique::LocalSearch).without(Technique::Descent);
+    let techniques = Techniques::all().without(Technique::LocalSearch);
     let mut winners = std::collections::HashSet::new();
     for (instance, off) in seeded_instances(5, 300).zip(SPLITS_OFF.iter().cycle()) {
         let techniques =
             off.iter().fold(techniques.without(Technique::Bounds), |all, &it| all.without(it));
-        let standing = run(&instance, None, &Settings { techniques, threads: 2, ..one_thread() });
-        assert_eq!(standing.best.map(|best| best.adms()), brute_force(&instance), "{instance:?}");
-        let lower = standing.lower.adms();
-        let cases = cases_behind(&instance, techniques, lower, &standing.refuted).unwrap();
+        let (outcome, refuted) =
+            run(&instance, None, &Settings { techniques, threads: 2, ..one_thread() });
+        assert_eq!(
+            outcome.design().map(CheckedDesign::adms),
+            brute_force(&instance),
+            "{instance:?}"
+        );
+        let lower = outcome.lower_bound().adms();
+        let cases = cases_behind(&instance, techniques, lower, &refuted).unwrap();
         winners.extend(cases.iter().map(|case| std::mem::discriminant(&case.family)));
     }
     assert!(winners.len() >= 5, "{winners:?}");
@@ -112,11 +120,7 @@ fn decide_answers_on_both_sides_of_the_optimum() {
             (least, Status::Feasible),
             (usize::MAX, Status::Feasible),
         ] {
-            let standing = run(&instance, Some(budget), &one_thread());
-            assert_eq!(
-                outcome_of(&instance, Some(budget), &standing, &one_thread()).status(),
-                status
-            );
+            assert_eq!(run(&instance, Some(budget), &one_thread()).0.status(), status);
         }
     }
 }
@@ -140,8 +144,8 @@ fn one_thread_and_one_seed_repeat_exactly() {
             (Instance::all_to_all(n, c).unwrap(), Settings { seed: 7, effort, ..one_thread() });
         let [first, second] = [(); 2].map(|()| run(&instance, None, &settings));
         assert_eq!(
-            (first.best, first.lower, first.refuted),
-            (second.best, second.lower, second.refuted)
+            (first.0.design(), first.0.lower_bound(), first.1),
+            (second.0.design(), second.0.lower_bound(), second.1)
         );
     }
 }
@@ -151,7 +155,7 @@ fn a_stopped_search_keeps_its_design_and_claims_nothing() {
     let instance = Instance::all_to_all(11, 3).unwrap();
     let settings = one_thread();
     settings.stop.stop();
-    let outcome = outcome_of(&instance, None, &run(&instance, None, &settings), &settings);
+    let outcome = run(&instance, None, &settings).0;
     assert_eq!((outcome.status(), outcome.lower_bound().adms()), (Status::Feasible, 30));
 }
 
@@ -170,9 +174,9 @@ fn a_search_under_symmetry_gives_symmetric_designs_and_never_refutes() {
         for motion in Motion::symmetries(&Problem::new(&instance)).into_iter().step_by(3) {
             let settings =
                 Settings { symmetry: Some(motion), effort: Some(10_000_000), ..one_thread() };
-            let standing = run(&instance, None, &settings);
-            assert_eq!(standing.lower, crate::lower_bound(&instance));
-            let design = standing.best.unwrap_or_else(|| panic!("{instance} {motion}"));
+            let (outcome, _) = run(&instance, None, &settings);
+            assert_eq!(*outcome.lower_bound(), crate::lower_bound(&instance));
+            let design = outcome.design().unwrap_or_else(|| panic!("{instance} {motion}"));
             let moved = |motion: Motion| {
                 let image =
                     |trip: &crate::Trip| [trip.from(), trip.to()].map(|v| motion.node(n, v));
@@ -191,19 +195,34 @@ fn a_search_under_symmetry_gives_symmetric_designs_and_never_refutes() {
 
 /// Idle nodes make the ring large enough that the blocks are priced beside the other provers.
 #[test]
-fn with_priced_blocks_it_agrees_with_brute_force() {
-    let mut priced = 0;
+fn priced_blocks_raise_the_bound_of_a_search_and_never_above_brute_force() {
+    let mut raised = 0;
     for (small, threads) in seeded_instances(6, 80).zip([1, 2].into_iter().cycle()) {
         let spread = small.demands().map(|it| Demand::new(7 * it.from, 7 * it.to, it.units));
         let instance =
             Instance::from_demands(7 * small.nodes(), small.capacity(), small.routing(), spread)
-                .and_then(|it| it.with_caps(small.max_wavelengths(), small.max_block_adms()))
+                .and_then(|it| {
+                    it.with_caps(small.max_wavelengths(), small.max_adms_per_wavelength())
+                })
                 .unwrap()
                 .with_whole_demands(small.whole_demands());
-        priced +=
-            usize::from(block_prices::apply(&Context::new(&instance, Techniques::all()).unwrap()));
-        let settings = Settings { threads, ..Settings::default() };
-        assert_eq!(least_cost(&instance, &settings), brute_force(&small), "{instance:?}");
+        let (settings, least) = (Settings { threads, ..Settings::default() }, brute_force(&small));
+        assert_eq!(least_cost(&instance, &settings), least, "{instance:?}");
+
+        // Prices leave no case behind, so a bound that the cases do not reach is theirs.
+        let techniques = Techniques::all().without(Technique::Profiles);
+        let is_by_prices = |techniques| {
+            let (outcome, refuted) = run(
+                &instance,
+                None,
+                &Settings { techniques, effort: Some(3_000_000), ..one_thread() },
+            );
+            let bound = outcome.lower_bound().adms();
+            assert!(least.is_none_or(|least| bound <= least), "{instance:?}");
+            cases_behind(&instance, techniques, bound, &refuted).is_err()
+        };
+        assert!(!is_by_prices(techniques.without(Technique::BlockPrices)));
+        raised += usize::from(is_by_prices(techniques));
     }
-    assert!(priced > 60, "{priced}");
+    assert!(raised >= 5, "{raised}");
 }

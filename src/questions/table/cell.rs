@@ -8,11 +8,12 @@ use crate::find::greedy;
 use crate::library::Library;
 use crate::model::{Error, Instance, Result};
 use crate::prove::proof::certified_by;
-use crate::prove::vouched_for;
-use crate::questions::search::{Settings, outcome_of, search};
-use crate::questions::start::starting_point;
-use crate::questions::{Options, construct};
-use crate::run::Overtime;
+use crate::questions::Options;
+use crate::questions::construct::construct_until;
+use crate::questions::search::{Search, Settings};
+use crate::questions::start::{obstacle_to_search, starting_point};
+use crate::run::{Halt, Stop};
+use crate::state::vouched_for;
 
 /// With few wavelengths, recipes have little to choose from, and a greedy design can be cheaper.
 const MAX_GREEDY_NODES: usize = 100;
@@ -68,22 +69,29 @@ impl Cell {
         self.upper.adms
     }
 
+    /// Where that design is from, in words.
+    pub fn design_source(&self) -> String {
+        self.upper.source.to_string()
+    }
+
     pub(super) fn trivial(instance: Instance) -> Self {
         let upper = UpperBound { adms: 2 * instance.total_units(), source: DesignSource::Trivial };
         Self { lower: bound_in_no_time(&instance), upper, instance }
     }
 
-    pub(super) fn is_unreached(&self) -> bool {
+    /// Whether its cost is only that of a wavelength for each request, for lack of time or memory.
+    pub fn is_trivial(&self) -> bool {
         matches!(self.upper.source, DesignSource::Trivial)
     }
 
-    pub(super) fn new(instance: Instance, library: &Library) -> Result<Self> {
-        let built = construct(&instance, Method::Best, library)?;
+    pub(super) fn new(instance: &Instance, library: &Library, stop: &Stop) -> Result<Self, Halt> {
+        let built = construct_until(stop, instance, Method::Best, library)?;
         let (outcome, recipe) = (built.outcome(), built.recipe.clone());
         let source = recipe.stored.map_or(DesignSource::Recipe(recipe.lines), DesignSource::Stored);
         let missing = || Error::Failure(format!("no design for {instance} was made"));
         let upper = UpperBound { adms: outcome.design().ok_or_else(missing)?.adms(), source };
-        let mut cell = Self { instance, lower: outcome.lower_bound().clone(), upper };
+        let mut cell =
+            Self { instance: instance.clone(), lower: outcome.lower_bound().clone(), upper };
         let ring = &cell.instance;
         if !ring.is_tournament() && ring.nodes() <= MAX_GREEDY_NODES {
             let design =
@@ -123,14 +131,12 @@ impl Cell {
         &mut self,
         aim: Aim,
         settings: &Settings,
-        overtime: &Overtime,
+        grace: &Stop,
         options: &Options,
     ) -> Result<()> {
         let library = &options.library_or_empty();
-        let mut start = starting_point(&self.instance, library, settings, overtime)?;
-        if start.design.is_none()
-            && (overtime.is_over() || greedy::require_memory(&self.instance).is_err())
-        {
+        let mut start = starting_point(&self.instance, library, settings, grace)?;
+        if start.design.is_none() && obstacle_to_search(&self.instance, grace).is_some() {
             return Ok(());
         }
         let at_hand = start.design.as_ref().map_or(usize::MAX, |design| design.adms());
@@ -138,12 +144,13 @@ impl Cell {
         if !settings.evidence.is_wanted() {
             start.bound = Some(self.lower.clone());
         }
-        let budget = (aim == Aim::ProveAgain).then(|| self.lower.adms() - 1);
-        let standing = search(&self.instance, budget, start, settings, &|change, standing| {
-            options.tell_of((&self.instance, None), change, standing);
+        let max_adms = (aim == Aim::ProveAgain).then(|| self.lower.adms() - 1);
+        let observer = &|change: &_| {
+            options.tell_of(change);
             Ok(())
-        })?;
-        let outcome = outcome_of(&self.instance, None, &standing, settings);
+        };
+        let (outcome, _) =
+            Search { max_adms, observer, ..Search::new(&self.instance, settings) }.run(start)?;
         let found = outcome.design().map(|design| design.adms());
         if let Some(adms) = found.filter(|&adms| adms < self.lower.adms()) {
             let (bound, source) = (self.lower.adms(), self.lower.source());
@@ -154,12 +161,12 @@ impl Cell {
         }
         let found = found.filter(|&adms| adms < at_hand.min(self.upper.adms));
         let least_news = self.lower.adms() + usize::from(!self.needs_proof(settings));
-        let is_stronger = standing.lower.adms() >= least_news;
+        let is_stronger = outcome.lower_bound().adms() >= least_news;
         if let Some(adms) = found {
             self.offer(UpperBound { adms, source: DesignSource::Search });
         }
         if is_stronger {
-            self.lower = standing.lower;
+            self.lower = outcome.lower_bound().clone();
         }
         let command = options.command.as_deref().unwrap_or("ringgroom::Table::improve");
         if is_stronger || found.is_some() {

@@ -7,29 +7,29 @@ use serde::Serialize;
 
 use super::cell::DesignSource;
 use super::{Cell, Table};
-use crate::bounds::{BoundSource, Checker, Status};
-use crate::model::Routing;
+use crate::bounds::{BoundSource, Checker};
+use crate::model::{Routing, named};
+use crate::state::Status;
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
+/// The forms in which a [`Table`] is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TableFormat {
+    /// Markdown.
     Markdown,
+    /// A row for each cell, under a header.
     Csv,
+    /// A `tabular`.
     Latex,
+    /// An array with an object for each cell.
     Json,
 }
 
-/// The shape of a Markdown or LaTeX table.
-#[derive(Clone, Copy)]
-pub(crate) enum Layout {
-    /// A row for each N and a column for each C, with letters for the sources.
-    Grid,
-    /// A row for each cell, with the sources in full.
-    List,
-}
+named!(TableFormat, "format", [Markdown: "markdown", Csv: "csv", Latex: "latex", Json: "json"]);
 
 /// A cell as CSV and JSON have it.
 #[derive(Serialize)]
-struct Record {
+struct CellRecord {
     c: usize,
     n: usize,
     lower: usize,
@@ -44,7 +44,7 @@ struct Record {
     checked_by: Option<Checker>,
 }
 
-impl From<&Cell> for Record {
+impl From<&Cell> for CellRecord {
     fn from(cell: &Cell) -> Self {
         Self {
             c: cell.instance.capacity(),
@@ -78,31 +78,25 @@ fn with_certificate(source: String, is_certified: bool) -> String {
 }
 
 /// A table for people. The first row is the header.
-struct Sheet {
+struct TextTable {
     rows: Vec<Vec<String>>,
     notes: Vec<String>,
 }
 
 impl Table {
-    pub(crate) fn write(
-        &self,
-        out: &mut dyn Write,
-        format: Format,
-        layout: Layout,
-    ) -> io::Result<()> {
-        let mut records = self.cells.iter().map(Record::from);
-        let sheet = || match layout {
-            Layout::Grid => self.grid(),
-            Layout::List => self.list(),
-        };
+    /// Writes the table. Markdown and LaTeX have a row for each N and a column for each C, with
+    /// letters for the sources; or with `details`, a row for each cell that names them in full.
+    pub fn write(&self, out: &mut dyn Write, format: TableFormat, details: bool) -> io::Result<()> {
+        let mut records = self.cells.iter().map(CellRecord::from);
+        let sheet = || if details { self.list() } else { self.grid() };
         match format {
-            Format::Markdown => sheet().write_markdown(out),
-            Format::Latex => sheet().write_latex(out),
-            Format::Json => {
+            TableFormat::Markdown => sheet().write_markdown(out),
+            TableFormat::Latex => sheet().write_latex(out),
+            TableFormat::Json => {
                 serde_json::to_writer(&mut *out, &records.collect_vec())?;
                 writeln!(out)
             }
-            Format::Csv => {
+            TableFormat::Csv => {
                 // Through memory, because the csv crate would hide that a pipe was closed.
                 let mut writer = csv::Writer::from_writer(Vec::new());
                 records.try_for_each(|record| writer.serialize(record))?;
@@ -111,9 +105,9 @@ impl Table {
         }
     }
 
-    fn list(&self) -> Sheet {
+    fn list(&self) -> TextTable {
         let header = ["C", "N", "lower", "upper", "lower bound from", "design from"];
-        let rows = self.cells.iter().map(Record::from).map(|it| {
+        let rows = self.cells.iter().map(CellRecord::from).map(|it| {
             let figures = [it.c, it.n, it.lower, it.upper].map(|figure| figure.to_string());
             figures
                 .into_iter()
@@ -121,10 +115,10 @@ impl Table {
                 .collect()
         });
         let rows = [header.map(String::from).to_vec()].into_iter().chain(rows).collect();
-        Sheet { rows, notes: vec![format!("ADMs under {} routing.", self.routing)] }
+        TextTable { rows, notes: vec![format!("ADMs under {} routing.", self.routing)] }
     }
 
-    fn grid(&self) -> Sheet {
+    fn grid(&self) -> TextTable {
         let bound_kind = |cell: &Cell| match cell.lower.source() {
             BoundSource::Recorded(_) => "refutation recorded earlier".to_owned(),
             source => with_certificate(source.to_string(), cell.lower.is_certified()),
@@ -158,11 +152,11 @@ impl Table {
             ),
             format!("Designs: {}.", designs.map(|(mark, it)| format!("{mark} {it}")).join("; ")),
         ];
-        Sheet { rows: [header].into_iter().chain((0..self.rows).map(row)).collect(), notes }
+        TextTable { rows: [header].into_iter().chain((0..self.rows).map(row)).collect(), notes }
     }
 }
 
-impl Sheet {
+impl TextTable {
     fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
         /// Columns are padded to read well as plain text, but not to the length of a recipe.
         const MAX_PADDING: usize = 48;

@@ -9,10 +9,12 @@ use crate::bounds::lower_bound;
 use crate::construct::require_memory;
 use crate::model::{Instance, Result, Routing, bad_input};
 use crate::questions::{Event, Options};
-use crate::run::{Overtime, Stop};
+use crate::run::{Halt, Stop};
 
-/// Far more than anyone reads, and few enough to hold in memory.
-pub(crate) const MAX_CELLS: usize = 100_000;
+/// How long constructions go on after a stop. Only counting is then left to do, and this is enough
+/// for a whole table of small rings.
+const TIME_TO_CONSTRUCT: Duration = Duration::from_millis(800);
+/// The same for counting. It brings the two to a little under a second.
 const TIME_TO_COUNT: Duration = Duration::from_millis(100);
 
 /// The best known bounds for all-to-all traffic, for some values of C and N.
@@ -35,29 +37,23 @@ pub struct Table {
 }
 
 impl Table {
-    /// What counting, the constructions and the options' library give, with no search.
+    /// The most cells: far more than anyone reads, and few enough to hold in memory.
+    pub const MAX_CELLS: usize = 100_000;
+
+    /// What counting, the constructions and the options' library give, with no search. Small rings
+    /// come first. The options' time limit does not count here, but soon after their [`Stop`] fires,
+    /// the cells that are left get [trivial](Cell::is_trivial) designs.
     pub fn new(
         capacities: impl IntoIterator<Item = usize>,
         ring_sizes: impl IntoIterator<Item = usize>,
         routing: Routing,
         options: &Options,
     ) -> Result<Self> {
-        Self::until(&Stop::new(), capacities, ring_sizes, routing, options)
+        Self::on_axes(axes(capacities, ring_sizes)?, routing, options)
     }
 
-    /// The same, small rings first. Those that `stop` leaves no time for get trivial bounds.
-    pub(crate) fn until(
-        stop: &Stop,
-        capacities: impl IntoIterator<Item = usize>,
-        ring_sizes: impl IntoIterator<Item = usize>,
-        routing: Routing,
-        options: &Options,
-    ) -> Result<Self> {
-        let (capacities, ring_sizes) = (rising(capacities)?, rising(ring_sizes)?);
-        let size = capacities.len() * ring_sizes.len();
-        if size > MAX_CELLS {
-            bad_input!("{size} cells are beyond the limit of {MAX_CELLS}");
-        }
+    fn on_axes(axes: [Vec<usize>; 2], routing: Routing, options: &Options) -> Result<Self> {
+        let ([capacities, ring_sizes], stop) = (axes, options.signal());
         // Every cell is vetted before the first is worked on.
         let mut instances = Vec::new();
         for (&c, &n) in iproduct!(&capacities, &ring_sizes) {
@@ -65,10 +61,11 @@ impl Table {
         }
         let cells = instances.into_iter().map(Cell::trivial).collect();
         let mut table = Self { routing, cells, rows: ring_sizes.len() };
-        table.construct(&Overtime::for_a_table(stop), options, |cell, built| *cell = built)?;
+        table
+            .construct(&stop.delayed_by(TIME_TO_CONSTRUCT), options, |cell, built| *cell = built)?;
         // Counting is so much quicker that it gets a little time of its own.
         let time_to_count = Stop::new().child(Some(TIME_TO_COUNT));
-        let unreached = table.cells.iter_mut().filter(|cell| cell.is_unreached());
+        let unreached = table.cells.iter_mut().filter(|cell| cell.is_trivial());
         for cell in unreached.take_while(|_| !(stop.has_fired() && time_to_count.has_fired())) {
             cell.lower = lower_bound(&cell.instance);
         }
@@ -84,35 +81,25 @@ impl Table {
     /// Makes each open cell again from the library as it is now, while there is time.
     pub(super) fn construct(
         &mut self,
-        overtime: &Overtime,
+        stop: &Stop,
         options: &Options,
         take: impl Fn(&mut Cell, Cell),
     ) -> Result<()> {
         let library = options.library_or_empty();
-        let open = self.cells.iter_mut().filter(|cell| cell.is_open() || cell.is_unreached());
+        let open = self.cells.iter_mut().filter(|cell| cell.is_open() || cell.is_trivial());
         for cell in open.sorted_by_key(|cell| cell.instance.nodes()) {
-            if overtime.is_over() {
+            if stop.has_fired() {
                 break;
             }
             if require_memory(&cell.instance).is_err() {
                 continue;
             }
             options.tell(Event::Started(&cell.instance));
-            let (instance, library) = (cell.instance.clone(), library.clone());
-            let Some(built) = overtime.run(move || Cell::new(instance, &library))? else { break };
-            take(cell, built);
+            if let Some(built) = Halt::unless_stopped(Cell::new(&cell.instance, &library, stop))? {
+                take(cell, built);
+            }
         }
         Ok(())
-    }
-
-    /// How many cells there was no time or memory to construct a design for.
-    pub(crate) fn unreached(&self) -> usize {
-        self.cells.iter().filter(|cell| cell.is_unreached()).count()
-    }
-
-    /// The cells whose bounds are taken from the library.
-    pub(crate) fn recorded(&self) -> impl Iterator<Item = &Cell> {
-        self.cells.iter().filter(|cell| cell.lower.is_recorded())
     }
 
     pub(super) fn pass_designs_to_larger_capacities(&mut self) {
@@ -123,11 +110,22 @@ impl Table {
     }
 }
 
-/// The numbers in order and each once. An endless list is refused, not read to its end.
-fn rising(numbers: impl IntoIterator<Item = usize>) -> Result<Vec<usize>> {
-    let numbers = numbers.into_iter().take(MAX_CELLS + 1).collect_vec();
-    if numbers.len() > MAX_CELLS {
-        bad_input!("that is beyond the limit of {MAX_CELLS} cells");
+/// Both lists in order, with each number once. An endless list is refused, not read to its end.
+pub(in crate::questions) fn axes(
+    capacities: impl IntoIterator<Item = usize>,
+    ring_sizes: impl IntoIterator<Item = usize>,
+) -> Result<[Vec<usize>; 2]> {
+    let limit = Table::MAX_CELLS;
+    let rising = |numbers: &mut dyn Iterator<Item = usize>| {
+        let numbers = numbers.take(limit + 1).collect_vec();
+        if numbers.len() > limit {
+            bad_input!("that is beyond the limit of {limit} cells");
+        }
+        Ok(numbers.into_iter().sorted().dedup().collect_vec())
+    };
+    let axes = [rising(&mut capacities.into_iter())?, rising(&mut ring_sizes.into_iter())?];
+    match axes[0].len() * axes[1].len() {
+        size if size > limit => bad_input!("{size} cells are beyond the limit of {limit}"),
+        _ => Ok(axes),
     }
-    Ok(numbers.into_iter().sorted().dedup().collect())
 }

@@ -9,7 +9,6 @@ use super::{Cell, Table};
 use crate::model::Result;
 use crate::questions::search::{Settings, require_searchable};
 use crate::questions::{Event, Options};
-use crate::run::Overtime;
 
 /// A round shares out the time that is left, divided by this. Short rounds come first, so that
 /// easy cells close and leave their time to the hard ones.
@@ -37,9 +36,10 @@ impl Table {
         self.work_on(Cell::is_open, budget, options)
     }
 
-    /// The same, but it only certifies the bounds that the table has.
-    pub(crate) fn certify(&mut self, budget: Duration, options: &Options) -> Result<()> {
-        self.work_on(|_| false, budget, options)
+    /// The same, but it only certifies the bounds that the table has. Those that it has no time for
+    /// stay [recorded](crate::LowerBound::is_recorded).
+    pub fn certify(&mut self, budget: Duration, options: &Options) -> Result<()> {
+        self.work_on(|_| false, budget, &options.clone().certify(true))
     }
 
     fn work_on(
@@ -52,7 +52,7 @@ impl Table {
         let options = &options.clone().library(&options.library_or_empty());
         let mut settings = options.start_clock();
         settings.stop = settings.stop.child(Some(budget));
-        let (began, overtime) = (Instant::now(), Overtime::after(&settings.stop));
+        let (began, grace) = (Instant::now(), settings.stop.with_grace());
         let total = |cells: &[Cell]| cells.iter().map(|cell| cell.upper.adms).sum::<usize>();
         let total_before = total(&self.cells);
         let mut search_rounds = || {
@@ -77,7 +77,7 @@ impl Table {
                         ..settings.clone()
                     };
                     let aim = if is_to_close(cell) { Aim::Close } else { Aim::ProveAgain };
-                    cell.search(aim, &settings, &overtime, options)?;
+                    cell.search(aim, &settings, &grace, options)?;
                 }
             }
             Ok(())
@@ -85,7 +85,7 @@ impl Table {
         let searched = search_rounds();
         // A find may serve in any ring that is larger, or be cut down to one a little smaller.
         if total(&self.cells) < total_before {
-            self.construct(&overtime, options, |cell, built| cell.offer(built.upper))?;
+            self.construct(&grace, options, |cell, built| cell.offer(built.upper))?;
         }
         self.pass_designs_to_larger_capacities();
         searched

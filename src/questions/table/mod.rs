@@ -7,6 +7,6 @@ mod grid;
 mod improve;
 
 pub use cell::Cell;
-pub(crate) use format::{Format, Layout};
-pub(crate) use grid::MAX_CELLS;
+pub use format::TableFormat;
 pub use grid::Table;
+pub(super) use grid::axes;

@@ -79,7 +79,7 @@ impl fmt::Display for Range {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum CellKind {
     /// Text or a number.
     Plain,
     /// A number that is shown a hundred times as large.
@@ -91,19 +91,19 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone)]
-pub(super) struct Cell {
+pub(super) struct SheetCell {
     pub text: String,
-    pub kind: Kind,
+    pub kind: CellKind,
     pub is_formula: bool,
 }
 
-impl Cell {
-    fn new(text: impl Into<String>, kind: Kind) -> Self {
+impl SheetCell {
+    fn new(text: impl Into<String>, kind: CellKind) -> Self {
         Self { text: text.into(), kind, is_formula: false }
     }
 
     pub fn text(text: impl Into<String>) -> Self {
-        Self::new(text, Kind::Plain)
+        Self::new(text, CellKind::Plain)
     }
 
     pub fn number(number: f64, is_percentage: bool) -> Self {
@@ -111,18 +111,18 @@ impl Cell {
         let shown = format!("{number:.14e}").parse().unwrap_or(number).to_string();
         // With a fourth decimal, the point cannot be taken for a mark between thousands.
         let has_three = shown.split_once('.').is_some_and(|(_, rest)| rest.len() == 3);
-        let kind = if is_percentage { Kind::Percentage } else { Kind::Plain };
+        let kind = if is_percentage { CellKind::Percentage } else { CellKind::Plain };
         Self::new(if has_three { shown + "0" } else { shown }, kind)
     }
 
     pub fn date() -> Self {
-        Self::new("a date or a time", Kind::Other)
+        Self::new("a date or a time", CellKind::Other)
     }
 
     pub fn truth(is_true: bool) -> Self {
         Self::new(
             if is_true { "the truth value TRUE" } else { "the truth value FALSE" },
-            Kind::Other,
+            CellKind::Other,
         )
     }
 
@@ -130,13 +130,13 @@ impl Cell {
         match code {
             // As in CSV, this one may mark the diagonal of a matrix, and is refused elsewhere.
             "#N/A" => Self::text(code),
-            _ => Self::new(format!("the error {code}"), Kind::Other),
+            _ => Self::new(format!("the error {code}"), CellKind::Other),
         }
     }
 
     /// It poses as a number, so that the table round it is recognised and its fault is reported.
     pub fn unset_formula() -> Self {
-        Self { is_formula: true, ..Self::new("0", Kind::Unset) }
+        Self { is_formula: true, ..Self::new("0", CellKind::Unset) }
     }
 
     pub fn is_empty(&self) -> bool {

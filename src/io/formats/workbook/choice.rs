@@ -13,22 +13,22 @@ use crate::io::formats::delimited;
 use crate::io::text::{excerpt, quoted_list};
 use crate::io::traffic::amount::is_number;
 use crate::io::traffic::rows::Row;
-use crate::io::traffic::{Rules, TrafficTable, from_rows, header_fault};
+use crate::io::traffic::{ReadRules, TrafficTable, from_rows, header_fault};
 use crate::model::{Result, bad_input};
 
-struct Candidate {
+struct SheetCandidate {
     name: String,
     is_hidden: bool,
     content: Result<Content>,
 }
 
-impl Candidate {
+impl SheetCandidate {
     fn rows(&self) -> &[Row] {
         self.content.as_ref().map_or(&[], |content| &content.rows)
     }
 
     /// Whether it has the layout of a table, perhaps with a fault.
-    fn has_layout(&self, rules: &Rules) -> bool {
+    fn has_layout(&self, rules: &ReadRules) -> bool {
         self.content.is_err()
             || header_fault(self.rows(), rules).is_some()
             || from_rows(self.rows().to_vec(), rules).is_some()
@@ -63,7 +63,7 @@ impl Candidate {
         })
     }
 
-    fn read(self, rules: &Rules) -> Result<TrafficTable> {
+    fn read(self, rules: &ReadRules) -> Result<TrafficTable> {
         let place = format!("sheet {}", excerpt(&self.name));
         let Content { rows, mut notes } = self.content.map_err(|fault| fault.within(&place))?;
         let table = delimited::required(rows, rules).map_err(|fault| fault.within(&place))?;
@@ -72,14 +72,15 @@ impl Candidate {
     }
 }
 
-fn listed<'a>(sheets: impl IntoIterator<Item = &'a Candidate>) -> String {
-    let shown = |it: &Candidate| excerpt(&it.name) + if it.is_hidden { " (hidden)" } else { "" };
+fn listed<'a>(sheets: impl IntoIterator<Item = &'a SheetCandidate>) -> String {
+    let shown =
+        |it: &SheetCandidate| excerpt(&it.name) + if it.is_hidden { " (hidden)" } else { "" };
     sheets.into_iter().map(shown).join(", ")
 }
 
 pub(super) fn read_one(
     sheets: Vec<Sheet>,
-    rules: &Rules,
+    rules: &ReadRules,
     budget: &mut Budget,
 ) -> Result<TrafficTable> {
     if let Some(wanted) =
@@ -90,7 +91,7 @@ pub(super) fn read_one(
     }
     let sheets =
         sheets.into_iter().filter(|sheet| sheet.is_wanted(rules) && !sheet.cells.is_empty());
-    let candidate = |sheet: Sheet| Candidate {
+    let candidate = |sheet: Sheet| SheetCandidate {
         name: sheet.name.clone(),
         is_hidden: sheet.is_hidden,
         content: sheet.into_content(budget),
@@ -104,21 +105,24 @@ pub(super) fn read_one(
     }
     let all = listed(&sheets);
     let Some(at) = likeliest(&sheets, rules) else {
-        bad_input!("choose a sheet with --sheet: {all}")
+        bad_input!("choose a sheet with the option `sheet`: {all}")
     };
     let (chosen, others) = (sheets.remove(at), listed(&sheets));
     let name = excerpt(&chosen.name);
     let table = chosen.read(rules)?;
     if let Some(rival) = sheets.iter().find(|sheet| !sheet.is_hidden && sheet.resembles(&table)) {
         let rival = excerpt(&rival.name);
-        bad_input!("sheet {rival} looks like traffic too, so choose a sheet with --sheet: {all}");
+        bad_input!(
+            "sheet {rival} looks like traffic too, so choose a sheet with the option `sheet`: {all}"
+        );
     }
-    Ok(table.with_note(format!("without --sheet, sheet {name} is read, and not {others}")))
+    Ok(table
+        .with_note(format!("without the option `sheet`, sheet {name} is read, and not {others}")))
 }
 
 /// The position of the one sheet that passes the first of these tests that any sheet passes.
-fn likeliest(sheets: &[Candidate], rules: &Rules) -> Option<usize> {
-    let tests: [&dyn Fn(&Candidate) -> bool; 3] = [
+fn likeliest(sheets: &[SheetCandidate], rules: &ReadRules) -> Option<usize> {
+    let tests: [&dyn Fn(&SheetCandidate) -> bool; 3] = [
         &|sheet| !sheet.is_hidden && sheet.has_layout(rules),
         // Such a sheet cannot be read, but its fault is what the user needs to hear.
         &|sheet| !sheet.is_hidden && sheet.has_columns(),

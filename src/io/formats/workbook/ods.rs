@@ -10,10 +10,10 @@ use itertools::iproduct;
 
 use super::archive::Archive;
 use super::budget::Budget;
-use super::cell::{Address, Cell, Range};
+use super::cell::{Address, Range, SheetCell};
 use super::sheet::Sheet;
-use crate::io::formats::xml::{Element, Piece, Stream};
-use crate::io::traffic::Rules;
+use crate::io::formats::xml::{Element, Stream, XmlPiece};
+use crate::io::traffic::ReadRules;
 use crate::model::{Result, bad_input};
 
 pub(super) const CONTENT: &str = "content.xml";
@@ -26,7 +26,7 @@ const ASIDES: [&str; 3] = ["shapes", "dde-links", "tracked-changes"];
 
 pub(super) fn sheets_in(
     archive: &mut Archive<'_>,
-    rules: &Rules,
+    rules: &ReadRules,
     budget: &mut Budget,
 ) -> Result<Vec<Sheet>> {
     if archive.has(MANIFEST) && archive.text(MANIFEST)?.contains("encryption-data") {
@@ -40,7 +40,7 @@ pub(super) fn sheets_in(
 /// From the XML documents of a workbook. A sheet that the rules do not ask for is left empty.
 pub(super) fn sheets<'a>(
     documents: impl IntoIterator<Item = &'a str>,
-    rules: &Rules,
+    rules: &ReadRules,
     budget: &mut Budget,
 ) -> Result<Vec<Sheet>> {
     let (mut sheets, mut hiding_styles, mut style) = (Vec::new(), HashSet::new(), String::new());
@@ -154,7 +154,7 @@ fn read_row(
     Ok(())
 }
 
-fn read_cell(stream: &mut Stream<'_>, element: &Element) -> Result<Cell> {
+fn read_cell(stream: &mut Stream<'_>, element: &Element) -> Result<SheetCell> {
     let mut paragraphs = Vec::new();
     while let Some(child) = stream.next_child()? {
         // Comments and drawings lie in cells too, and have paragraphs of their own.
@@ -166,34 +166,35 @@ fn read_cell(stream: &mut Stream<'_>, element: &Element) -> Result<Cell> {
     let cell = match (element.attribute("value-type"), element.attribute("value")) {
         // LibreOffice says so in a second attribute of the same name.
         _ if element.exact_attributes("value-type").any(|kind| kind == "error") => {
-            Cell::error(&shown)
+            SheetCell::error(&shown)
         }
         // It also saves the truth values of an xlsx file as numbers.
         (Some("float"), Some(value)) if ["TRUE", "FALSE"].contains(&&*shown) => {
-            Cell::truth(value != "0")
+            SheetCell::truth(value != "0")
         }
         (Some(kind @ ("float" | "currency" | "percentage")), Some(value)) if !value.is_empty() => {
-            value
-                .parse()
-                .map_or_else(|_| Cell::text(value), |it| Cell::number(it, kind == "percentage"))
+            value.parse().map_or_else(
+                |_| SheetCell::text(value),
+                |it| SheetCell::number(it, kind == "percentage"),
+            )
         }
-        (Some("date" | "time"), _) => Cell::date(),
-        (Some("boolean"), _) => Cell::truth(element.flag("boolean-value") == Some(true)),
+        (Some("date" | "time"), _) => SheetCell::date(),
+        (Some("boolean"), _) => SheetCell::truth(element.flag("boolean-value") == Some(true)),
         (Some("string") | None, _) if stored_text.is_some() || !paragraphs.is_empty() => {
-            Cell::text(stored_text.unwrap_or(&shown))
+            SheetCell::text(stored_text.unwrap_or(&shown))
         }
-        _ if is_formula => Cell::unset_formula(),
-        _ => Cell::text(shown),
+        _ if is_formula => SheetCell::unset_formula(),
+        _ => SheetCell::text(shown),
     };
-    Ok(Cell { is_formula, ..cell })
+    Ok(SheetCell { is_formula, ..cell })
 }
 
 /// All the text up to the end of the open element.
 fn text_within(stream: &mut Stream<'_>) -> Result<String> {
     let mut text = String::new();
     stream.finish_element(|piece| match piece {
-        Piece::Text(more) => text += &more,
-        Piece::Open(gap) if ["s", "tab", "line-break"].contains(&&*gap.name) => text.push(' '),
+        XmlPiece::Text(more) => text += &more,
+        XmlPiece::Open(gap) if ["s", "tab", "line-break"].contains(&&*gap.name) => text.push(' '),
         _ => {}
     })?;
     Ok(text)

@@ -9,8 +9,8 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use super::budget::Budget;
-use super::cell::{Address, Cell, Kind, Range, column_name, row_name};
-use crate::io::traffic::Rules;
+use super::cell::{Address, CellKind, Range, SheetCell, column_name, row_name};
+use crate::io::traffic::ReadRules;
 use crate::io::traffic::amount::is_blank;
 use crate::io::traffic::rows::{self, Flaw, Row};
 use crate::model::Result;
@@ -23,7 +23,7 @@ pub(super) struct Sheet {
     pub name: String,
     pub is_hidden: bool,
     /// Empty ones need not be here, unless they are formulas.
-    pub cells: BTreeMap<Address, Cell>,
+    pub cells: BTreeMap<Address, SheetCell>,
     pub merged: Vec<Range>,
     pub hidden_rows: Vec<RangeInclusive<usize>>,
     pub hidden_columns: Vec<RangeInclusive<usize>>,
@@ -49,7 +49,7 @@ struct Surroundings {
 
 impl Sheet {
     /// Whether the user has named this sheet, or none.
-    pub fn is_wanted(&self, rules: &Rules) -> bool {
+    pub fn is_wanted(&self, rules: &ReadRules) -> bool {
         rules.sheet.as_ref().is_none_or(|name| *name == self.name)
     }
 
@@ -130,13 +130,13 @@ impl Sheet {
     }
 
     fn notes(&self, are_formulas_zero: bool) -> Vec<String> {
-        let cells = |is_meant: &dyn Fn(&Cell) -> bool| {
+        let cells = |is_meant: &dyn Fn(&SheetCell) -> bool| {
             listed(self.cells.iter().filter(|(_, cell)| is_meant(cell)).map(|it| it.0.to_string()))
         };
         let rows = among(self.filled_rows(), &self.hidden_rows).into_iter().map(row_name);
         let columns =
             among(self.filled_columns(), &self.hidden_columns).into_iter().map(column_name);
-        let percentages = cells(&|cell| cell.kind == Kind::Percentage);
+        let percentages = cells(&|cell| cell.kind == CellKind::Percentage);
         let formulas_if = |is_doubtful: bool| cells(&|cell| is_doubtful && cell.is_formula);
         let stale = formulas_if(self.may_be_stale && !are_formulas_zero);
         // LibreOffice keeps the placeholders when it saves such a workbook, but not the warning.
@@ -159,20 +159,20 @@ impl Sheet {
 
 impl Surroundings {
     /// `column` is where the cell lies in its [`Row`].
-    fn flaw(&self, address: Address, cell: &Cell, column: usize) -> Option<Flaw> {
+    fn flaw(&self, address: Address, cell: &SheetCell, column: usize) -> Option<Flaw> {
         let remedy = "open the workbook, recalculate all its formulas, and save it";
         let cause = match cell.kind {
             _ if self.totals.contains(&address) => {
                 format!("{address} is in a table's row of totals: remove the sums")
             }
-            Kind::Unset => format!("a formula has no value, in {address}: {remedy}"),
+            CellKind::Unset => format!("a formula has no value, in {address}: {remedy}"),
             _ if cell.is_formula && self.is_uncalculated => {
                 format!("the formula in {address} was never calculated, and only holds 0: {remedy}")
             }
-            Kind::Other => {
+            CellKind::Other => {
                 format!("{address} holds {}, which is neither text nor a number", cell.text)
             }
-            Kind::Plain | Kind::Percentage => {
+            CellKind::Plain | CellKind::Percentage => {
                 // Nothing, whether once or in each cell, is the same traffic.
                 let range = self
                     .merged

@@ -10,10 +10,10 @@ use calamine::{DataRef, Reader, Style, Xlsx};
 
 use super::archive::{Archive, unreadable};
 use super::budget::Budget;
-use super::cell::{Address, Cell, Range};
+use super::cell::{Address, Range, SheetCell};
 use super::sheet::Sheet;
-use crate::io::formats::xml::{Element, Piece, Stream};
-use crate::io::traffic::Rules;
+use crate::io::formats::xml::{Element, Stream, XmlPiece};
+use crate::io::traffic::ReadRules;
 use crate::model::Result;
 
 /// The parts of one kind that `part` refers to, by the ids of the references.
@@ -59,7 +59,7 @@ pub(super) fn main_part(archive: &mut Archive<'_>) -> Result<Option<String>> {
 pub(super) fn sheets(
     archive: &mut Archive<'_>,
     main_part: &str,
-    rules: &Rules,
+    rules: &ReadRules,
     budget: &mut Budget,
 ) -> Result<Vec<Sheet>> {
     archive.require_modest_size()?;
@@ -122,7 +122,7 @@ fn read_layout(text: &str, sheet: &mut Sheet) -> Result<HashSet<Address>> {
                 let address = element.attribute("r").and_then(Address::parse).unwrap_or(next);
                 next.column = address.column.saturating_add(1);
                 stream.finish_element(|piece| {
-                    if matches!(piece, Piece::Open(child) if child.name == "f") {
+                    if matches!(piece, XmlPiece::Open(child) if child.name == "f") {
                         formulas.insert(address);
                     }
                 })?;
@@ -147,20 +147,20 @@ fn read_values(
         let (is_formula, is_percentage) =
             (formulas.contains(&address), reader.styles().get(style).is_some_and(shows_percent));
         let cell = match read.get_value() {
-            DataRef::Empty if is_formula => Cell::unset_formula(),
+            DataRef::Empty if is_formula => SheetCell::unset_formula(),
             DataRef::Empty => continue,
-            DataRef::Int(number) => Cell::text(number.to_string()),
-            DataRef::Float(number) => Cell::number(*number, is_percentage),
-            DataRef::String(text) => Cell::text(text),
-            DataRef::SharedString(text) => Cell::text(*text),
-            DataRef::Bool(is_true) => Cell::truth(*is_true),
+            DataRef::Int(number) => SheetCell::text(number.to_string()),
+            DataRef::Float(number) => SheetCell::number(*number, is_percentage),
+            DataRef::String(text) => SheetCell::text(text),
+            DataRef::SharedString(text) => SheetCell::text(*text),
+            DataRef::Bool(is_true) => SheetCell::truth(*is_true),
             DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
-                Cell::date()
+                SheetCell::date()
             }
-            DataRef::Error(error) => Cell::error(&error.to_string()),
+            DataRef::Error(error) => SheetCell::error(&error.to_string()),
         };
         budget.spend_on_cells(1, &cell.text)?;
-        sheet.cells.insert(address, Cell { is_formula, ..cell });
+        sheet.cells.insert(address, SheetCell { is_formula, ..cell });
     }
     Ok(())
 }
