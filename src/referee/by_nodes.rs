@@ -1,121 +1,226 @@
 //! All patterns of a profile of T_N, node by node.
 //!
-//! A node's *type* is the set of its blocks. Sort the types of a design by their size, and then as
-//! binary numbers. Reordering blocks of one size turns a design into a design, so only the
-//! *earliest* such list has to be ruled out. If a reordering makes the start of a list earlier, it
-//! makes the whole list earlier, since the other types can only move forward into that start.
+//! A *pattern* gives each block a set of nodes of that block's size, and the *type* of a node is
+//! the set of its blocks. The nodes of T_N can be renumbered freely, so we number them by the
+//! *rank* of their types: fewer blocks first, and then by the number of the set (`set.rs`). A
+//! pattern is then a sorted list of types. One pattern is *earlier* than another if its list comes
+//! first in the lexicographic order.
+//!
+//! **Claim.** If [`refute`] passes in every shard, no pattern of the profile has a design.
+//!
+//! **Invariant.** Suppose that some pattern has a design, and let P be the earliest that has one.
+//! If the types chosen so far are the first types of P, then the next type of P is among those that
+//! are listed, and no record but `down` passes for it. So the check arrives at P itself, and
+//! `witnesses::refute_whole_pattern` refuses the argument.
+//!
+//! **Why no `rename` passes.** Reordering blocks of one size, and sorting the types again, turns P
+//! into a pattern that also has a design, and that is therefore not earlier. Now suppose that a
+//! reordering turns the first k types of P into an earlier sorted list. Sorting the other types in
+//! among them can only lower each of the first k entries, so it would make all of P earlier. That
+//! no `room` or `bisect` record passes is shown in `witnesses.rs`.
+//!
+//! **Why the next type is listed.** Call the nodes that have a type *settled*, the next one *this
+//! node*, and those after it *later*. A block's *free places* are the nodes that it still lacks.
+//! Every two nodes have a request, so they must *meet* in some block. A set of blocks is listed
+//! unless it breaks one of these rules, and the type of this node in P keeps them all.
+//!
+//! 1. Each of its blocks has a free place.
+//! 2. It has every block that has as many free places as there are nodes without a type.
+//! 3. Its rank is at least that of the type before it, since the list is sorted. The later types
+//!    are no smaller, so its size is at most the mean number of free places for a node to come.
+//! 4. This node meets every settled node.
+//! 5. Its blocks keep enough free places for this node to meet every later node.
+//! 6. The blocks of each settled node keep enough free places for it to meet every later node.
+//! 7. Its blocks can take the N - 1 requests of this node (`cuts::degree_limit`).
+//! 8. If blocks b - 1 and b are *alike*, with the same size and the same nodes so far, it does not
+//!    have b without b - 1. Otherwise, swapping the two would keep the settled types and lower this
+//!    one, and so make P earlier.
 
-use super::case::{Case, Set, below, contains, elements, size_of};
-use super::pattern;
-use super::stream::Checked;
+use super::case::CaseCheck;
+use super::cuts;
+use super::heading::MAX_CASE_BLOCKS;
+use super::pattern::PartialPattern;
+use super::refusal::Checked;
+use super::set::{BlockSet, NodeSet};
+use super::witnesses::{self, ChoiceVerdict};
 
-fn rank(own: Set) -> (usize, Set) {
-    (size_of(own), own)
+/// Ranks are compared by their first field, and then by their second.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct TypeRank {
+    size: usize,
+    blocks: BlockSet,
 }
 
-pub fn refute(case: &mut Case) -> Checked {
-    let node = size_of(case.settled);
-    let to_come = case.claim.n - node;
-    if to_come == 0 {
-        return pattern::refute_whole(case);
-    }
-    let free = case.blocks.iter().zip(case.sizes).map(|(&known, size)| size - size_of(known));
-    let mut step = Step { node, to_come, free: free.collect(), ..Step::default() };
-    step.met_from = vec![0; step.free.len() + 1];
-    for (block, &free) in step.free.iter().enumerate().rev() {
-        let kind = |block: usize| (case.sizes[block], case.blocks[block]);
-        step.followers |= Set::from(block > 0 && kind(block - 1) == kind(block)) << block;
-        step.open |= Set::from(free > 0) << block;
-        step.needing_all |= Set::from(free == to_come) << block;
-        let met = if free > 0 { case.blocks[block] } else { 0 };
-        step.met_from[block] = step.met_from[block + 1] | met;
-    }
-    for earlier in 0..node {
-        let reach: usize = elements(case.types[earlier]).map(|block| step.free[block]).sum();
-        step.reach.push(reach);
-        step.at_limit |= Set::from(reach <= to_come) << earlier;
-    }
-    // The nodes to come fill the free places, and none is in fewer blocks than this one.
-    let smallest = if node == 0 { 1 } else { size_of(case.types[node - 1]) };
-    let largest = step.free.iter().sum::<usize>() / to_come;
-    (smallest..=largest).try_for_each(|size| step.choose(case, 0, 0, 0, size))
+fn rank(blocks: BlockSet) -> TypeRank {
+    TypeRank { size: blocks.len(), blocks }
 }
 
-/// The choice of one node's type.
-#[derive(Default)]
-struct Step {
+/// Checks the subtree of the patterns that begin with the types of the settled nodes.
+pub fn refute(case: &mut CaseCheck) -> Checked {
+    let pattern = &case.pattern;
+    if pattern.settled == pattern.all_nodes() {
+        return witnesses::refute_whole_pattern(case);
+    }
+    let choice = TypeChoice::new(pattern);
+    // Rule 3, as far as it concerns the size.
+    let smallest = if choice.node == 0 { 1 } else { pattern.types[choice.node - 1].len() };
+    let largest = choice.free_places.iter().sum::<usize>() / (choice.later_nodes + 1);
+    for size in smallest..=largest {
+        let empty =
+            PartialType { blocks: BlockSet::EMPTY, met: NodeSet::EMPTY, next: 0, missing: size };
+        choice.extend(case, empty)?;
+    }
+    Ok(())
+}
+
+/// What the rules need to know in order to list the types of one node.
+struct TypeChoice {
     node: usize,
-    /// This node and the later ones.
-    to_come: usize,
-    /// The places left in each block.
-    free: Vec<usize>,
-    /// The blocks with a place left, and those with one for every node to come.
-    open: Set,
-    needing_all: Set,
-    /// The blocks that are like the one before them in size and nodes. A type that had such a
-    /// block and not the one before it would become earlier by swapping the two.
-    followers: Set,
-    /// The earlier nodes in the open blocks from each block on.
-    met_from: Vec<Set>,
-    /// The free places in the blocks of each earlier node. It meets each node to come in one.
-    reach: Vec<usize>,
-    /// The earlier nodes with no such place to spare, which cannot meet a node twice.
-    at_limit: Set,
+    /// The number of nodes after this one.
+    later_nodes: usize,
+    /// For each block, the number of its free places.
+    free_places: Vec<usize>,
+    /// The blocks that the type may have, by rule 1.
+    open: BlockSet,
+    /// The blocks that the type must have, by rule 2.
+    required: BlockSet,
+    /// The open blocks that are not like the one before them, which rule 8 does not restrict.
+    first_of_their_kind: BlockSet,
+    /// For each block b, the settled nodes that lie in some open block from b on.
+    can_be_met_from: Vec<NodeSet>,
+    /// For each settled node, the free places in its blocks.
+    places_to_meet: Vec<usize>,
+    /// The settled nodes that have no such place to spare. Meeting one twice breaks rule 6.
+    met_only_once: NodeSet,
 }
 
-impl Step {
-    /// Adds `missing` blocks from `next` on to `own`, whose blocks have the earlier nodes `met`.
-    fn choose(&self, case: &mut Case, own: Set, met: Set, next: usize, missing: usize) -> Checked {
+/// A type that is being built up, in the order of its blocks.
+#[derive(Clone, Copy)]
+struct PartialType {
+    blocks: BlockSet,
+    /// The settled nodes in those blocks.
+    met: NodeSet,
+    /// The block after the last of them, or 0 if there is none yet.
+    next: usize,
+    /// The number of blocks that are still to be added, at least 1.
+    missing: usize,
+}
+
+impl TypeChoice {
+    fn new(pattern: &PartialPattern) -> Self {
+        let PartialPattern { sizes, blocks, types, settled, .. } = pattern;
+        let node = settled.len();
+        let nodes_to_come = pattern.node_count() - node;
+        let all_blocks = pattern.all_blocks();
+
+        let free_places: Vec<_> = (0..blocks.len()).map(|b| pattern.free_places(b)).collect();
+        let open = all_blocks.such_that(|block| free_places[block] > 0);
+        let are_alike = |a: usize, b: usize| (sizes[a] == sizes[b]) && (blocks[a] == blocks[b]);
+
+        let mut can_be_met_from = vec![NodeSet::EMPTY; blocks.len() + 1];
+        for block in (0..blocks.len()).rev() {
+            let met_here = if open.contains(block) { blocks[block] } else { NodeSet::EMPTY };
+            can_be_met_from[block] = can_be_met_from[block + 1].union(met_here);
+        }
+        let places_in = |it: &BlockSet| it.elements().map(|block| free_places[block]).sum();
+        let places_to_meet: Vec<usize> = types[..node].iter().map(places_in).collect();
+
+        Self {
+            node,
+            later_nodes: nodes_to_come - 1,
+            open,
+            required: open.such_that(|block| free_places[block] == nodes_to_come),
+            first_of_their_kind: open.such_that(|b| b == 0 || !are_alike(b - 1, b)),
+            met_only_once: settled.such_that(|other| places_to_meet[other] <= nodes_to_come),
+            free_places,
+            can_be_met_from,
+            places_to_meet,
+        }
+    }
+
+    /// Lists the types that begin with `partial`, and checks the subtree of each.
+    fn extend(&self, case: &mut CaseCheck, partial: PartialType) -> Checked {
         case.stream.tick()?;
-        for block in elements(self.open & !below(next) & (!self.followers | own << 1)) {
-            let passed_over = self.needing_all & below(block) & !own;
-            if passed_over != 0 || met | self.met_from[block] != case.settled {
+        let settled = case.pattern.settled;
+        // Rules 1 and 8. Of the blocks from `next` on, only `next` follows one that the type has.
+        let allowed = self.first_of_their_kind.with(partial.next).intersection(self.open);
+        for block in allowed.minus(BlockSet::below(partial.next)).elements() {
+            // Taking this block next leaves out those before it for good. If that breaks rule 2 or
+            // rule 4, then so does taking any block after it.
+            let left_out = BlockSet::below(block).minus(partial.blocks);
+            let met_at_best = partial.met.union(self.can_be_met_from[block]);
+            if left_out.meets(self.required) || met_at_best != settled {
                 break;
             }
-            let (own, known) = (own | 1 << block, case.blocks[block]);
-            if known & met & self.at_limit != 0 {
+            let members = case.pattern.blocks[block];
+            let met_twice = members.intersection(partial.met);
+            if met_twice.meets(self.met_only_once) {
                 continue;
             }
-            if missing > 1 {
-                self.choose(case, own, met | known, block + 1, missing - 1)?;
-            } else if met | known == case.settled && self.is_possible(case, own) {
-                case.descend(own, |case| self.try_type(case, own))?;
+            let blocks = partial.blocks.with(block);
+            let met = partial.met.union(members);
+            if partial.missing > 1 {
+                let missing = partial.missing - 1;
+                self.extend(case, PartialType { blocks, met, next: block + 1, missing })?;
+            } else if met == settled && self.keeps_the_other_rules(case, blocks) {
+                case.descend(blocks.number(), |case| self.check_type(case, blocks))?;
             }
         }
         Ok(())
     }
 
-    fn is_possible(&self, case: &Case, own: Set) -> bool {
-        let (earlier, later) = (&case.types[..self.node], self.to_come - 1);
-        let limit = |block: usize| case.claim.degree_limit(case.sizes[block]);
-        let can_spare = |(other, &reach): (&Set, &usize)| reach >= later + size_of(other & own);
-        self.needing_all & !own == 0
-            && earlier.last().is_none_or(|&last| rank(last) <= rank(own))
-            && elements(own).map(|block| self.free[block] - 1).sum::<usize>() >= later
-            && elements(own).map(limit).sum::<usize>() >= case.claim.n - 1
-            && earlier.iter().zip(&self.reach).all(can_spare)
+    /// Whether a whole type that keeps rules 1, 4 and 8 also keeps the rest.
+    fn keeps_the_other_rules(&self, case: &CaseCheck, blocks: BlockSet) -> bool {
+        let settled_types = &case.pattern.types[..self.node];
+        let has_the_required = || self.required.is_subset_of(blocks);
+        let is_sorted = || settled_types.last().is_none_or(|&last| rank(last) <= rank(blocks));
+        let can_meet_the_later = || {
+            let places_left = blocks.elements().map(|block| self.free_places[block] - 1);
+            places_left.sum::<usize>() >= self.later_nodes
+        };
+        let can_take_its_requests = || {
+            let limit = |block: usize| cuts::degree_limit(case.claim, case.pattern.sizes[block]);
+            blocks.elements().map(limit).sum::<usize>() >= case.claim.n - 1
+        };
+        let settled_can_meet_the_later = || {
+            settled_types.iter().zip(&self.places_to_meet).all(|(other_type, &places)| {
+                let taken_by_this_node = other_type.intersection(blocks).len();
+                places >= taken_by_this_node + self.later_nodes
+            })
+        };
+        has_the_required()
+            && is_sorted()
+            && can_meet_the_later()
+            && can_take_its_requests()
+            && settled_can_meet_the_later()
     }
 
-    fn try_type(&self, case: &mut Case, own: Set) -> Checked {
-        elements(own).for_each(|block| case.toggle(self.node, block));
-        case.settled ^= 1 << self.node;
-        if pattern::judge(case, own, is_earlier)? {
+    /// Gives the node this type, checks the record and any subtree, and takes the type back.
+    fn check_type(&self, case: &mut CaseCheck, blocks: BlockSet) -> Checked {
+        blocks.elements().for_each(|block| case.pattern.put_in(self.node, block));
+        case.pattern.settled = NodeSet::below(self.node + 1);
+        if witnesses::judge(case, blocks, is_earlier)? == ChoiceVerdict::GoDown {
             refute(case)?;
         }
-        case.settled ^= 1 << self.node;
-        elements(own).for_each(|block| case.toggle(self.node, block));
+        case.pattern.settled = NodeSet::below(self.node);
+        blocks.elements().for_each(|block| case.pattern.take_out(self.node, block));
         Ok(())
     }
 }
 
-/// Whether the types so far, with all blocks put in this order, sort into an earlier list.
-fn is_earlier(case: &Case, order: &[usize]) -> bool {
-    let types = &case.types[..size_of(case.settled)];
-    let renamed = |&own: &Set| {
-        let bit = |(name, &block): (usize, &usize)| Set::from(contains(own, block)) << name;
-        rank(order.iter().enumerate().map(bit).sum())
-    };
-    let mut image: Vec<_> = types.iter().map(renamed).collect();
-    image.sort_unstable();
-    order.len() == case.sizes.len() && image.into_iter().lt(types.iter().map(|&own| rank(own)))
+/// The test of a `rename` record, which must name every block. Block `order[i]` becomes block i.
+/// It passes if the settled types then sort into an earlier list.
+fn is_earlier(pattern: &PartialPattern, order: &[usize]) -> bool {
+    if order.len() != pattern.block_count() {
+        return false;
+    }
+    let mut new_name = [0; MAX_CASE_BLOCKS];
+    for (name, &block) in order.iter().enumerate() {
+        new_name[block] = name;
+    }
+    let types = &pattern.types[..pattern.settled.len()];
+    let mut renamed: Vec<_> = types.iter().map(|it| rank(it.image(|b| new_name[b]))).collect();
+    renamed.sort_unstable();
+    // `lt` is the lexicographic order of two lists.
+    renamed.into_iter().lt(types.iter().copied().map(rank))
 }

@@ -1,17 +1,25 @@
-//! The problem, the claim about it, and what one block can hold.
+//! The problem, and the claim about it that the first line of the stream makes.
 //!
-//! N nodes lie on a ring, and each two have one *request*. With `parts`, only nodes of different
-//! parts have one, and the claim is about every order of the nodes on the ring. A request goes
-//! clockwise along its shorter way, and a diameter either way. On a unidirectional ring it loads
-//! every link instead. A *design* shares the requests out among *blocks*, so that no block has more
-//! than C on a link. Each block costs one ADM for each node at which one of its requests ends.
+//! N nodes lie on a ring, and a *link* joins each to the next. Every two nodes have one *request*.
+//! That instance is called T_N. With `parts`, only nodes of different parts have a request, and
+//! the claim is about every order of the nodes on the ring.
+//!
+//! A request runs clockwise, from the end that makes its way the shorter one, and *loads* the
+//! links on that way. A request between opposite nodes, a *diameter*, may run from either end. On
+//! a unidirectional ring a request loads every link instead.
+//!
+//! A *design* shares the requests out among *blocks*, so that no link is loaded by more than C
+//! requests of one block. The nodes of a block are the ends of its requests, and their number is
+//! its *size*. Each of them needs one ADM, so the *cost* of a design is the sum of its blocks'
+//! sizes. The claim is that no design costs less than `lower_bound`.
 
 use std::fmt;
 
-use super::stream::{Checked, Fields, ensure};
+use super::fields::{Fields, joined};
+use super::refusal::{Checked, ensure};
 
+/// The one format of the stream that this referee reads.
 const FORMAT: usize = 1;
-const ROUTINGS: [&str; 2] = ["symmetric-shortest", "unidirectional"];
 
 pub(crate) struct Claim {
     pub n: usize,
@@ -19,128 +27,61 @@ pub(crate) struct Claim {
     pub is_unidirectional: bool,
     /// The sizes of the parts, whose nodes are numbered part by part. T_N has none.
     pub parts: Vec<usize>,
-    /// Only designs within these limits are meant.
+    /// If this is given, only designs with at most so many blocks are meant.
     pub most_blocks: Option<usize>,
+    /// Only designs with no larger block are meant. This is at most N.
     pub largest_block: usize,
     /// The claim is that no design has fewer ADMs.
     pub lower_bound: usize,
 }
 
 impl Claim {
+    /// Counting takes some N² steps, and with this limit its products fit 64 bits with ease.
     pub const MAX_NODES: usize = 2000;
 
     pub(super) fn read(mut fields: Fields) -> Checked<Self> {
         let format = fields.number("format", 0, usize::MAX)?;
         ensure!(format == FORMAT, "format {format} is not known to this referee");
         let n = fields.number("n", 2, Self::MAX_NODES)?;
-        let mut limit =
-            |key: &str, least| fields.has(key).then(|| fields.number(key, least, usize::MAX));
-        let most_blocks = limit("wavelengths", 0).transpose()?;
-        let largest_block = limit("block_nodes", 2).transpose()?.unwrap_or(n).min(n);
+        let most_blocks = fields.optional_number("wavelengths", 0)?;
+        let largest_block = fields.optional_number("block_nodes", 2)?.unwrap_or(n).min(n);
         let c = fields.number("c", 1, usize::MAX)?;
-        let is_unidirectional = fields.choice("routing", ROUTINGS)?;
+        let routing = fields.word("routing", &["symmetric-shortest", "unidirectional"])?;
+        let is_unidirectional = routing == "unidirectional";
         let lower_bound = fields.number("lower_bound", 0, usize::MAX)?;
+        // No part has all the nodes, so every node has a request.
         let parts = if fields.has("parts") { fields.list("parts", 1, n - 1)? } else { vec![] };
         let in_parts: usize = parts.iter().sum();
-        ensure!(in_parts == 0 || in_parts == n, "the parts have {in_parts} nodes, not {n}");
+        ensure!(parts.is_empty() || in_parts == n, "the parts have {in_parts} nodes, not {n}");
         fields.finish()?;
         Ok(Self { n, c, is_unidirectional, parts, most_blocks, largest_block, lower_bound })
     }
 
+    /// The number of requests.
     pub(super) fn requests(&self) -> usize {
-        pairs(self.n) - self.parts.iter().map(|&part| pairs(part)).sum::<usize>()
+        let within_parts: usize = self.parts.iter().map(|&part| pairs(part)).sum();
+        pairs(self.n) - within_parts
     }
 
-    /// C, or the number of pairs if that is less: more capacity changes nothing.
+    /// C, or the number of pairs of nodes if that is less: more capacity changes nothing.
+    #[inline]
     pub(super) fn capacity(&self) -> usize {
         self.c.min(pairs(self.n))
     }
 
     /// The number of requests at each node.
     pub(super) fn degrees(&self) -> Vec<usize> {
-        let of_part = |&part: &usize| vec![self.n - part; part];
-        match self.parts.is_empty() {
-            true => vec![self.n - 1; self.n],
-            false => self.parts.iter().flat_map(of_part).collect(),
+        if self.parts.is_empty() {
+            return vec![self.n - 1; self.n];
         }
-    }
-
-    /// Cut the ring at two links. A request across the cut loads one of them, and on a
-    /// unidirectional ring every request loads both. A block carries at most this many of those.
-    pub(super) fn cut_capacity(&self) -> usize {
-        if self.is_unidirectional { self.capacity() } else { 2 * self.capacity() }
-    }
-
-    /// The most pairs among so many nodes that load a cut. It is reached when the cut halves them.
-    pub(super) fn across(&self, nodes: usize) -> usize {
-        if self.is_unidirectional { pairs(nodes) } else { (nodes / 2) * nodes.div_ceil(2) }
-    }
-
-    /// The most of those pairs that one block can carry.
-    pub(super) fn carried_across(&self, nodes: usize) -> usize {
-        self.across(nodes).min(self.cut_capacity())
-    }
-
-    /// The requests that load any cut into two halves of the ring, at least.
-    pub(super) fn across_the_ring(&self) -> usize {
-        self.across(self.n).saturating_sub(self.parts.iter().map(|&part| self.across(part)).sum())
-    }
-
-    /// The most requests at one node of a block: the two links at the node are a cut.
-    pub(super) fn degree_limit(&self, size: usize) -> usize {
-        self.cut_capacity().min(size - 1)
-    }
-
-    /// For each number of nodes, the most requests that a block with so many can hold.
-    pub(super) fn room(&self) -> Vec<usize> {
-        // The k-th node of a part has no request with the k - 1 before it, so the most requests
-        // come from dealing the nodes to the parts in turn.
-        let mut mates: Vec<usize> = self.parts.iter().flat_map(|&part| 0..part).collect();
-        mates.sort_unstable();
-        let room = |size: usize| {
-            let offered = pairs(size) - mates.iter().take(size).sum::<usize>();
-            offered.min(if self.is_unidirectional { self.capacity() } else { self.gamma(size) })
-        };
-        (0..=self.largest_block).map(room).collect()
-    }
-
-    /// γ(C,p). Shrink the ring to the block's p nodes. Its p links bear a length of Cp in all, and
-    /// p pairs lie at each distance, or p/2 at distance p/2. The nearest pairs are the cheapest.
-    fn gamma(&self, p: usize) -> usize {
-        let (mut length_left, mut requests) = (self.capacity() * p, 0);
-        for distance in 1..=p / 2 {
-            let is_opposite = 2 * distance == p;
-            let taken = (length_left / distance).min(if is_opposite { distance } else { p });
-            length_left -= taken * distance;
-            requests += taken;
-            // With every link full, as many requests would leave each node as arrive. But the end
-            // of an opposite pair would have all its nearer pairs too, an odd number in all.
-            if is_opposite && taken > 0 && length_left == 0 {
-                requests -= 1;
-            }
-        }
-        requests
-    }
-
-    /// The fewest blocks of a design. Each link is in equally many of the cuts into halves, so the
-    /// mean load is at least half of what crosses one. At a node with an odd number of requests
-    /// the two loads differ, and then some link is above the mean.
-    pub(super) fn fewest_blocks(&self) -> usize {
-        let busiest_link = match self.across_the_ring() {
-            all if self.is_unidirectional => all,
-            across if self.degrees().iter().any(|degree| degree % 2 == 1) => across / 2 + 1,
-            across => across.div_ceil(2),
-        };
-        busiest_link.div_ceil(self.capacity())
+        self.parts.iter().flat_map(|&part| vec![self.n - part; part]).collect()
     }
 }
 
+/// The number of pairs among so many nodes.
+#[inline]
 pub(super) fn pairs(nodes: usize) -> usize {
-    nodes * nodes.saturating_sub(1) / 2
-}
-
-pub(super) fn joined(numbers: &[usize]) -> String {
-    numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+    (nodes * nodes.saturating_sub(1)) / 2
 }
 
 impl fmt::Display for Claim {

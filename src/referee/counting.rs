@@ -1,138 +1,167 @@
-//! The costs that counting rules out, and the profiles of the others.
+//! Lower bounds on the cost that need no search.
+//!
+//! **Claim.** No design costs less than [`starting_bound`]. It is the best of four bounds. Each is
+//! an inequality for one block or one ADM, summed over a design, and each is proved at its function
+//! below without the others.
+//!
+//! Throughout, a design has A ADMs in W blocks, and m requests. The *degree* of an ADM is the
+//! number of its block's requests that end at its node, and the degree of a node is the sum of the
+//! degrees of its ADMs. The stream has no say in anything here but the claim.
 
 use super::claim::Claim;
-use super::stream::{Checked, ensure};
+use super::{cuts, room};
 
-/// Limits on the table of room, and on the listing. Beyond them the claim is refused.
-const MAX_TABLE_STEPS: usize = 25_000_000;
-const MAX_LISTING_STEPS: usize = 500_000_000;
-
-/// A cost below which there is no design, and the rule that shows it.
-pub fn starting_bound(claim: &Claim) -> (usize, &'static str) {
-    let most_in_one = claim.degree_limit(claim.largest_block);
-    let by_nodes = claim.degrees().iter().map(|degree| degree.div_ceil(most_in_one)).sum();
-    let bounds = [
-        (by_room(claim), "the room in a block and the number of wavelengths"),
-        (by_nodes, "the ADMs that each node needs"),
-        (for_capacity_three(claim), "the 2009 report's closed form for C=3 (c3)"),
-        (by_remainders(claim), "the remainders of the degrees (parity)"),
-    ];
-    bounds.into_iter().fold(bounds[0], |best, next| if next.0 > best.0 { next } else { best })
+/// No design has fewer than `adms` ADMs, by the rule that is named.
+#[derive(Clone, Copy)]
+pub(crate) struct CountingBound {
+    pub adms: usize,
+    pub rule: &'static str,
 }
 
-/// If every block keeps `rise * nodes >= run * requests + gap` with a gap that is not negative,
-/// then so does their sum. The gap is worked out from all sizes, so any slope is sound. Those
-/// tried join each size to the one that rises most steeply from it.
-fn by_room(claim: &Claim) -> usize {
-    let (room, requests, blocks) = (claim.room(), claim.requests(), claim.fewest_blocks());
-    let steeper = |a: (usize, usize), b: (usize, usize)| if b.0 * a.1 > a.0 * b.1 { b } else { a };
-    let mut best = 2 * blocks;
-    for from in 0..room.len() {
-        let slopes =
-            (from + 1..room.len()).map(|to| (room[to].saturating_sub(room[from]), to - from));
-        let (rise, run) = slopes.fold((0, 1), steeper);
-        let gaps = (2..room.len()).map(|size| (rise * size).checked_sub(run * room[size]));
-        if let Some(Some(gap)) = gaps.min() {
-            best = best.max((run * requests + gap * blocks).div_ceil(rise.max(1)));
+/// The highest of the bounds. If several rules give it, the first of them is named.
+pub fn starting_bound(claim: &Claim) -> CountingBound {
+    let bound = |adms, rule| CountingBound { adms, rule };
+    let mut best = bound(by_room(claim), "the room in a block and the number of wavelengths");
+    for other in [
+        bound(by_degrees(claim), "the ADMs that each node needs"),
+        bound(for_capacity_three(claim), "the 2009 report's closed form for C=3 (c3)"),
+        bound(by_remainders(claim), "the remainders of the degrees (parity)"),
+    ] {
+        if other.adms > best.adms {
+            best = other;
         }
     }
     best
 }
 
-/// For T_N with C=3. An ADM with d requests gets the charge 4 - d, so the charges sum to
-/// 4A - N(N-1). If three requests leave an ADM, they fill the link into the nearest of their
-/// ends, so that end has d <= 2: it is the *debtor* of that side. Likewise for three that arrive.
-/// No ADM is a debtor twice: for that, two more requests that arrive together with its own would
-/// have to cross that full link, and both would come from the same node.
+/// The slope `rise / run` of a line in the plot of a block's room against its size.
+#[derive(Clone, Copy)]
+struct Slope {
+    rise: usize,
+    run: usize,
+}
+
+/// A block of size p has at most room(p) requests (`room.rs`). Suppose that every size keeps
 ///
-/// Let each debtor of an ADM with d = 5 or 6 pay it t.
-/// - With t = 2 no charge is negative, and that of an odd d is at least 1. For even N each node
-///   has such an ADM.
-/// - With t = 4/3 the charge is at least 1/3 for an odd d, and 2/3 for d = 2 or 6. For N = 3 mod 4
-///   each node has two of the former or one of the latter.
+/// ```text
+/// rise * p >= run * room(p) + gap,    with gap >= 0.
+/// ```
+///
+/// Summing over the blocks gives `rise * A >= run * m + gap * W`, and `cuts.rs` bounds W from
+/// below. The gap is worked out from all sizes, so any slope is sound, and the choice of slopes
+/// only decides how good the bound is. Also A >= 2W, since a block has at least two nodes.
+fn by_room(claim: &Claim) -> usize {
+    let room = room::by_size(claim);
+    let requests = claim.requests();
+    let blocks = cuts::fewest_blocks(claim);
+    let mut best = 2 * blocks;
+    for size in 0..room.len() {
+        let slope = steepest_slope_from(size, &room);
+        if slope.rise > 0
+            && let Some(gap) = largest_gap(slope, &room)
+        {
+            best = best.max(((slope.run * requests) + (gap * blocks)).div_ceil(slope.rise));
+        }
+    }
+    best
+}
+
+/// The steepest slope from this size to a larger one, or 0 if none has more room.
+fn steepest_slope_from(size: usize, room: &[usize]) -> Slope {
+    let mut steepest = Slope { rise: 0, run: 1 };
+    for larger in (size + 1)..room.len() {
+        let slope = Slope { rise: room[larger].saturating_sub(room[size]), run: larger - size };
+        if slope.rise * steepest.run > steepest.rise * slope.run {
+            steepest = slope;
+        }
+    }
+    steepest
+}
+
+/// The least of `rise * p - run * room(p)` over all sizes p >= 2. `None` if that is negative.
+fn largest_gap(slope: Slope, room: &[usize]) -> Option<usize> {
+    let mut gap = usize::MAX;
+    for (size, &requests) in room.iter().enumerate().skip(2) {
+        gap = gap.min((slope.rise * size).checked_sub(slope.run * requests)?);
+    }
+    Some(gap)
+}
+
+/// The degree of an ADM is limited (`cuts.rs`), so each node needs enough ADMs for its own degree.
+fn by_degrees(claim: &Claim) -> usize {
+    let most_at_one_adm = cuts::degree_limit(claim, claim.largest_block);
+    claim.degrees().iter().map(|degree| degree.div_ceil(most_at_one_adm)).sum()
+}
+
+/// A discharging argument for T_N with C = 3, on a ring that is not unidirectional. For any other
+/// claim it gives 0.
+///
+/// At most three requests leave an ADM and at most three arrive, so its degree d is from 1 to 6.
+/// Give it the charge 4 - d. The degrees sum to N(N-1), so the charges sum to 4A - N(N-1).
+///
+/// Suppose that three requests leave an ADM x, and let y be the nearest of their ends. They fill
+/// the link into y, so nothing else arrives at y. Two of them go on past y, so at most one request
+/// leaves it. Hence y has d <= 2. Call y a *debtor* of x. Likewise, if three requests arrive at x,
+/// the nearest of their starts is a debtor of x. An ADM with d = 5 has one debtor, and one with
+/// d = 6 has two.
+///
+/// No ADM y is a debtor twice. Only one request arrives at it and only one leaves it, so it would
+/// be the debtor of an x that three requests leave, and of a z at which three arrive. Two of the
+/// latter start before y, so they load the link into y, which the requests from x fill. Both would
+/// then run from x to z, but that pair has only one request.
+///
+/// Let each debtor of an ADM with d = 5 or 6 pay it t. The charges are then at least these:
+///
+/// ```text
+/// d          1     2     3     4     5     6
+/// t = 2      1     0     1     0     1     2
+/// t = 4/3   5/3   2/3    1     0    1/3   2/3
+/// ```
+///
+/// The degrees of the ADMs at one node sum to N - 1.
+///
+/// - For even N one of them is odd, so with t = 2 the node has a charge of at least 1.
+/// - For N = 3 mod 4, either two of them are odd, or one is 2 or 6. With t = 4/3 the node has a
+///   charge of at least 2/3.
+/// - For N = 1 mod 4, we only use that no charge is negative.
 fn for_capacity_three(claim: &Claim) -> usize {
-    let (n, thirds_at_a_node) = (claim.n, [3, 0, 3, 2][claim.n % 4]);
-    let applies = claim.c == 3 && claim.parts.is_empty() && !claim.is_unidirectional;
-    if applies { (3 * n * (n - 1) + thirds_at_a_node * n).div_ceil(12) } else { 0 }
-}
-
-/// On a unidirectional ring, take a block with p nodes, e requests and degrees d. Going through the
-/// graphs shows that for e <= 3, 4p - 4e is at least the sum of d mod 2. For e <= 6, 18p - 12e is at
-/// least 2 sum(d mod 3) and 3 sum(2d mod 3). Over its blocks, a node's remainders sum to its own or more.
-fn by_remainders(claim: &Claim) -> usize {
-    let sum = |times, of| claim.degrees().iter().map(|d| times * d % of).sum::<usize>();
-    match claim.c {
-        ..=3 if claim.is_unidirectional => claim.requests() + sum(1, 2).div_ceil(4),
-        ..=6 if claim.is_unidirectional => {
-            (12 * claim.requests() + usize::max(2 * sum(1, 3), 3 * sum(2, 3))).div_ceil(18)
-        }
+    if claim.c != 3 || !claim.parts.is_empty() || claim.is_unidirectional {
+        return 0;
+    }
+    let n = claim.n;
+    let thirds_at_a_node = match n % 4 {
+        0 | 2 => 3,
+        3 => 2,
         _ => 0,
-    }
+    };
+    // This is 4A - N(N-1) >= N * thirds / 3, multiplied by 3 and solved for A.
+    ((3 * n * (n - 1)) + (thirds_at_a_node * n)).div_ceil(12)
 }
 
-/// Visits each list of block sizes, largest first, that a design with from `least_cost` to fewer
-/// than the claimed ADMs could have: enough blocks, enough room, and enough capacity across a cut.
-pub fn each_profile(claim: &Claim, least_cost: usize, visit: Visit) -> Checked {
-    // A block has a request, and so no more ADMs than twice its requests.
-    let most_blocks = claim.most_blocks.unwrap_or(usize::MAX).min(claim.requests());
-    let most_adms = (2 * claim.requests()).min(most_blocks * claim.largest_block);
-    let end = claim.lower_bound.min(most_adms + 1);
-    if least_cost >= end || claim.fewest_blocks() > most_blocks {
-        return Ok(());
+/// A bound for a unidirectional ring with C <= 6. For any other claim it gives 0.
+///
+/// A block is then a graph with p nodes, none of them isolated, and e <= C edges. Going through
+/// these graphs shows the following, where each sum is over the degrees d of the block.
+///
+/// ```text
+/// for e <= 3:     4p -  4e >=     sum of (d mod 2)
+/// for e <= 6:    18p - 12e >= 2 * sum of (d mod 3)
+///                18p - 12e >= 3 * sum of (2d mod 3)
+/// ```
+///
+/// Sum one of these over the blocks. On the left p becomes A, and e becomes m. On the right, the
+/// remainders of the ADMs at one node sum to at least the remainder of the node's own degree.
+fn by_remainders(claim: &Claim) -> usize {
+    if !claim.is_unidirectional || claim.c > 6 {
+        return 0;
     }
-    let room = claim.room();
-    let steps = end.saturating_mul(end).saturating_mul(room.len());
-    ensure!(steps <= MAX_TABLE_STEPS, "counting gives {least_cost}, and the rest is too large");
-    let mut most_room = vec![vec![None; end]; end / 2 + 1];
-    most_room[0][0] = Some(0);
-    for blocks in 1..most_room.len() {
-        for adms in 0..end {
-            let with_last = |size: usize| Some(most_room[blocks - 1][adms - size]? + room[size]);
-            most_room[blocks][adms] = (2..room.len().min(adms + 1)).filter_map(with_last).max();
-        }
-    }
-    let mut profiles = Profiles { claim, room, most_room, sizes: vec![], steps: 0, visit };
-    for adms in least_cost..end {
-        for blocks in claim.fewest_blocks()..=most_blocks.min(adms / 2) {
-            profiles.complete(blocks, adms, claim.requests())?;
-        }
-    }
-    Ok(())
-}
-
-type Visit<'a> = &'a mut dyn FnMut(&[usize]) -> Checked;
-
-struct Profiles<'a> {
-    claim: &'a Claim,
-    room: Vec<usize>,
-    /// By the number of blocks and their ADMs. `None` if there are no such blocks.
-    most_room: Vec<Vec<Option<usize>>>,
-    sizes: Vec<usize>,
-    steps: usize,
-    visit: Visit<'a>,
-}
-
-impl Profiles<'_> {
-    /// Adds so many blocks, with so many ADMs, and room for so many requests.
-    fn complete(&mut self, blocks: usize, adms: usize, requests: usize) -> Checked {
-        let claim = self.claim;
-        self.steps += 1;
-        ensure!(self.steps <= MAX_LISTING_STEPS, "the claim has too many profiles to list");
-        if self.most_room[blocks][adms].is_none_or(|room| room < requests) {
-            return Ok(());
-        }
-        if blocks == 0 {
-            let across = self.sizes.iter().map(|&size| claim.carried_across(size));
-            let is_possible = across.sum::<usize>() >= claim.across_the_ring();
-            return if is_possible { (self.visit)(&self.sizes) } else { Ok(()) };
-        }
-        // The next block is the largest of the rest, and so no smaller than their mean.
-        let largest = self.sizes.last().map_or(claim.largest_block, |&last| last);
-        for size in adms.div_ceil(blocks)..=largest.min(adms) {
-            self.sizes.push(size);
-            self.complete(blocks - 1, adms - size, requests.saturating_sub(self.room[size]))?;
-            self.sizes.pop();
-        }
-        Ok(())
+    let degrees = claim.degrees();
+    let sum_of = |remainder: fn(usize) -> usize| degrees.iter().copied().map(remainder).sum();
+    if claim.c <= 3 {
+        let odd_nodes: usize = sum_of(|d| d % 2);
+        claim.requests() + odd_nodes.div_ceil(4)
+    } else {
+        let right_side = usize::max(2 * sum_of(|d| d % 3), 3 * sum_of(|d| (2 * d) % 3));
+        ((12 * claim.requests()) + right_side).div_ceil(18)
     }
 }

@@ -19,16 +19,26 @@ use std::process::ExitCode;
 use referee::Heading;
 use sha256::Hashed;
 
+const USAGE: &str = "usage: gunzip -c argument.gz | referee [I K]   with 0 <= I < K";
+
+/// The exit codes.
+const ACCEPTED: u8 = 0;
+const REFUSED: u8 = 1;
+const BAD_USAGE: u8 = 2;
+
+/// 2^64 divided by the golden ratio. Any hash is sound, if all shares use the same one.
+const SIZES_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+
 fn main() -> ExitCode {
     let number = |word: std::ffi::OsString| word.to_str()?.parse::<u64>().ok();
     let verdict = match std::env::args_os().skip(1).map(number).collect::<Vec<_>>()[..] {
         [] => check_all(),
         [Some(share), Some(shares)] if share < shares => check_share(share, shares),
-        _ => return say(2, "usage: gunzip -c argument.gz | referee [I K]   with 0 <= I < K"),
+        _ => return say(BAD_USAGE, USAGE),
     };
     match verdict {
-        Ok(ruling) => say(0, &ruling),
-        Err(fault) => say(1, &format!("Refused: {fault}")),
+        Ok(ruling) => say(ACCEPTED, &ruling),
+        Err(fault) => say(REFUSED, &format!("Refused: {fault}")),
     }
 }
 
@@ -47,15 +57,16 @@ fn check_share(share: u64, shares: u64) -> Result<String, String> {
 /// The shards of a profile are about equally long, so they go to the shares in turn. A hash of the
 /// block sizes says where they begin.
 fn share_of(heading: &Heading, shares: u64) -> u64 {
-    let mix = |hash: u64, &size: &usize| (hash ^ size as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    let first = heading.sizes.iter().fold(0, mix) >> 32;
-    (first + heading.shard as u64) % shares
+    let mix = |hash: u64, &size: &usize| (hash ^ (size as u64)).wrapping_mul(SIZES_MULTIPLIER);
+    // The upper half of a product is mixed best.
+    let share_of_first_shard = heading.sizes.iter().fold(0, mix) >> 32;
+    (share_of_first_shard + (heading.shard as u64)) % shares
 }
 
 /// The exit code carries the answer, so a closed pipe is no reason to panic.
 fn say(code: u8, text: &str) -> ExitCode {
     let _ = match code {
-        0 => writeln!(std::io::stdout(), "{text}"),
+        ACCEPTED => writeln!(std::io::stdout(), "{text}"),
         _ => writeln!(std::io::stderr(), "{text}"),
     };
     ExitCode::from(code)

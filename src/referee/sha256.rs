@@ -1,10 +1,16 @@
 //! SHA-256 as in FIPS 180-4, so that a share of the check can name the stream that it read.
 //!
-//! Only a check that is shared among machines rests on this file. `sha256sum` gives the same digest.
+//! Only a check that is shared among machines rests on this file. `sha256sum` gives the same
+//! digest.
 
 use std::io::{self, Read};
 
+/// The standard hashes a message in pieces of this length, which it calls blocks.
 const BLOCK_BYTES: usize = 64;
+
+/// The padding is a binary 1, then zeros, and then the message's length in bits, in so many bytes.
+const PADDING_START: u8 = 0b1000_0000;
+const LENGTH_BYTES: usize = 8;
 
 /// A reader that hashes all that passes through it.
 pub struct Hashed<R> {
@@ -16,12 +22,14 @@ pub struct Hashed<R> {
     length: u64,
 }
 
-/// The first 32 binary digits after the point in the square or cube root of each of the first primes.
+/// The first 32 binary digits after the point in the square or cube root of each of the first
+/// primes.
 fn digits_of_roots<const COUNT: usize>(degree: u32) -> [u32; COUNT] {
     let mut primes = (2u128..).filter(|&n| (2..n).all(|divisor| n % divisor != 0));
     std::array::from_fn(|_| {
         let scaled = primes.next().unwrap_or_default() << (32 * degree);
-        // The roots are below 8, so 35 digits hold the whole part too. The cast drops that part.
+        // The root is found digit by digit, from the highest. It is below 8, so 3 digits before
+        // the point and 32 after it hold it. The cast drops those before the point.
         let with_digit = |root: u128, place: u32| match root | (1 << place) {
             larger if larger.pow(degree) <= scaled => larger,
             _ => root,
@@ -38,8 +46,8 @@ impl<R> Hashed<R> {
 
     /// The digest of what was read, in hexadecimal.
     pub fn digest(mut self) -> String {
-        self.pending.push(0x80);
-        while self.pending.len() % BLOCK_BYTES != BLOCK_BYTES - 8 {
+        self.pending.push(PADDING_START);
+        while (self.pending.len() % BLOCK_BYTES) != (BLOCK_BYTES - LENGTH_BYTES) {
             self.pending.push(0);
         }
         self.pending.extend((8 * self.length).to_be_bytes());

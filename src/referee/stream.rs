@@ -1,34 +1,30 @@
-//! Reading the argument, of which nothing is trusted. It is text, with one record on each line.
+//! Reading the argument, of which nothing is trusted. It is text, and is read once, line by line.
 //!
-//! The claim and the headings are words of the form `key=value`, in decimal. Any other record is
-//! a word and some numbers in hexadecimal. A set of nodes or of blocks is a number, by its bits.
+//! The first line is the claim, and each case begins with a heading. Those two kinds of line have
+//! words of the form `key=value` (`fields.rs`). Any other line is a *record*: a word, and then
+//! numbers in hexadecimal, each after a single space. Blank lines are skipped.
 
-use std::collections::BTreeMap;
 use std::io::{BufRead, Read};
 
+use super::fields::Fields;
+use super::refusal::{Checked, ensure};
+
+/// This bounds the memory that a line takes, and the count of the numbers in a record.
 const MAX_LINE_BYTES: u64 = 1 << 16;
 
-/// An error says why the argument is refused.
-pub type Checked<T = ()> = Result<T, String>;
+/// The hexadecimal digits of a number that fits 64 bits.
+const MAX_DIGITS: usize = 16;
 
-macro_rules! ensure {
-    ($condition:expr, $($why_not:tt)+) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err(format!($($why_not)+));
-        }
-    };
-}
-pub(super) use ensure;
+/// So many steps pass between two calls of `goes_on`, which then cost next to nothing.
+const TICKS_PER_POLL: u32 = 4096;
 
 pub struct Stream<'a> {
     input: &'a mut dyn BufRead,
     goes_on: &'a dyn Fn() -> bool,
     ticks: u32,
     line: Vec<u8>,
-    pub line_number: u64,
-    /// Those of the last record.
-    pub numbers: Vec<u64>,
+    line_number: u64,
+    numbers: Vec<u64>,
 }
 
 impl<'a> Stream<'a> {
@@ -36,22 +32,30 @@ impl<'a> Stream<'a> {
         Self { input, goes_on, ticks: 0, line: vec![], line_number: 0, numbers: vec![] }
     }
 
-    /// Every long loop calls this, so that the check can be stopped.
+    /// Every long loop calls this, so that the check can be stopped. A stopped check is a refusal.
     #[inline]
     pub fn tick(&mut self) -> Checked {
         self.ticks = self.ticks.wrapping_add(1);
-        ensure!(!self.ticks.is_multiple_of(1 << 12) || (self.goes_on)(), "the check was stopped");
+        if self.ticks.is_multiple_of(TICKS_PER_POLL) {
+            ensure!((self.goes_on)(), "the check was stopped");
+        }
         Ok(())
     }
 
-    /// Moves to the next line that is not blank. False at the end.
+    /// The fault, with the number of the current line.
+    pub fn locate(&self, fault: &str) -> String {
+        format!("line {}: {fault}", self.line_number)
+    }
+
+    /// Moves to the next line that is not blank. False at the end of the stream.
     pub fn advance(&mut self) -> Checked<bool> {
         self.line.clear();
         while self.line.is_empty() {
             self.tick()?;
             self.line_number += 1;
             let read = (&mut self.input).take(MAX_LINE_BYTES).read_until(b'\n', &mut self.line);
-            if read.map_err(|cause| format!("it cannot be read: {cause}"))? == 0 {
+            let bytes_read = read.map_err(|cause| format!("it cannot be read: {cause}"))?;
+            if bytes_read == 0 {
                 return Ok(false);
             }
             ensure!(self.line.ends_with(b"\n"), "it is cut short, or too long");
@@ -60,8 +64,21 @@ impl<'a> Stream<'a> {
         Ok(true)
     }
 
-    pub fn begins_with(&self, start: &str) -> bool {
-        self.line.starts_with(start.as_bytes())
+    /// Moves to the next line that begins with `start`. False if there is none.
+    pub fn skip_to(&mut self, start: &str) -> Checked<bool> {
+        while self.advance()? {
+            if self.line.starts_with(start.as_bytes()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The `key=value` words of the current line, which must begin with `start`.
+    pub fn fields(&self, start: &str) -> Checked<Fields<'_>> {
+        let text = std::str::from_utf8(&self.line).map_err(|_| "it is not text")?;
+        let words = text.strip_prefix(start).ok_or("a case must begin here, or the stream end")?;
+        Fields::parse(words)
     }
 
     /// Reads the next record, which must have one of these words, and returns that word.
@@ -73,56 +90,26 @@ impl<'a> Stream<'a> {
         let word = word.ok_or_else(|| format!("the record here must be one of {words:?}"))?;
         self.numbers.clear();
         for piece in pieces {
-            let add =
-                |sum: u64, &byte: &u8| Some(sum << 4 | u64::from((byte as char).to_digit(16)?));
-            let number = piece.iter().try_fold(0, add).filter(|_| (1..=16).contains(&piece.len()));
-            self.numbers.push(number.ok_or("a number is not 1 to 16 hexadecimal digits")?);
+            let number = hexadecimal(piece).ok_or("a number is not 1 to 16 hexadecimal digits")?;
+            self.numbers.push(number);
         }
         Ok(word)
     }
 
-    /// The `key=value` words of this line, which must begin with `start`.
-    pub fn fields(&self, start: &str) -> Checked<Fields<'_>> {
-        let text = std::str::from_utf8(&self.line).map_err(|_| "it is not text")?;
-        let words = text.strip_prefix(start).ok_or("a case must begin here, or the stream end")?;
-        let mut fields = BTreeMap::new();
-        for word in words.split_whitespace() {
-            let (key, value) = word.split_once('=').ok_or("a word is not of the form key=value")?;
-            ensure!(fields.insert(key, value).is_none(), "the key {key:?} is there twice");
-        }
-        Ok(Fields(fields))
+    /// The numbers of the record that was read last.
+    #[inline]
+    pub fn numbers(&self) -> &[u64] {
+        &self.numbers
     }
 }
 
-pub struct Fields<'a>(BTreeMap<&'a str, &'a str>);
-
-impl Fields<'_> {
-    pub fn has(&self, key: &str) -> bool {
-        self.0.contains_key(key)
+fn hexadecimal(digits: &[u8]) -> Option<u64> {
+    if digits.is_empty() || digits.len() > MAX_DIGITS {
+        return None;
     }
-
-    /// Whether the value is the second of the two words.
-    pub fn choice(&mut self, key: &str, words: [&str; 2]) -> Checked<bool> {
-        let value = self.0.remove(key).unwrap_or_default();
-        ensure!(words.contains(&value), "`{key}` must be one of {words:?}");
-        Ok(value == words[1])
+    let mut number = 0;
+    for &digit in digits {
+        number = 16 * number + u64::from(char::from(digit).to_digit(16)?);
     }
-
-    pub fn list(&mut self, key: &str, least: usize, most: usize) -> Checked<Vec<usize>> {
-        let number = |text: &str| text.parse().ok().filter(|it| (least..=most).contains(it));
-        let value = self.0.remove(key).ok_or_else(|| format!("`{key}` is missing"))?;
-        let numbers: Option<Vec<usize>> = value.split(',').map(number).collect();
-        numbers.ok_or_else(|| format!("`{key}` takes whole numbers from {least} to {most}"))
-    }
-
-    pub fn number(&mut self, key: &str, least: usize, most: usize) -> Checked<usize> {
-        let numbers = self.list(key, least, most)?;
-        ensure!(numbers.len() == 1, "`{key}` takes one number");
-        Ok(numbers[0])
-    }
-
-    /// A key that is not understood might change the meaning of the others.
-    pub fn finish(self) -> Checked {
-        self.0.keys().next().map_or(Ok(()), |key| Err(format!("the key {key:?} is not known")))
-    }
+    Some(number)
 }
