@@ -155,6 +155,17 @@ fn arguments_of_format_1_are_still_accepted() {
     }
 }
 
+/// On that page, each stream is followed by what the referee says of it.
+#[test]
+fn the_worked_examples_of_the_manual_are_accepted() {
+    let page = std::fs::read_to_string(project_file("docs/referee.md")).unwrap();
+    let texts = page.split("```").filter_map(|block| block.strip_prefix("text\n")).collect_vec();
+    assert_eq!(texts.len(), 4);
+    for example in texts.chunks(2) {
+        assert_eq!(ruling(example[0]), Ok(example[1].trim_end().to_owned()));
+    }
+}
+
 #[test]
 fn a_raised_or_altered_claim_is_refused() {
     let text = sample("by-nodes.txt");
