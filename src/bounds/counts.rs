@@ -25,7 +25,7 @@ pub(crate) struct Counts {
     /// No design costs more, so a higher lower bound means that there is none.
     pub most_adms: usize,
     /// The rows of the table of profiles that have been filled, which all workers share.
-    pub(super) profile_rows: Arc<Mutex<Vec<ProfileRow>>>,
+    pub profile_rows: Arc<Mutex<Vec<ProfileRow>>>,
 }
 
 /// For one cost and each number of blocks, the most room that such blocks have, if there are any.

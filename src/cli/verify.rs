@@ -61,6 +61,10 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         }
         Verified::Limit(limit) => limit_file(&limit),
         Verified::Design(stated) => design_file(&stated),
+        #[allow(
+            unreachable_patterns,
+            reason = "outside the crate, the enum may have more variants"
+        )]
         _ => console::print(|out| writeln!(out, "Valid.")),
     }
     .map(|()| Exit::Ran)

@@ -225,7 +225,10 @@ fn every_lifting_is_valid_and_costs_its_price() {
             let mut forced = (usize::MAX, recipe::Step::Nothing);
             recipe.try_liftings(n, &mut forced);
             let recipe::Step::Lift(lifting) = forced.1 else { continue };
-            assert!(recipe.liftable[0].secure(lifting.groups.kind.group_size, &Stop::new()), "{ring}");
+            assert!(
+                recipe.liftable[0].secure(lifting.groups.kind.group_size, &Stop::new()),
+                "{ring}"
+            );
             (recipe.prices[n], recipe.steps[n]) = forced;
             // A group may lack its block design, and then another step is taken.
             recipe.secure(n, catalogue).unwrap();

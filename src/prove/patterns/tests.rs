@@ -1,6 +1,6 @@
-use std::ops::ControlFlow;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
+use std::ops::ControlFlow;
 
 use itertools::{Itertools, iproduct};
 
@@ -14,7 +14,7 @@ use crate::encode::Formula;
 use crate::model::{Instance, Routing, check};
 use crate::prove::cases::{Family, Prepared, Shard, ring_orders};
 use crate::referee;
-use crate::run::{Halt, Stop, Technique, Techniques, WorkMeter};
+use crate::run::{Stop, Technique, Techniques, WorkMeter};
 use crate::sat::Solver;
 use crate::state::Context;
 

@@ -1,7 +1,6 @@
 //! The referee, tested as an enemy would: built alone, and fed damaged and false arguments.
 
-mod common;
-#[path = "../src/referee/mod.rs"]
+#[path = "../../src/referee/mod.rs"]
 mod referee;
 
 use std::collections::HashSet;
@@ -9,7 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::{Run, Sandbox, project_file};
+use crate::common::{Run, Sandbox, project_file};
 use itertools::Itertools;
 use sha2::Digest;
 
@@ -56,13 +55,11 @@ fn it_builds_with_rustc_alone_and_answers_by_its_exit_code() {
     sandbox.copy(&project_file("src/referee"), "referee");
     let mut rustc = Command::new("rustc");
     rustc.args(["--edition", "2024", "-O", "-Dwarnings", "referee/main.rs", "-o", "check"]);
-    Run::from(rustc.current_dir(sandbox.path("")).output().unwrap()).exits(0);
+    Run::of(rustc.current_dir(sandbox.path(""))).exits(0);
     let run = |text: &str, arguments: &[&str]| {
         sandbox.write("input", text);
         let input = std::fs::File::open(sandbox.path("input")).unwrap();
-        Run::from(
-            Command::new(sandbox.path("check")).args(arguments).stdin(input).output().unwrap(),
-        )
+        Run::of(Command::new(sandbox.path("check")).args(arguments).stdin(input))
     };
     let text = argument_for("-n 10 -c 3 --max-adms 26");
     run(&text, &[]).exits(0).prints("closed form for C=3").prints("A(3,10) >= 27.");
@@ -305,7 +302,7 @@ fn no_damage_makes_it_panic_or_accept_a_false_claim() {
 /// `scripts/benchmark.py shipped` proves them all again, the long ones too.
 #[test]
 fn it_has_checked_every_shipped_bound_that_it_knows_and_confirms_the_quick_ones_again() {
-    let shipped = std::fs::read_to_string(project_file("src/library/shipped.jsonl")).unwrap();
+    let shipped = std::fs::read_to_string(project_file("data/designs.jsonl")).unwrap();
     let entries =
         shipped.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
     let (sandbox, mut confirmed) = (Sandbox::new(), 0);

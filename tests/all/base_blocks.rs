@@ -1,8 +1,6 @@
 //! Symmetric designs: finding and refuting them, and handing them over as base blocks.
 
-mod common;
-
-use common::{Sandbox, project_file};
+use crate::common::{Sandbox, project_file};
 use serde_json::{Value, json};
 
 const GADGET: &str = "--parts 4^9 -c 4 --no-library";

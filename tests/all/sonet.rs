@@ -1,8 +1,6 @@
 //! SONET files, in the format of CSPLib problem 56.
 
-mod common;
-
-use common::{Sandbox, project_file};
+use crate::common::{Sandbox, project_file};
 use serde_json::json;
 
 const CLEAN: &str = "4 3 5 3 3\n1 2 4\n2 3 1\n7 2 1\n";

@@ -1,8 +1,6 @@
 //! The limit for large rings, and its certificate.
 
-mod common;
-
-use common::{Sandbox, project_file};
+use crate::common::{Sandbox, project_file};
 use serde_json::{Value, json};
 
 #[test]

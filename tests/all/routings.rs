@@ -1,8 +1,6 @@
 //! The routings' known values, and `compare`.
 
-mod common;
-
-use common::Sandbox;
+use crate::common::Sandbox;
 use serde_json::{Value, json};
 
 #[test]
@@ -76,7 +74,7 @@ fn compare_takes_ranges_and_names_the_winners() {
     assert!(rings.iter().all(|ring| column(ring, "status") == json!(["optimal"; 5].to_vec())));
     let table = sandbox.ok("compare -n 4..8 -c 1..6").out;
     assert!(table.contains("8 SF") && !table.contains("open"), "{table}");
-    let manual = std::fs::read_to_string(common::project_file("docs/routings.md")).unwrap();
+    let manual = std::fs::read_to_string(crate::common::project_file("docs/routings.md")).unwrap();
     assert!(manual.contains(&table), "{table}");
     sandbox.ok("compare -n 13,14 -c 3 --time-limit 0").prints("78 DSFU").prints("are open");
     sandbox.run("compare -n 8..4 -c 2").refused_with("is empty");
@@ -106,7 +104,7 @@ fn construct_and_table_take_every_routing() {
 fn instances_on_which_one_split_stalls_are_settled() {
     let sandbox = Sandbox::new();
     let lines =
-        std::fs::read_to_string(common::project_file("tests/samples/stalls.jsonl")).unwrap();
+        std::fs::read_to_string(crate::common::project_file("tests/samples/stalls.jsonl")).unwrap();
     let solve = |line| {
         sandbox.write("tiny.json", line);
         sandbox.run("solve tiny.json --no-library --json").json()["adms"].clone()

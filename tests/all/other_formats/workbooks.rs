@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde_json::json;
 
-use crate::{has_note, instance, read, twin, zipped};
+use super::{has_note, instance, read, twin, zipped};
 
 const LIST: &str = "from,to,amount\nAsh,Oak,0\nAsh,Elm,3\nOak,Elm,2";
 const SITES: &str = "site,height,hub,new\nAsh,1,yes,no\nOak,2,no,yes\nElm,3,no,no";

@@ -1,11 +1,9 @@
 //! The library's calls, as another program uses them. Their plain uses are the doc examples.
 
-mod common;
-
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use common::{Sandbox, project_file};
+use crate::common::{Sandbox, project_file};
 use ringgroom::*;
 
 fn ring(n: usize, c: usize) -> Instance {

@@ -1,11 +1,8 @@
 //! `solve`, `decide`, `bounds` and `verify` as a user meets them.
 
-mod common;
-
 use std::io::Read;
-use std::time::Duration;
 
-use common::{Run, Sandbox, project_file};
+use crate::common::{Run, Sandbox, project_file, wait_for};
 use serde_json::json;
 
 #[test]
@@ -140,13 +137,11 @@ fn a_signal_gives_the_best_design_so_far() {
     for (signal, solver) in [("-INT", ""), ("-TERM", "--solver varisat")] {
         let sandbox = Sandbox::new();
         let line = format!("solve -n 26 -c 5 --no-library --json -o best.json {solver}");
-        let child = sandbox.command(&line).spawn().unwrap();
-        while !sandbox.path("best.json").exists() {
-            std::thread::sleep(Duration::from_millis(20));
-        }
+        let mut child = sandbox.command(&line).spawn().unwrap();
+        wait_for(&mut child, || sandbox.path("best.json").exists());
         let kill = format!("kill {signal} {}", child.id());
         assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-        let result = Run::from(child.wait_with_output().unwrap()).exits(0).json();
+        let result = Run::from(child).exits(0).json();
         assert_eq!(
             (&result["status"], &result),
             (&json!("feasible"), &sandbox.read_json("best.json"))
@@ -160,7 +155,7 @@ fn a_closed_pipe_is_no_error() {
     let mut child =
         Sandbox::new().command("encode -n 12 -c 3 --max-adms 36").current_dir(".").spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
-    assert_eq!(Run::from(child.wait_with_output().unwrap()).exits(0).err, "");
+    assert_eq!(Run::from(child).exits(0).err, "");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::{ESSENCE, NET2PLAN, has_note, instance, read, twin};
+use super::{ESSENCE, NET2PLAN, has_note, instance, read, twin};
 
 /// Four nodes with these links, in each format that has links.
 fn with_links(links: &str) -> [String; 3] {

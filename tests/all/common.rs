@@ -1,8 +1,9 @@
 //! Running the `ringgroom` binary as a user would, in a folder of its own.
-#![allow(dead_code, reason = "each test binary uses only some of these helpers")]
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
@@ -19,6 +20,29 @@ pub struct Run {
 /// A file of the project, by its path from the top.
 pub fn project_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// No test takes nearly this long, even on a crowded machine. After it a test fails instead of hanging.
+const PATIENCE: Duration = Duration::from_secs(300);
+
+#[track_caller]
+pub fn wait_until(mut condition: impl FnMut() -> bool) {
+    let began = Instant::now();
+    while !condition() {
+        assert!(began.elapsed() < PATIENCE, "it never happened");
+        std::thread::sleep(Duration::from_millis(1));
+    }
+}
+
+/// The same, while a process runs that is to bring it about.
+#[track_caller]
+pub fn wait_for(child: &mut Child, mut condition: impl FnMut() -> bool) {
+    wait_until(|| {
+        let has_ended = child.try_wait().unwrap().is_some();
+        let has_happened = condition();
+        assert!(has_happened || !has_ended, "the process ended before it happened");
+        has_happened
+    });
 }
 
 impl Sandbox {
@@ -69,7 +93,7 @@ impl Sandbox {
     }
 
     pub fn run(&self, line: &str) -> Run {
-        Run::from(self.command(line).output().unwrap())
+        Run::of(&mut self.command(line))
     }
 
     /// Runs a command that must succeed.
@@ -79,18 +103,32 @@ impl Sandbox {
     }
 }
 
-impl From<std::process::Output> for Run {
-    fn from(output: std::process::Output) -> Self {
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self {
-            code: output.status.code().unwrap_or(-1),
-            out: text(output.stdout),
-            err: text(output.stderr),
+/// Waits for the process to end, and kills it if it does not.
+impl From<Child> for Run {
+    fn from(mut child: Child) -> Self {
+        fn text(pipe: Option<impl Read>) -> String {
+            pipe.map_or(String::new(), |pipe| std::io::read_to_string(pipe).unwrap())
         }
+        drop(child.stdin.take());
+        let (out, err, began) = (child.stdout.take(), child.stderr.take(), Instant::now());
+        let [out, err] = [std::thread::spawn(|| text(out)), std::thread::spawn(|| text(err))];
+        while child.try_wait().unwrap().is_none() || !out.is_finished() || !err.is_finished() {
+            if began.elapsed() > PATIENCE {
+                drop(child.kill());
+                panic!("the process never ended");
+            }
+            std::thread::sleep(Duration::from_micros(300));
+        }
+        let code = child.wait().unwrap().code().unwrap_or(-1);
+        Self { code, out: out.join().unwrap(), err: err.join().unwrap() }
     }
 }
 
 impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap().into()
+    }
+
     #[track_caller]
     pub fn exits(self, code: i32) -> Self {
         assert_eq!(self.code, code, "{self:#?}");

@@ -1,11 +1,9 @@
 //! Proof folders: those that `verify` must accept, and each way in which one can be wrong.
 
-mod common;
-
 use std::collections::HashSet;
 use std::io::{Read, Write};
 
-use common::{Sandbox, project_file};
+use crate::common::{Sandbox, project_file};
 use itertools::Itertools;
 use serde_json::{Value, json};
 
@@ -175,7 +173,7 @@ fn the_output_says_what_checked_the_bound_and_never_certifies_the_engine_alone()
             sandbox.run(&format!("{question} --certify --proof p --overwrite")).prints(said).out;
         assert_eq!(text.contains("certified"), checker != "engine");
         assert_eq!(sandbox.path("p/argument.gz").exists(), checker == "referee");
-        verified.split('|').fold(sandbox.ok("verify p"), common::Run::prints);
+        verified.split('|').fold(sandbox.ok("verify p"), crate::common::Run::prints);
     }
 }
 
@@ -467,7 +465,7 @@ fn a_failed_write_is_an_error_and_leaves_no_proof() {
     let line = format!("trap '' XFSZ; ulimit -f 1; exec \"$0\" {QUESTION} --proof p");
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", &line, env!("CARGO_BIN_EXE_ringgroom")]).current_dir(sandbox.path(""));
-    let run = common::Run::from(shell.output().unwrap()).exits(1);
+    let run = crate::common::Run::of(&mut shell).exits(1);
     assert!(run.err.contains("cannot write"), "{run:?}");
     sandbox.run("verify p").invalid_with("cut short");
 }

@@ -1,12 +1,10 @@
 //! The examples of the manual, run by a shell as they are printed.
 #![cfg(unix)]
 
-mod common;
-
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::Command;
 
-use common::{Run, Sandbox, project_file};
+use crate::common::{Run, Sandbox, project_file};
 
 /// The text of each fenced block of this language.
 fn blocks<'a>(page: &'a str, language: &'a str) -> impl Iterator<Item = &'a str> {
@@ -37,7 +35,7 @@ fn run_examples(page: &str, sandbox: &Sandbox) -> Run {
     let path = format!("{}:{}", sandbox.path("bin").display(), std::env::var("PATH").unwrap());
     let mut shell = Command::new("bash");
     shell.args(["-c", &script]).current_dir(sandbox.path("")).env("PATH", path);
-    Run::from(shell.env("RINGGROOM_LIBRARY", sandbox.path("library")).output().unwrap()).exits(0)
+    Run::of(shell.env("RINGGROOM_LIBRARY", sandbox.path("library"))).exits(0)
 }
 
 fn page(name: &str) -> String {

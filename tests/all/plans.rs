@@ -1,10 +1,8 @@
 //! The CSV plan.
 
-mod common;
-
 use std::collections::BTreeSet;
 
-use common::Sandbox;
+use crate::common::Sandbox;
 use serde_json::json;
 
 fn rows(plan: &str) -> Vec<csv::StringRecord> {

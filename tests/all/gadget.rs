@@ -1,8 +1,6 @@
 //! The hunt, the library, ring orders and prescribed symmetry.
 
-mod common;
-
-use common::{Run, Sandbox, project_file};
+use crate::common::{Run, Sandbox, project_file};
 use serde_json::{Value, json};
 
 fn listed(sandbox: &Sandbox, name: &str) -> Option<Value> {
@@ -115,7 +113,7 @@ fn processes_can_write_at_once() {
     let name = two_designs(&sandbox);
     let add = |file| sandbox.command(&format!("gadget add {file}.json")).spawn().unwrap();
     for child in ["poor", "poor", "good", "poor", "poor", "poor"].map(add) {
-        assert_eq!(Run::from(child.wait_with_output().unwrap()).exits(0).err, "");
+        assert_eq!(Run::from(child).exits(0).err, "");
     }
     assert_eq!(sandbox.read_json(&format!("library/{name}.json"))["adms"], 12);
 }

@@ -1,8 +1,6 @@
 //! `ringgroom construct`, and its use by `solve`.
 
-mod common;
-
-use common::Sandbox;
+use crate::common::Sandbox;
 use fastrand::Rng;
 use itertools::Itertools;
 use serde_json::json;

@@ -1,10 +1,8 @@
 //! Checkpoints, and one question as jobs.
 
-mod common;
-
 use std::time::Duration;
 
-use common::{Run, Sandbox, project_file};
+use crate::common::{Run, Sandbox, project_file, wait_for};
 use itertools::Itertools;
 use serde_json::json;
 
@@ -20,10 +18,7 @@ fn a_killed_search_goes_on_and_its_proof_verifies() {
     let sandbox = Sandbox::new();
     let line = "decide -n 15 -c 4 --max-adms 47 --no-library --threads 1 --proof p";
     let mut child = sandbox.command(line).spawn().unwrap();
-    while refuted_lines(&sandbox, "p/unfinished.log").is_empty() {
-        assert_eq!(child.try_wait().unwrap(), None, "the search ended before it could be killed");
-        std::thread::sleep(Duration::from_millis(1));
-    }
+    wait_for(&mut child, || !refuted_lines(&sandbox, "p/unfinished.log").is_empty());
     child.kill().unwrap();
     child.wait().unwrap();
     sandbox.run("verify p").invalid_with("cut short");
@@ -187,7 +182,7 @@ fn jobs_give_infeasible_only_when_all_have_run() {
 
         let at_once = [(); 2].map(|()| sandbox.command("work j/job-0.json").spawn().unwrap());
         for child in at_once {
-            Run::from(child.wait_with_output().unwrap()).exits(0).prints("are refuted");
+            Run::from(child).exits(0).prints("are refuted");
         }
         for _ in 0..2 {
             sandbox.run("collect j").exits(20);
@@ -263,10 +258,8 @@ fn a_second_run_on_a_checkpoint_or_a_proof_folder_is_refused_and_harms_nothing()
     let mut first =
         sandbox.command(&format!("{endless} --proof p --checkpoint c.log")).spawn().unwrap();
     // A design is logged only once both locks are held.
-    while !std::fs::read_to_string(sandbox.path("c.log")).is_ok_and(|log| log.contains("design")) {
-        assert_eq!(first.try_wait().unwrap(), None);
-        std::thread::sleep(Duration::from_millis(5));
-    }
+    let log = || std::fs::read_to_string(sandbox.path("c.log")).unwrap_or_default();
+    wait_for(&mut first, || log().contains("design"));
     let others = ["--checkpoint c.log --proof kept --overwrite", "--proof p --overwrite"]
         .map(|flags| sandbox.run(&format!("{endless} --time-limit 0 {flags}")));
     first.kill().unwrap();
@@ -289,7 +282,7 @@ fn two_runs_on_a_proof_folder_that_has_no_lock_both_end_in_one_valid_proof() {
     });
     lines.iter().for_each(|line| drop(sandbox.ok(&format!("{line} --time-limit 0"))));
     for child in lines.map(|line| sandbox.command(&line).spawn().unwrap()) {
-        Run::from(child.wait_with_output().unwrap()).exits(20);
+        Run::from(child).exits(20);
     }
     sandbox.ok("verify p").prints("A(4,15) >= 48");
 }

@@ -1,15 +1,13 @@
 //! Outputs, signals, time limits and shared libraries: no file and no result is lost.
 #![cfg(target_os = "linux")]
 
-mod common;
-
 use std::fs::{File, Permissions};
 use std::io::Read;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use common::{Run, Sandbox, project_file};
+use crate::common::{Run, Sandbox, project_file, wait_until};
 
 const TRAFFIC: &str = ",A,B\nA,0,1\nB,1,0\n";
 const ENDLESS: &str = "solve -n 30 -c 4 --no-library --threads 1";
@@ -24,12 +22,7 @@ fn shell(sandbox: &Sandbox, script: &str) -> Command {
 }
 
 fn run_shell(sandbox: &Sandbox, script: &str) -> Run {
-    shell(sandbox, script).output().unwrap().into()
-}
-
-fn wait_until(condition: impl Fn() -> bool) {
-    let tries = (0..6000).map(|_| std::thread::sleep(Duration::from_millis(10)));
-    assert!(tries.into_iter().any(|()| condition()), "it never happened");
+    Run::of(&mut shell(sandbox, script))
 }
 
 fn send(signal: &str, child: &Child) {
@@ -141,7 +134,7 @@ fn the_signals_of_terminals_and_schedulers_end_a_search_with_its_result() {
         let child = shell(&sandbox, &script).spawn().unwrap();
         wait_until(|| sandbox.path("r.json").exists());
         send(signal, &child);
-        Run::from(child.wait_with_output().unwrap()).exits(0).prints("A checked design");
+        Run::from(child).exits(0).prints("A checked design");
     }
     let sandbox = Sandbox::new();
     let child =
@@ -149,7 +142,7 @@ fn the_signals_of_terminals_and_schedulers_end_a_search_with_its_result() {
     wait_until(|| sandbox.path("r.json").exists());
     let is_still_ignored = has_signal(&child, "SigIgn:", 1);
     send("TERM", &child);
-    Run::from(child.wait_with_output().unwrap()).exits(0);
+    Run::from(child).exits(0);
     assert!(is_still_ignored);
 }
 
@@ -166,7 +159,7 @@ fn a_signal_ends_a_wait_on_a_pipe() {
         let _open_input = child.stdin.take();
         wait_until(|| has_signal(&child, "SigCgt:", 15));
         send("TERM", &child);
-        let run = Run::from(child.wait_with_output().unwrap()).exits(1);
+        let run = Run::from(child).exits(1);
         assert!(run.err.contains(&format!("stopped while waiting for {awaited}")), "{run:?}");
         assert_eq!(run.out.contains("A checked design"), line.contains("-o"));
     }
@@ -270,7 +263,7 @@ fn a_signal_ends_a_comparison_of_many_rings_with_what_it_has() {
     let child = sandbox.command("compare -n 30..1000 -c 4..9").spawn().unwrap();
     wait_until(|| has_signal(&child, "SigCgt:", 15));
     send("TERM", &child);
-    Run::from(child.wait_with_output().unwrap()).exits(0).prints("Some searches are open");
+    Run::from(child).exits(0).prints("Some searches are open");
 }
 
 #[test]

@@ -1,8 +1,6 @@
 //! `encode` and `decode`, with a solver that knows nothing of ringgroom in between.
 
-mod common;
-
-use common::{Sandbox, project_file};
+use crate::common::{Sandbox, project_file};
 
 /// The solver's answer, as the SAT competition has solvers write it.
 fn answer_to(formula: &str) -> String {

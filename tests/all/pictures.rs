@@ -1,8 +1,6 @@
 //! `draw`.
 
-mod common;
-
-use common::Sandbox;
+use crate::common::Sandbox;
 use itertools::Itertools;
 use serde_json::{Value, json};
 

@@ -1,10 +1,8 @@
 //! What is called certified: only a bound whose every case a checker saw in that run.
 
-mod common;
-
 use std::hash::Hasher;
 
-use common::{Run, Sandbox};
+use crate::common::{Run, Sandbox};
 use itertools::Itertools;
 use serde_json::{Value, json};
 

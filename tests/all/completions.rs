@@ -1,8 +1,6 @@
 //! Shell completions.
 
-mod common;
-
-use common::Sandbox;
+use crate::common::Sandbox;
 
 #[test]
 fn each_shell_learns_the_commands_and_their_flags() {

@@ -1,7 +1,7 @@
 //! Formats that are not read are named, and plain tables are not taken for them.
 
+use super::{instance, read, zipped};
 use crate::common::Sandbox;
-use crate::{instance, read, zipped};
 
 #[test]
 fn a_foreign_file_is_named_whatever_its_extension() {

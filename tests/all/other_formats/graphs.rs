@@ -3,8 +3,8 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+use super::{COL, GML, has_note, instance, read, twin};
 use crate::common::Sandbox;
-use crate::{COL, GML, has_note, instance, read, twin};
 
 const GRAPHML: &str = r#"<?xml version="1.0"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">

@@ -1,8 +1,6 @@
 //! Traffic tables in CSV, as people save them and as they get them wrong.
 
-mod common;
-
-use common::{Run, Sandbox, project_file};
+use crate::common::{Run, Sandbox, project_file};
 use itertools::Itertools;
 use serde_json::{Value, json};
 

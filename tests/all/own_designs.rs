@@ -1,10 +1,8 @@
 //! A researcher's own list of blocks.
 
-mod common;
-
 use std::collections::BTreeSet;
 
-use common::{Run, Sandbox};
+use crate::common::{Run, Sandbox};
 use serde_json::json;
 
 const FANO: &str = "-n 7 -c 3 --routing unidirectional";

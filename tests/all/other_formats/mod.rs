@@ -1,7 +1,5 @@
 //! The files of other tools. Each sample is made up, and holds the traffic of a plain twin.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod foreign;
 mod graphs;
 mod networks;
@@ -10,7 +8,7 @@ mod workbooks;
 
 use std::io::Write;
 
-use common::{Run, Sandbox};
+use crate::common::{Run, Sandbox};
 use flate2::write::GzEncoder;
 use serde_json::{Value, json};
 

@@ -1,10 +1,8 @@
 //! `ringgroom table`.
 
-mod common;
-
 use std::time::{Duration, Instant};
 
-use common::Sandbox;
+use crate::common::Sandbox;
 use itertools::Itertools;
 use serde_json::Value;
 
