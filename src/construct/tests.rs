@@ -218,7 +218,8 @@ fn every_lifting_is_valid_and_costs_its_price() {
         let layers = [0, 1].map(|odd| Instance::all_to_all(nodes + odd, c).unwrap());
         let design = random_design(&layers[rng.usize(..2)], &mut rng);
         let stock = [Stored { name: "random", design: &design }];
-        for (order, deleted) in [(9, 0), (13, 0), (13, rng.usize(1..13)), (16, 1), (25, 0)] {
+        let shortened = [(13, 1), (13, rng.usize(2..13)), (16, 1), (17, rng.usize(1..17))];
+        for (order, deleted) in [(9, 0), (13, 0), (25, 0)].into_iter().chain(shortened) {
             let n = nodes * order - 2 * deleted + rng.usize(..2);
             let ring = Instance::all_to_all(n, c).unwrap().with_routing(routing).unwrap();
             let mut recipe = Recipe::cheapest(&ring, &stock, &masters, catalogue).unwrap();

@@ -22,13 +22,13 @@ pub struct LibraryEntry {
     name: String,
     design: Arc<CheckedDesign>,
     command: String,
-    refutation: Option<Refutation>,
+    refutation: Option<RecordedRefutation>,
     path: Option<PathBuf>,
 }
 
 /// The record of a lower bound that a search proved. Unlike a design, it cannot be checked again.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Refutation {
+struct RecordedRefutation {
     pub lower_bound: usize,
     pub checker: Option<Checker>,
     pub command: String,
@@ -97,7 +97,7 @@ impl LibraryEntry {
             bound.source(),
             BoundSource::Refutation | BoundSource::Logged | BoundSource::Extended(_)
         );
-        let refutation = is_news.then(|| Refutation {
+        let refutation = is_news.then(|| RecordedRefutation {
             lower_bound: bound.adms(),
             checker: bound.checker(),
             command: command.to_owned(),
@@ -119,7 +119,7 @@ impl LibraryEntry {
             // A record that does not name its checker may have had no formula at all.
             let checker = checker.or(statement.certified.then_some(Checker::Engine));
             let command = stated.bound_command.unwrap_or_default();
-            entry.refutation = Some(Refutation { lower_bound, checker, command });
+            entry.refutation = Some(RecordedRefutation { lower_bound, checker, command });
         }
         Ok(entry)
     }
@@ -209,7 +209,10 @@ impl LibraryEntry {
             .with("command", &*self.command)
             .with_base_form(&self.design);
         match (&self.refutation, outcome.lower_bound().source()) {
-            (Some(Refutation { lower_bound, checker, command }), BoundSource::Recorded(_)) => {
+            (
+                Some(RecordedRefutation { lower_bound, checker, command }),
+                BoundSource::Recorded(_),
+            ) => {
                 let seal = record_checksum(
                     self.instance(),
                     *lower_bound,

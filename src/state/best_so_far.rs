@@ -227,3 +227,29 @@ impl<'a> BestSoFar<'a> {
         Ok(self.outcome_of(&standing))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bounds::lower_bound;
+
+    /// A slow observer would otherwise hold up every worker.
+    #[test]
+    fn the_observer_is_told_with_no_lock_held_and_in_order() {
+        let ring = &*Box::leak(Box::new(Instance::all_to_all(9, 3).unwrap()));
+        static SHARED: std::sync::OnceLock<BestSoFar<'_>> = std::sync::OnceLock::new();
+        static HEARD: Mutex<Vec<usize>> = Mutex::new(Vec::new());
+        let observer: Observer<'_> = &|change| {
+            if let (Change::CasesLeft(left), Some(shared)) = (change, SHARED.get()) {
+                assert!(shared.standing.try_lock().is_ok());
+                // A change that is made meanwhile waits for its turn.
+                shared.set_cases_left(left.saturating_sub(1));
+                lock(&HEARD).push(*left);
+            }
+            Ok(())
+        };
+        let new = || BestSoFar::new(ring, None, None, lower_bound(ring), Stop::new(), observer);
+        SHARED.get_or_init(new).set_cases_left(2);
+        assert_eq!(*lock(&HEARD), [2, 1, 0]);
+    }
+}

@@ -1,9 +1,9 @@
 //! The library's calls, as another program uses them. Their plain uses are the doc examples.
 
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use crate::common::{Sandbox, project_file};
+use crate::common::{Sandbox, project_file, wait_until};
 use ringgroom::*;
 
 fn ring(n: usize, c: usize) -> Instance {
@@ -134,4 +134,94 @@ fn nonsense_is_refused_by_name() {
     let table = project_file("instances/studio-list.csv");
     refused(read_instance(table, &ReadOptions::new()), "no grooming factor");
     refused(read_result("no such file"), "cannot read");
+}
+
+#[test]
+fn an_outcome_says_why_it_ended_and_how_long_it_took() {
+    let (fired, moment) = (Stop::new(), Duration::from_millis(30));
+    fired.stop();
+    let alone = Options::new().threads(1);
+    for (nodes, options, ending) in [
+        (9, Options::new(), Ending::Answered),
+        (30, Options::new().time_limit(moment), Ending::TimeLimit),
+        (30, Options::new().stop(fired), Ending::Stopped),
+        (30, alone.clone().effort(moment), Ending::Effort),
+        (30, alone.find_only(true).without(Technique::LocalSearch), Ending::Exhausted),
+    ] {
+        let began = Instant::now();
+        let outcome = solve(&ring(nodes, 3), &options).unwrap();
+        assert_eq!(outcome.ending(), Some(ending));
+        let least = if ending == Ending::TimeLimit { moment } else { Duration::from_nanos(1) };
+        assert!((least..=began.elapsed()).contains(&outcome.elapsed()), "{ending:?}");
+    }
+}
+
+/// The other threads that bear the calling thread's name, which Linux hands down to new ones.
+#[cfg(target_os = "linux")]
+fn threads_started_by(name: &str) -> usize {
+    /// The flag of a thread that has ended, and that the system has yet to clear away.
+    const EXITING: u64 = 4;
+    let tasks = std::fs::read_dir("/proc/self/task").unwrap();
+    let states = tasks.filter_map(|it| std::fs::read_to_string(it.ok()?.path().join("stat")).ok());
+    let flags = |state: String| {
+        state.split_once(&format!("({name}) "))?.1.split(' ').nth(6)?.parse::<u64>().ok()
+    };
+    states.filter_map(flags).filter(|flags| flags & EXITING == 0).count() - 1
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn every_long_call_can_be_stopped_and_leaves_no_thread() {
+    const NAME: &str = "caller";
+    let calls = || {
+        let (sandbox, most) = (Sandbox::new(), Arc::new(Mutex::new(0)));
+        let seen = most.clone();
+        let count = move |_: Event<'_>| {
+            let mut most = seen.lock().unwrap();
+            *most = threads_started_by(NAME).max(*most);
+        };
+        let patient = Options::new().threads(2).watch(count);
+        // None of these would end for hours.
+        let options = &patient.clone().time_limit(Duration::from_millis(100));
+        let certifying = &options.clone().certify(true);
+        let (hard, parts) = (&ring(16, 3), &Instance::multipartite(&[4, 4, 4, 4], 2).unwrap());
+        let job = sandbox.path("jobs");
+        let split = jobs::split(&ring(14, 3), 50, 1, &job, false, &patient).unwrap();
+        let job = job.read_dir().unwrap().map(|it| it.unwrap().path()).next().unwrap();
+        let calls: [(&str, &dyn Fn() -> bool); 9] = [
+            ("solve", &|| solve(hard, certifying).unwrap().ending() == Some(Ending::TimeLimit)),
+            ("decide", &|| decide(parts, 65, certifying).is_ok()),
+            ("all orders", &|| decide_in_all_orders(&ring(20, 3), 95, options).is_ok()),
+            ("hunt", &|| !hunt(&Goal::new(11).ratio(5, 19), options).unwrap().meets_goal()),
+            ("limit", &|| limit(40, Routing::default(), Some(200), options).is_ok()),
+            ("master", &|| limit_by_master(11, 100, 1, options).is_ok()),
+            ("compare", &|| compare(2..=9, 20..=30, false, options).is_ok()),
+            ("work", &|| jobs::work(&job, options).is_ok()),
+            ("construct", &|| {
+                let built = construct_with(&ring(12_000, 7), Method::Best, &stopped());
+                matches!(built, Err(Error::Failure(cause)) if cause.contains("stopped"))
+            }),
+        ];
+        for (name, call) in calls {
+            assert!(call(), "{name}, after {split:?}");
+            assert_eq!(threads_started_by(NAME), 0, "{name}");
+        }
+        assert!(*most.lock().unwrap() > 0, "the count must see the workers");
+    };
+    let caller = std::thread::Builder::new().name(NAME.into()).spawn(calls).unwrap();
+    wait_until(|| caller.is_finished());
+    caller.join().unwrap();
+}
+
+#[test]
+fn every_technique_can_be_switched_off_by_its_name_and_the_released_names_remain() {
+    let sandbox = Sandbox::new();
+    let released = "bounds profiles node-sets cover spare-room spare-load node-degrees block-order \
+                    ring-symmetry pattern-counts half-rings link-weights prices diameters \
+                    local-search descent";
+    let names: Vec<_> = Technique::ALL.iter().map(ToString::to_string).collect();
+    assert!(released.split(' ').all(|name| names.iter().any(|it| it == name)), "{names:?}");
+    for name in names {
+        sandbox.ok(&format!("solve -n 6 -c 3 --no-library --without {name}")).prints("A(3,6) = 10");
+    }
 }

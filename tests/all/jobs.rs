@@ -1,7 +1,5 @@
 //! Checkpoints, and one question as jobs.
 
-use std::time::Duration;
-
 use crate::common::{Run, Sandbox, project_file, wait_for};
 use itertools::Itertools;
 use serde_json::json;

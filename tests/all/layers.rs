@@ -16,6 +16,8 @@ struct Module {
     /// Every path that the file spells out, but for its re-exports.
     mentions: Vec<Name>,
     reexports: BTreeMap<String, Name>,
+    /// Its identifiers and literals.
+    words: BTreeSet<String>,
 }
 
 fn project(path: &str) -> std::path::PathBuf {
@@ -46,7 +48,12 @@ impl Module {
         let (mut rest, mut is_public) = (&tokens[..], false);
         while let [first, after @ ..] = rest {
             let word = |index: usize| rest.get(index).map(ToString::to_string).unwrap_or_default();
+            if matches!(first, TokenTree::Ident(_) | TokenTree::Literal(_)) {
+                self.words.insert(word(0));
+            }
             rest = match first {
+                // Comments for the docs are no code.
+                TokenTree::Ident(_) if word(0) == "doc" && word(1) == "=" => &rest[3..],
                 // Tests may use anything.
                 _ if word(0) == "mod" && word(1) == "tests" => &rest[3..],
                 _ if word(0) == "pub" => {
@@ -61,6 +68,7 @@ impl Module {
                 }
                 TokenTree::Ident(_) => {
                     let (paths, rest) = paths_at(rest);
+                    self.words.extend(paths.concat());
                     self.mentions.extend(paths.into_iter().filter(|path| path.len() > 1));
                     rest
                 }
@@ -123,6 +131,14 @@ impl Source {
         pairs
     }
 
+    /// The files outside these folders that have such a word.
+    fn outside(&self, folders: &[&str], is_sought: impl Fn(&str) -> bool) -> Vec<String> {
+        let has_it = self.0.iter().filter(|(_, it)| it.words.iter().any(|word| is_sought(word)));
+        let files = has_it.map(|(name, _)| name.join("/")).collect::<Vec<_>>();
+        assert!(!files.is_empty(), "no file has such a word");
+        files.into_iter().filter(|it| !folders.iter().any(|own| it.starts_with(own))).collect()
+    }
+
     fn circles(&self) -> Vec<Vec<String>> {
         let uses = self.uses();
         let graph: DiGraphMap<&str, ()> = uses.iter().map(|(a, b)| (&a[..], &b[..])).collect();
@@ -160,6 +176,38 @@ fn each_folder_uses_only_those_below_it() {
 fn nothing_that_proves_uses_a_finder() {
     let depth = |folder| layers().iter().position(|it| it == folder).unwrap();
     assert!(depth("find") < depth("prove"));
+}
+
+#[test]
+fn only_a_prover_raises_a_bound() {
+    let source = Source::of_project();
+    let raises = |word: &str| ["raise_bound", "raise_symmetric_bound"].contains(&word);
+    assert_eq!(source.outside(&["prove/"], raises), ["state/best_so_far"]);
+}
+
+/// That it uses only what the library exports is shown by compiling it in `main.rs` here.
+#[test]
+fn only_the_command_line_uses_clap_prints_or_handles_signals() {
+    let source = Source::of_project();
+    for name in ["clap", "clap_complete", "indicatif", "signal_hook"] {
+        assert_eq!(source.outside(&["cli"], |word| word == name), [""; 0], "{name}");
+    }
+    let prints = |word: &str| ["print", "println", "eprint", "eprintln"].contains(&word);
+    assert_eq!(source.outside(&["cli", "referee/main"], prints), [""; 0]);
+}
+
+#[test]
+fn the_library_names_a_flag_only_in_the_command_that_a_hunt_stores_with_a_find() {
+    let is_flag = |word: &str| match word.trim_start_matches(['"', '`', '(']).as_bytes() {
+        [b'-', b'-', first, ..] => first.is_ascii_lowercase(),
+        [b'-', letter] => letter.is_ascii_lowercase(),
+        _ => false,
+    };
+    let names_a_flag = |text: &str| text.starts_with('"') && text.split(' ').any(is_flag);
+    assert_eq!(
+        Source::of_project().outside(&["cli"], names_a_flag),
+        ["questions/hunt/leads", "questions/hunt/small_graphs"]
+    );
 }
 
 #[test]

@@ -116,7 +116,7 @@ fn bad_questions_are_refused_and_bounds_names_the_finite_form() {
         ("-c 4 --nodes 2", "even number of nodes"),
         ("-c 4 --nodes 258", "limit of 256"),
         ("-c 4 --index 2", "--nodes"),
-        ("-c 4 --nodes 12 --index 0", "1..=32"),
+        ("-c 4 --nodes 12 --index 0", "from 1 to 32"),
         ("-c 4 --nodes 12 --index 2 --routing free", "for the default routing"),
         ("-c 4 --routing path", "not for path"),
         ("-c 4 -o nowhere/l.json", "cannot write"),

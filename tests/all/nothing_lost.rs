@@ -5,7 +5,6 @@ use std::fs::{File, Permissions};
 use std::io::Read;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::{Child, Command, Stdio};
-use std::time::Duration;
 
 use crate::common::{Run, Sandbox, project_file, wait_until};
 

@@ -45,7 +45,7 @@ fn every_way_of_writing_the_fano_plane_is_valid() {
         verify(&minimal, "").exits(0).prints("21 ADMs").prints("the cost is counted");
         verify(&minimal.replace("\"blocks", "\"adms\": 20, \"blocks"), FANO)
             .invalid_with("stated as 20");
-        verify(&minimal, "-c 4").refused_with("the flags say otherwise");
+        verify(&minimal, "-c 4").refused_with("the options say otherwise");
     }
 }
 

@@ -54,7 +54,7 @@ fn it_builds_with_rustc_alone_and_answers_by_its_exit_code() {
     let sandbox = Sandbox::new();
     sandbox.copy(&project_file("src/referee"), "referee");
     let mut rustc = Command::new("rustc");
-    rustc.args(["--edition", "2024", "-O", "-Dwarnings", "referee/main.rs", "-o", "check"]);
+    rustc.args(["--edition", "2024", "-Dwarnings", "referee/main.rs", "-o", "check"]);
     Run::of(rustc.current_dir(sandbox.path(""))).exits(0);
     let run = |text: &str, arguments: &[&str]| {
         sandbox.write("input", text);

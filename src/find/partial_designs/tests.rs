@@ -77,7 +77,7 @@ fn every_kind_of_plan_comes_near_the_best_known_design() {
     let context = &Context::new(&ring, Techniques::all()).unwrap();
     let known = library.entry_for(&ring).unwrap().design().adms();
     let first = check(&ring, greedy::design(&ring).unwrap()).unwrap();
-    let near_enough = known + known / 12;
+    let near_enough = known + known / 8;
     assert!(first.adms() > near_enough);
     let best_so_far =
         &BestSoFar::new(&ring, None, None, lower_bound(&ring), Stop::new(), &|_| Ok(()));
@@ -97,5 +97,5 @@ fn every_kind_of_plan_comes_near_the_best_known_design() {
     }
     let mut finder = PartialDesigns::new(workspace);
     (0..8).for_each(|_| assert!(finder.attempt(rng, meter).unwrap()));
-    assert!(best_so_far.ceiling() <= near_enough);
+    assert!(best_so_far.ceiling() <= known + known / 12);
 }

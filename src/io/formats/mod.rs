@@ -44,7 +44,7 @@ impl From<TrafficTable> for Source {
     }
 }
 
-enum Reader {
+enum Parser {
     Complete(fn(&str) -> Result<Instance>),
     Table(fn(&str, &ReadRules) -> Result<TrafficTable>),
 }
@@ -54,14 +54,14 @@ struct Format {
     /// They pick the message for a file that is in no format.
     extensions: &'static [&'static str],
     is_recognised: fn(&str) -> bool,
-    reader: Reader,
+    reader: Parser,
 }
 
 impl Format {
     fn read(&self, text: &str, rules: &ReadRules) -> Result<Source> {
         match self.reader {
-            Reader::Complete(parse) => parse(text).map(Source::Complete),
-            Reader::Table(parse) => parse(text, rules).map(Source::from),
+            Parser::Complete(parse) => parse(text).map(Source::Complete),
+            Parser::Table(parse) => parse(text, rules).map(Source::from),
         }
     }
 }
@@ -72,7 +72,7 @@ macro_rules! formats {
             name: $name,
             extensions: &$extensions,
             is_recognised: $module::is_recognised,
-            reader: Reader::$reader($module::parse),
+            reader: Parser::$reader($module::parse),
         }),+]
     };
 }

@@ -145,7 +145,7 @@ pub(crate) fn split(text: &str, separator: char) -> Result<Vec<Row>> {
 /// Removes the spaces before each cell, after which the csv crate would not see a quote, and
 /// refuses a quote that is never closed, which it would let swallow the rest of the file.
 fn with_plain_quotes(text: &str, separator: char) -> Result<String> {
-    enum Position {
+    enum Quoting {
         /// At the start of a cell, or just after a closing quote: a quote here opens.
         Edge {
             is_start: bool,
@@ -155,30 +155,30 @@ fn with_plain_quotes(text: &str, separator: char) -> Result<String> {
             since_line: usize,
         },
     }
-    let (mut place, mut line) = (Position::Edge { is_start: true }, 1);
+    let (mut place, mut line) = (Quoting::Edge { is_start: true }, 1);
     let mut plain = String::with_capacity(text.len());
     for text_line in text.split_inclusive('\n') {
         // The prose of a comment need not close its quotes.
-        let is_prose = !matches!(place, Position::Quoted { .. })
+        let is_prose = !matches!(place, Quoting::Quoted { .. })
             && begins_as_comment(text_line)
             && text_line.matches('"').count() % 2 == 1;
         for c in text_line.chars().filter(|&c| !is_prose || c != '"') {
             let is_gap = separator == ' ' && c != '\n' && c.is_whitespace();
-            let c = if is_gap && !matches!(place, Position::Quoted { .. }) { ' ' } else { c };
+            let c = if is_gap && !matches!(place, Quoting::Quoted { .. }) { ' ' } else { c };
             place = match place {
-                Position::Quoted { .. } if c == '"' => Position::Edge { is_start: false },
-                Position::Quoted { .. } => place,
-                Position::Edge { is_start: true } if is_gap => continue,
-                _ if c == separator || c == '\n' => Position::Edge { is_start: true },
-                Position::Edge { is_start: true } if c.is_whitespace() => continue,
-                Position::Edge { .. } if c == '"' => Position::Quoted { since_line: line },
-                _ => Position::Bare,
+                Quoting::Quoted { .. } if c == '"' => Quoting::Edge { is_start: false },
+                Quoting::Quoted { .. } => place,
+                Quoting::Edge { is_start: true } if is_gap => continue,
+                _ if c == separator || c == '\n' => Quoting::Edge { is_start: true },
+                Quoting::Edge { is_start: true } if c.is_whitespace() => continue,
+                Quoting::Edge { .. } if c == '"' => Quoting::Quoted { since_line: line },
+                _ => Quoting::Bare,
             };
             plain.push(c);
         }
         line += 1;
     }
-    if let Position::Quoted { since_line } = place {
+    if let Quoting::Quoted { since_line } = place {
         bad_input!("line {since_line}: a quote is opened and never closed");
     }
     Ok(plain)

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use itertools::Itertools;
 
-use super::program::{BlockProgram, Gains, Point};
+use super::program::{BlockProgram, BlockVector, Gains};
 use crate::model::Problem;
 use crate::run::{Halt, WorkMeter};
 
@@ -42,7 +42,7 @@ impl<'a> Climber<'a> {
         start: &[usize],
         rng: &mut Rng,
         meter: &WorkMeter,
-    ) -> Result<Point, Halt> {
+    ) -> Result<BlockVector, Halt> {
         let (nodes, mut block) = (self.program.nodes, vec![0; self.program.most.len()]);
         let extra =
             (start.len() < self.problem.instance.largest_block()).then(|| rng.usize(..nodes));
@@ -64,7 +64,7 @@ impl<'a> Climber<'a> {
     }
 
     /// Fills the block's nodes greedily. It has no gain if they are too few or too many.
-    fn pack(&mut self, block: &mut Point) -> Option<i64> {
+    fn pack(&mut self, block: &mut BlockVector) -> Option<i64> {
         let Self { problem, program, .. } = *self;
         let nodes = program.nodes;
         block[nodes..].fill(0);

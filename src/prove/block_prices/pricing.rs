@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::program::{ADM, BlockProgram, Gains, Point};
+use super::program::{ADM, BlockProgram, BlockVector, Gains};
 use crate::lp::{Column, Simplex};
 use crate::run::{Halt, WorkMeter};
 
@@ -57,7 +57,7 @@ pub(super) fn gainful_block(
     program: &BlockProgram,
     gains: &Gains,
     meter: &WorkMeter,
-) -> Result<Option<Point>, Halt> {
+) -> Result<Option<BlockVector>, Halt> {
     let (mut dual, mut scales) = (Simplex::new(1.0), Vec::new());
     for (gain, most) in gains.each.iter().zip(&program.most) {
         dual.add_row((gain * most) as f64 / ADM as f64, |_| 0.0);
@@ -80,7 +80,7 @@ impl BranchAndBound<'_> {
         &mut self,
         mut branch: Branch,
         mut step: Option<Narrowing>,
-    ) -> Result<Option<Point>, Halt> {
+    ) -> Result<Option<BlockVector>, Halt> {
         let rules = &self.program.rules;
         loop {
             self.meter.spend(branch.least.len().pow(2) + 100 * rules.len())?;

@@ -20,13 +20,13 @@ pub(super) struct Inequality {
 }
 
 /// A block. It has one variable for each node, which is 1 if the block has it, and then the pieces on each way.
-pub(super) type Point = Vec<i64>;
+pub(super) type BlockVector = Vec<i64>;
 
 /// A block, with the number of its direction's program.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct DirectedBlock {
     pub program: usize,
-    pub point: Point,
+    pub point: BlockVector,
 }
 
 /// Every block of the direction keeps all rules. So may one with idle ADMs, which does no harm.
@@ -95,14 +95,14 @@ impl BlockProgram {
     }
 
     /// The block that carries as much as it can on this way, and nothing else.
-    pub fn block_of(&self, way: usize) -> Point {
+    pub fn block_of(&self, way: usize) -> BlockVector {
         let (RouteVariable { route, most, .. }, mut block) =
             (&self.ways[way], vec![0; self.most.len()]);
         (block[route.from], block[route.to], block[self.nodes + way]) = (1, 1, *most);
         block
     }
 
-    pub fn adms(&self, block: &Point) -> i64 {
+    pub fn adms(&self, block: &BlockVector) -> i64 {
         block[..self.nodes].iter().sum()
     }
 }
@@ -126,7 +126,7 @@ pub(super) struct Gains {
 pub(super) const ADM: i64 = 1 << 40;
 
 impl Gains {
-    pub fn of(&self, block: &Point) -> i64 {
+    pub fn of(&self, block: &BlockVector) -> i64 {
         self.base + self.each.iter().zip(block).map(|(gain, value)| gain * value).sum::<i64>()
     }
 }

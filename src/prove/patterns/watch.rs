@@ -78,9 +78,9 @@ impl Watch {
                 let mut limits = [SetLoads::ZERO; 2];
                 // For each block, the sets that lack it.
                 let mut lacking = vec![SetLoads::ZERO; blocks];
-                let mut every_set = SetLoads::ZERO;
+                let mut in_use = SetLoads::ZERO;
                 for (lane, &set) in sets.iter().enumerate() {
-                    every_set.0[lane] = 1;
+                    in_use.0[lane] = 1;
                     members(all ^ set).for_each(|block| lacking[block].0[lane] = 1);
                     for (links, limit) in (1..).zip(&mut limits) {
                         limit.0[lane] = (links * rules.capacity * count(set)).min(255) as u8;
@@ -89,7 +89,7 @@ impl Watch {
                 let mut confined = vec![[SetLoads::ZERO; MAX_NODES]; rules.nodes];
                 for (u, row) in confined.iter_mut().enumerate() {
                     for v in members(rules.partners[u]) {
-                        row[v] = every_set;
+                        row[v] = in_use;
                         for block in members(pattern.types[u] & pattern.types[v]) {
                             row[v] = row[v].minus(&lacking[block]);
                         }

@@ -267,8 +267,8 @@ fn entities_and_declared_encodings_are_decoded() {
     assert_eq!(first_name(mill.as_bytes()), "Mühle & R&D; A");
     for text in [
         GRAPHML.lines().skip(1).join("\n"),
-        crate::NET2PLAN.into(),
-        crate::SNDLIB_XML.lines().skip(1).join("\n"),
+        super::NET2PLAN.into(),
+        super::SNDLIB_XML.lines().skip(1).join("\n"),
     ] {
         assert_eq!(first_name(text.replace("Ash", "M&uuml;hle&amp;").as_bytes()), "Mühle&");
         for (name, encoding) in [
