@@ -24,7 +24,7 @@ MOST_BLOCKS = 4
 Question = tuple[int, int, int]
 
 
-def fewest_seats(c: int, arcs: Fraction, blocks: Fraction) -> Fraction:
+def fewest_adms(c: int, arcs: Fraction, blocks: Fraction) -> Fraction:
     """The count of docs/limit.md."""
     k = (math.isqrt(8 * c + 1) - 1) // 2
     return (arcs + (2 * (k - (c - k * (k + 1) // 2)) + 3) * blocks) / (k + 1)
@@ -32,7 +32,7 @@ def fewest_seats(c: int, arcs: Fraction, blocks: Fraction) -> Fraction:
 
 def is_useful(question: Question, ratio: Fraction) -> bool:
     c, _, index = question
-    limit = fewest_seats(c, Fraction(1), Fraction(1, 4 * c))
+    limit = fewest_adms(c, Fraction(1), Fraction(1, 4 * c))
     return index <= LARGEST_INDEX[c] and 100 * ratio <= (100 + FACTORS[c]) * limit
 
 
@@ -62,7 +62,7 @@ def open_questions(found: Path) -> list[Question]:
         c, nodes, index = question
         arcs = Fraction(index * (nodes // 2 - 1))
         blocks = math.ceil(arcs / (4 * c))
-        least = math.ceil(fewest_seats(c, arcs, Fraction(blocks))) / arcs
+        least = math.ceil(fewest_adms(c, arcs, Fraction(blocks))) / arcs
         is_met = question in known and Fraction(known[question]["upper"]) == least
         if blocks <= MOST_BLOCKS and is_useful(question, least) and not is_met:
             questions.append(question)

@@ -8,7 +8,7 @@ use super::partial_designs::PartialDesigns;
 use super::repack::Repack;
 use super::request_moves::RequestMoves;
 use crate::model::{Motion, Traffic};
-use crate::prove::cases::{FEW_BLOCKS, Family};
+use crate::prove::cases::{FEW_BLOCKS, Family, TINY_NODES};
 use crate::run::{Halt, Priority, TURN_WORK, Technique, WorkMeter, next_of};
 use crate::state::Context;
 
@@ -43,10 +43,14 @@ struct Retreat {
     patience: u64,
 }
 
+/// With a gap this small, the provers may well end the search by themselves.
 const CLOSE_GAP: usize = 2;
+/// The finders never stop altogether, since the last cost may be one that has a design.
 const MAX_RETREATS: u64 = 8;
 /// With few blocks the pattern search meets designs as well as any finder.
 const BESIDE_PATTERNS: Retreat = Retreat { divisor: 8, patience: 25_000_000 };
+/// On a tiny ring, a design that is not found within moments is seldom there.
+const ON_A_TINY_RING: Retreat = Retreat { divisor: 1, patience: 100_000_000 };
 const BESIDE_OTHERS: Retreat = Retreat { divisor: 1, patience: 3_000_000_000 };
 
 struct Member<'a> {
@@ -97,7 +101,11 @@ pub(crate) fn work(workspace: &Workspace<'_>, index: usize, meter: &WorkMeter) -
     let (mut members, mut rng) = (members(workspace), rng_for(seed, index));
     let blocks = context.counts.least_wavelengths;
     let prover_finds = blocks <= FEW_BLOCKS && Family::patterns_apply(context, blocks);
-    let retreat = if prover_finds { BESIDE_PATTERNS } else { BESIDE_OTHERS };
+    let retreat = match (prover_finds, context.problem.nodes <= TINY_NODES) {
+        (true, _) => BESIDE_PATTERNS,
+        (false, true) => ON_A_TINY_RING,
+        (false, false) => BESIDE_OTHERS,
+    };
     let (mut to_beat, mut spent_when_it_fell) = (0, 0);
     let priority = |it: &Member<'_>| Priority::after(it.spent).with_share(it.share as f64);
     while let Some(next) = next_of(0..members.len(), |&index| priority(&members[index])) {

@@ -49,6 +49,8 @@ pub(crate) struct Prover<'a> {
     best_so_far: &'a BestSoFar<'a>,
     case_solver: CaseSolver,
     threads: usize,
+    /// Whether a refutation is unlikely to be within reach.
+    pub is_beyond_proof: bool,
     splits: Vec<Split>,
     agenda: Mutex<Agenda<Task>>,
     /// What an earlier run refuted.
@@ -81,6 +83,7 @@ impl<'a> Prover<'a> {
             best_so_far,
             case_solver,
             threads,
+            is_beyond_proof,
             splits,
             agenda,
             done,

@@ -184,9 +184,9 @@ fn every_long_call_can_be_stopped_and_leaves_no_thread() {
         // None of these would end for hours.
         let options = &patient.clone().time_limit(Duration::from_millis(100));
         let certifying = &options.clone().certify(true);
-        let (hard, parts) = (&ring(16, 3), &Instance::multipartite(&[4, 4, 4, 4], 2).unwrap());
+        let (hard, parts) = (&ring(15, 3), &Instance::multipartite(&[4, 4, 4, 4], 2).unwrap());
         let job = sandbox.path("jobs");
-        let split = jobs::split(&ring(14, 3), 50, 1, &job, false, &patient).unwrap();
+        jobs::split(&ring(14, 3), 49, 1, &job, false, &patient).unwrap();
         let job = job.read_dir().unwrap().map(|it| it.unwrap().path()).next().unwrap();
         let calls: [(&str, &dyn Fn() -> bool); 9] = [
             ("solve", &|| solve(hard, certifying).unwrap().ending() == Some(Ending::TimeLimit)),
@@ -203,7 +203,7 @@ fn every_long_call_can_be_stopped_and_leaves_no_thread() {
             }),
         ];
         for (name, call) in calls {
-            assert!(call(), "{name}, after {split:?}");
+            assert!(call(), "{name}");
             assert_eq!(threads_started_by(NAME), 0, "{name}");
         }
         assert!(*most.lock().unwrap() > 0, "the count must see the workers");

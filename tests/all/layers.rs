@@ -205,7 +205,7 @@ fn the_library_names_a_flag_only_in_the_command_that_a_hunt_stores_with_a_find()
     };
     let names_a_flag = |text: &str| text.starts_with('"') && text.split(' ').any(is_flag);
     assert_eq!(
-        Source::of_project().outside(&["cli"], names_a_flag),
+        Source::of_project().outside(&["cli", "referee/main"], names_a_flag),
         ["questions/hunt/leads", "questions/hunt/small_graphs"]
     );
 }

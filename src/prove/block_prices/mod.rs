@@ -57,7 +57,7 @@ pub(crate) fn apply(context: &Context) -> bool {
 }
 
 /// Raises the bound step by step, and ends when no prices can raise it further.
-pub(crate) fn raise_bound(
+pub(crate) fn bound_by_prices(
     context: &Context,
     best_so_far: &BestSoFar<'_>,
     meter: &WorkMeter,

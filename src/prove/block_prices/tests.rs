@@ -49,7 +49,7 @@ fn bound_by_prices(context: &Context) -> usize {
     let instance = &context.problem.instance;
     let best_so_far =
         BestSoFar::new(instance, None, None, LowerBound::trivial(), Stop::new(), &|_| Ok(()));
-    raise_bound(context, &best_so_far, &meter()).unwrap();
+    bound_by_prices(context, &best_so_far, &meter()).unwrap();
     best_so_far.lower()
 }
 

@@ -41,11 +41,13 @@ pub(super) fn run(
         None => (has_prover && !settings.evidence.is_wanted() && block_prices::apply(context))
             .then_some(Role::BlockPrices),
     };
-    // The provers have the first turns, since they settle most small questions within them.
+    // The provers have the first turns, since they settle most small questions within them. On a
+    // large ring the finder does so more often, and then the provers need not even build their tables.
     let roles_on = |core: usize| {
         let provers = (0..prover.splits()).filter(|_| has_prover).map(Role::Prover);
-        let roles = provers.chain(undivided.filter(|_| core == 0)).chain([Role::Finder]);
-        roles.map(move |role| (core, role))
+        let mut roles = provers.chain(undivided.filter(|_| core == 0)).collect_vec();
+        roles.insert(if prover.is_beyond_proof { 0 } else { roles.len() }, Role::Finder);
+        roles.into_iter().map(move |role| (core, role))
     };
     let workers = (0..settings.threads).flat_map(roles_on).collect_vec();
     let turns_on = |core| Turns::new(workers.iter().positions(|&(own, _)| own == core));
@@ -54,7 +56,7 @@ pub(super) fn run(
     let play = |core: usize, role: Role<'_>, meter: &WorkMeter| -> Result<(), Halt> {
         match (role, folding.as_ref().zip(settings.base_profile.as_ref())) {
             (Role::Prover(split), _) => prover.work(split, meter),
-            (Role::BlockPrices, _) => block_prices::raise_bound(context, best_so_far, meter),
+            (Role::BlockPrices, _) => block_prices::bound_by_prices(context, best_so_far, meter),
             (Role::SymmetricProver(folding), _) => {
                 let solver = settings.case_solver().solver;
                 symmetric::refute_rising_costs(context, folding, best_so_far, solver, meter)
