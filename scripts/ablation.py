@@ -7,13 +7,14 @@ that they leave between bound and design. Each figure is the median over a few s
 
 import argparse
 import json
+import math
 import re
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from random_instances import city_ring, instances
+from random_instances import city_ring, in_finer_units, instances
 from running import PROJECT, add_binary_argument, binary_from, measure
 
 SEEDS = [1, 2, 3]
@@ -22,10 +23,10 @@ SETTLE = "--time-limit 8"
 # One that stays open gets this much work, which repeats exactly.
 IMPROVE = "--effort 2"
 
-ON_RINGS = "base-blocks partial-designs request-moves beam descent"
-ON_OTHER_ROUTINGS = "request-moves beam descent"
+ON_RINGS = "base-blocks partial-designs request-moves beam"
+ON_OTHER_ROUTINGS = "request-moves beam"
 SPLITS = "frames exact-cover node-types profile-formulas whole-formula"
-ON_TRAFFIC = "greedy repacking request-moves descent block-prices node-types profile-formulas"
+ON_TRAFFIC = "greedy repacking request-moves block-prices node-types profile-formulas"
 
 
 @dataclass
@@ -52,9 +53,10 @@ def rows(folder: Path, sonet_folder: Path | None) -> list[Row]:
     sonet = [f"solve {it} {SETTLE}" for it in sorted(sonet_folder.glob("*.txt"))] if sonet_folder else []
     return [
         Row("30 small cells", cells, f"patterns greedy {ON_RINGS}"),
-        Row("156 tiny instances", [f"{it} --time-limit 2" for it in tiny], f"{SPLITS} descent request-moves repacking beam"),
+        Row("156 tiny instances", [f"{it} --time-limit 2" for it in tiny], f"{SPLITS} request-moves repacking beam"),
+        Row("6 stalls --certify", [f"{it} --certify {SETTLE}" for it in tiny[-len(stalls) :]], "whole-formula"),
         Row("SONET", sonet, f"frames {ON_TRAFFIC}"),
-        Row("SONET --certify", [f"{it} --certify" for it in sonet], "node-types descent"),
+        Row("SONET --certify", [f"{it} --certify" for it in sonet], "node-types"),
         one("solve -n 16 -c 2", SETTLE, f"exact-cover patterns {ON_RINGS}"),
         one("solve -n 12 -c 2", SETTLE, f"exact-cover patterns {ON_RINGS}"),
         one("decide -n 17 -c 2 --max-adms 95", SETTLE, f"exact-cover {ON_RINGS}"),
@@ -63,7 +65,8 @@ def rows(folder: Path, sonet_folder: Path | None) -> list[Row]:
         one("solve -n 15 -c 6", SETTLE, ON_RINGS),
         one("solve --parts 4^4 -c 2", SETTLE, f"exact-cover profile-formulas {ON_RINGS}"),
         one("solve --parts 4^3 -c 2", SETTLE, f"frames exact-cover profile-formulas {ON_RINGS}"),
-        one("solve --parts 3^4 -c 4", SETTLE, f"frames exact-cover profile-formulas {ON_RINGS}"),
+        one("solve --parts 2^6 -c 5", SETTLE, "exact-cover profile-formulas"),
+        one("decide --parts 4^3 -c 2 --max-adms 33 --certify", SETTLE, "exact-cover profile-formulas"),
         one("decide --parts 2^29 -c 7 --max-adms 522", SETTLE, "base-blocks partial-designs"),
         one("solve -n 8 -c 4 --routing free", SETTLE, f"{SPLITS} {ON_OTHER_ROUTINGS}"),
         one("solve -n 8 -c 3 --routing shortest", SETTLE, f"{SPLITS} {ON_OTHER_ROUTINGS}"),
@@ -71,26 +74,29 @@ def rows(folder: Path, sonet_folder: Path | None) -> list[Row]:
         one("solve -n 14 -c 2 --routing path", SETTLE, ON_OTHER_ROUTINGS),
         one("solve -n 20 -c 7", IMPROVE, ON_RINGS),
         one("solve -n 43 -c 6", IMPROVE, ON_RINGS),
-        one("solve --parts 3^7 -c 5", IMPROVE, ON_RINGS),
+        one("solve --parts 3^11 -c 7", IMPROVE, ON_RINGS),
+        one("solve --parts 100,120,130,150 -c 7", "--effort 0.2", "greedy"),
         one("solve --parts 5,6,7,8 -c 4", IMPROVE, ON_RINGS),
         one("solve -n 13 -c 4 --routing free", IMPROVE, ON_OTHER_ROUTINGS),
         one("solve -n 19 -c 9 --routing unidirectional", IMPROVE, ON_OTHER_ROUTINGS),
         one("solve -n 18 -c 4 --routing path", IMPROVE, ON_OTHER_ROUTINGS),
         Row("rings of 12 and 16 sites with hubs", [f"{solving(f'city-{n}', city_ring(1, n))} {IMPROVE}" for n in (12, 16)], ON_TRAFFIC),
         Row("a ring of 30 sites with hubs", [f"{solving('city-30', city_ring(3, 30))} {IMPROVE}"], ON_TRAFFIC),
+        Row("20 sites with hubs and C=192", [f"{solving('fine-20', in_finer_units(city_ring(3, 20), 12))} {IMPROVE}"], "repacking request-moves"),
     ]  # fmt: skip
 
 
 def score(binary: str, row: Row, flags: str) -> tuple[float, float]:
-    def with_seed(seed: int) -> tuple[float, int]:
-        seconds, gaps = 0.0, 0
+    def with_seed(seed: int) -> tuple[float, float]:
+        seconds, gaps = 0.0, 0.0
         for line in row.lines:
             words = f"{line} {flags} --seed {seed} --threads 1 --no-library --json".split()
             run = measure([binary, *words], limit=600)
             result = json.loads(run.output)
             seconds += run.seconds
             if result["status"] == "unknown":
-                gaps += 1
+                # A `solve` that has no design at all could cost anything.
+                gaps += 1 if "max_adms" in result else math.inf
             elif result["status"] == "feasible" and "max_adms" not in result:
                 gaps += result["adms"] - result["lower_bound"]
         return seconds, gaps
@@ -113,11 +119,11 @@ def main() -> None:
             if not (row.lines and re.search(arguments.rows, row.name)):
                 continue
             seconds, gap = score(binary, row, "")
-            print(f"{row.name:44} {seconds:7.3f} s, gap {gap}", flush=True)
+            print(f"{row.name:44} {seconds:7.3f} s, gap {gap:g}", flush=True)
             for name in row.techniques.split():
                 if arguments.only is None or name in arguments.only:
                     slower, wider = score(binary, row, f"--without {name}")
-                    figures = f"{slower:7.3f} s, gap {wider} {slower / seconds:8.2f}x"
+                    figures = f"{slower:7.3f} s, gap {wider:g} {slower / seconds:8.2f}x"
                     print(f"  without {name:34} {figures}", flush=True)
 
 

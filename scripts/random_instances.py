@@ -59,3 +59,10 @@ def city_ring(seed: int, nodes: int, capacity: int = 16) -> Instance:
     for pair in rng.sample(list(combinations(others, 2)), len(others)):
         units[pair] = rng.randint(1, 3)
     return {"n": nodes, "c": capacity, "demands": [[*pair, it] for pair, it in units.items()]}
+
+
+def in_finer_units(instance: Instance, factor: int) -> Instance:
+    """About the same traffic, counted in units that are `factor` times smaller."""
+    rng = Random(factor)
+    demands = [[u, v, factor * units - rng.randrange(factor)] for u, v, units in instance["demands"]]
+    return {**instance, "c": factor * instance["c"], "demands": demands}

@@ -67,3 +67,12 @@ fn the_examples_on_traffic_and_pictures_run() {
         assert!(sandbox.path(drawn).exists());
     }
 }
+
+#[test]
+fn the_readme_opens_with_what_its_first_command_prints_and_its_picture() {
+    let (readme, sandbox) = (page("../README.md"), Sandbox::new());
+    let first = |language| blocks(&readme, language).next().unwrap();
+    let command = first("sh").strip_prefix("cargo run --release -- ").unwrap();
+    assert_eq!(sandbox.ok(command.trim()).out, first("text"));
+    assert_eq!(sandbox.ok("draw c3-t9").out, page("t9-c3.svg"));
+}

@@ -45,7 +45,7 @@ fn a_gainful_block_is_found_just_when_brute_force_has_one() {
     }
 }
 
-fn bound_by_prices(context: &Context) -> usize {
+fn priced_bound(context: &Context) -> usize {
     let instance = &context.problem.instance;
     let best_so_far =
         BestSoFar::new(instance, None, None, LowerBound::trivial(), Stop::new(), &|_| Ok(()));
@@ -58,7 +58,7 @@ fn the_bound_is_never_above_brute_force_and_often_above_counting() {
     let (mut met, mut above_counting) = (0, 0);
     for instance in seeded_instances(22, 300) {
         let context = Context::new(&instance, Techniques::all()).unwrap();
-        let (bound, least) = (bound_by_prices(&context), brute_force(&instance));
+        let (bound, least) = (priced_bound(&context), brute_force(&instance));
         assert!(least.is_none_or(|least| bound <= least), "{instance:?}");
         met += usize::from(least == Some(bound));
         above_counting += usize::from(bound > best_bound(&instance, &context.counts).adms());
@@ -75,6 +75,6 @@ fn the_size_of_the_units_does_not_lift_the_bound_above_a_design() {
         let (nodes, capacity) = (instance.nodes(), instance.capacity() * 250_000);
         let finer = Instance::from_demands(nodes, capacity, instance.routing(), finer).unwrap();
         let context = Context::new(&finer, Techniques::all()).unwrap();
-        assert!(bound_by_prices(&context) <= least, "{instance:?}");
+        assert!(priced_bound(&context) <= least, "{instance:?}");
     }
 }
