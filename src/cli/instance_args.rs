@@ -109,8 +109,8 @@ impl InstanceArgs {
 impl RingArgs {
     pub fn spec(&self) -> Result<InstanceSpec> {
         let mut spec = InstanceSpec::default();
-        spec.parts = self.parts.as_deref().map(parse_parts).transpose()?;
         (spec.nodes, spec.order) = (self.n, self.order.clone());
+        spec.parts = self.parts.as_deref().map(parse_parts).transpose()?;
         (spec.capacity, spec.routing) = (self.c, self.routing);
         (spec.wavelengths, spec.adms_per_wavelength) = (self.wavelengths, self.adms_per_wavelength);
         spec.whole_demands = self.whole_demands;

@@ -159,7 +159,7 @@ impl Export<'_> {
             let trips =
                 block.trips.iter().map(|trip| format!("$({})$", numbers(trip, 0))).join(", ");
             let note = match (self.instance.routing().is_directed(), images) {
-                (true, _) => format!(" ({})", block.direction.to_string()),
+                (true, _) => format!(" ({})", block.direction),
                 (false, 1) => String::new(),
                 (false, _) => format!(" ({images} blocks)"),
             };

@@ -23,7 +23,7 @@ pub enum Verified {
     /// The certificate of a limit.
     Limit(Limit),
     /// A result or a list of blocks. It has a design, and only that is checked.
-    Design(StatedResult),
+    Design(Box<StatedResult>),
 }
 
 /// Checks whatever is at `path`: as [`verify_proof`], [`read_limit`](crate::read_limit) or
@@ -65,7 +65,7 @@ pub fn verify(path: impl AsRef<Path>, spec: &InstanceSpec, options: &Options) ->
             stated.stated_status()
         )));
     }
-    Ok(Verified::Design(stated))
+    Ok(Verified::Design(stated.into()))
 }
 
 /// Checks a proof folder, of which nothing is trusted, and returns what it proves.

@@ -1,7 +1,7 @@
 //! The referee, tested as an enemy would: built alone, and fed damaged and false arguments.
 
 #[path = "../../src/referee/mod.rs"]
-mod referee;
+mod alone;
 
 use std::collections::HashSet;
 use std::io::Read;
@@ -32,7 +32,7 @@ fn sample(name: &str) -> String {
 fn ruling(text: impl AsRef<[u8]>) -> Result<String, String> {
     let polls = std::cell::Cell::new(0);
     let goes_on = || polls.replace(polls.get() + 1) < 1000;
-    referee::check(&mut text.as_ref(), &mut |_| true, &goes_on).map(|ruling| ruling.to_string())
+    alone::check(&mut text.as_ref(), &mut |_| true, &goes_on).map(|ruling| ruling.to_string())
 }
 
 #[track_caller]

@@ -131,7 +131,7 @@ impl<'a> Panel<'a> {
         }
         let remark = match images {
             Some(images @ 2..) => format!(", one of {images}"),
-            _ if routing.is_directed() => format!(", {}", block.direction.to_string()),
+            _ if routing.is_directed() => format!(", {}", block.direction),
             _ => String::new(),
         };
         Self {
