@@ -39,18 +39,14 @@ pub(super) fn is_possible(text: &str) -> bool {
     heads(text).is_some_and(|heads| !heads.is_empty())
 }
 
-/// Whether each neighbour has a line of its own, and no line names a node twice.
-fn is_closed(text: &str) -> bool {
-    heads(text).is_some_and(|heads| {
-        lines(text)
-            .all(|(_, mut words)| words.clone().all(|it| heads.contains(it)) && words.all_unique())
-    })
-}
-
 /// What to tell the user of a text that is taken for a table, but would do as an adjacency list.
 pub(super) fn doubt(text: &str) -> Option<&'static str> {
     let remedy = "if the file is an adjacency list, give it the extension .adjlist";
-    (is_closed(text) && lines(text).any(|(_, words)| words.count() > 2)).then_some(remedy)
+    let heads = heads(text)?;
+    // Each neighbour has a line of its own, and no line names a node twice.
+    let is_closed = lines(text)
+        .all(|(_, mut words)| words.clone().all(|it| heads.contains(it)) && words.all_unique());
+    (is_closed && lines(text).any(|(_, words)| words.count() > 2)).then_some(remedy)
 }
 
 pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {

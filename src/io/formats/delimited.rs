@@ -1,6 +1,6 @@
 //! A plain table: CSV and its kin, or cells between spaces, as numpy, R and Octave write them.
 
-use crate::io::text::content_lines;
+use crate::io::text::{at_line, content_lines};
 use crate::io::traffic::{ReadRules, TrafficTable, from_rows, header_fault, rows};
 use crate::model::Result;
 
@@ -13,11 +13,10 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Option<Result<TrafficTable
         match rows::split(text, separator) {
             Ok(rows) => {
                 fault = fault.or_else(|| header_fault(&rows, rules));
-                if let Some(table) = from_rows(rows, rules) {
-                    return Some(
-                        table
-                            .map(|it| if separator == ' ' { it.with_decimal_points() } else { it }),
-                    );
+                match from_rows(rows, rules) {
+                    None => {}
+                    Some(Ok(it)) if separator == ' ' => return Some(Ok(it.with_decimal_points())),
+                    table => return table,
                 }
             }
             Err(error) => fault = fault.or(Some(error)),
@@ -28,10 +27,8 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Option<Result<TrafficTable
 
 /// The table in the rows of a format that has nothing else.
 pub(super) fn required(rows: Vec<rows::Row>, rules: &ReadRules) -> Result<TrafficTable> {
-    let fault = header_fault(&rows, rules).unwrap_or_else(|| {
-        crate::io::text::at_line(rows.first().map_or(1, |row| row.line))(
-            "this is neither a square matrix nor a list of from, to and amount",
-        )
-    });
+    let line = rows.first().map_or(1, |row| row.line);
+    let cause = "this is neither a square matrix nor a list of from, to and amount";
+    let fault = header_fault(&rows, rules).unwrap_or_else(|| at_line(line)(cause));
     from_rows(rows, rules).unwrap_or(Err(fault))
 }

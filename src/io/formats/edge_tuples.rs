@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
-use super::python::{self, List};
+use super::python;
 use crate::io::tokens::Tokens;
 use crate::io::traffic::amount::{is_number, whole_number};
 use crate::io::traffic::graph::{Attribute, Edge, Graph};
@@ -41,14 +41,13 @@ fn next_tuple<'a>(tokens: &mut Tokens<'a>) -> Result<Option<Tuple<'a>>> {
     Ok(Some(tuple))
 }
 
-fn open(text: &str) -> Option<List<'_>> {
-    let List { wrapper, tokens } = python::open_list(text)?;
-    Some(List { wrapper, tokens: tokens.with_syntax(&python::VALUES) })
+fn open(text: &str) -> Option<(&str, Tokens<'_>)> {
+    python::open_list(text).map(|(wrapper, tokens)| (wrapper, tokens.with_syntax(&python::VALUES)))
 }
 
 /// Tuples may also be the rows of a table: a list with a header, or a small matrix.
 pub(super) fn is_recognised(text: &str) -> bool {
-    let Some(List { mut tokens, .. }) = open(text) else { return false };
+    let Some((_, mut tokens)) = open(text) else { return false };
     let mut rows = std::iter::from_fn(|| Some(next_tuple(&mut tokens).ok()??.values));
     let Some(first) = rows.next().filter(|it| (2..=3).contains(&it.len())) else { return false };
     // One row more than a matrix with a header has shows that this is none.
@@ -74,7 +73,7 @@ fn is_matrix(rows: &[Vec<Cow<'_, str>>]) -> bool {
 }
 
 pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
-    let Some(List { wrapper, mut tokens }) = open(text) else {
+    let Some((wrapper, mut tokens)) = open(text) else {
         bad_input!("there is no list of edges in brackets")
     };
     let mut graph = Graph::default();
@@ -92,8 +91,8 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
             ([_, _] | [_, _, _], None) => Vec::new(),
             _ => bad_input!("line {line}: expected two nodes and perhaps a label, as in (0, 2, 3)"),
         };
-        graph
-            .add(Edge { attributes, ..Edge::new(line, [values[0].clone(), values[1].clone()]) })?;
+        let ends = [values[0].clone(), values[1].clone()];
+        graph.add(Edge { attributes, ..Edge::new(line, ends) })?;
     }
     python::close_list(tokens)?;
     graph.into_table(rules)

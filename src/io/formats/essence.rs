@@ -21,12 +21,11 @@ pub(super) fn parse(text: &str) -> Result<Instance> {
         if !tokens.takes("=") {
             tokens.expect("be")?;
         }
-        let place = (name.line, name.text);
         match name.text {
-            "nnodes" => set(&mut nodes, place, tokens.whole()?),
-            "nrings" => set(&mut rings, place, tokens.whole()?),
-            "capacity" => set(&mut capacity, place, tokens.whole()?),
-            "demand" => set(&mut demand, place, pairs(&mut tokens)?),
+            "nnodes" => set(&mut nodes, name, tokens.whole()?),
+            "nrings" => set(&mut rings, name, tokens.whole()?),
+            "capacity" => set(&mut capacity, name, tokens.whole()?),
+            "demand" => set(&mut demand, name, pairs(&mut tokens)?),
             _ => Err(name.unexpected("nnodes, nrings, capacity or demand")),
         }?;
     }

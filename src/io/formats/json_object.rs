@@ -3,26 +3,23 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
 use serde_json::value::RawValue;
 
-#[derive(Deserialize)]
-#[serde(transparent)]
-pub(super) struct Object<'a>(#[serde(borrow)] pub BTreeMap<String, &'a RawValue>);
+pub(super) struct Object<'a>(pub BTreeMap<String, &'a RawValue>);
 
 impl<'a> Object<'a> {
     /// `None` if the text is broken JSON, or anything but an object.
     pub fn parse(text: &'a str) -> Option<Self> {
-        serde_json::from_str(text).ok()
+        serde_json::from_str(text).ok().map(Self)
     }
 
     pub fn has_key(&self, key: &str) -> bool {
         self.0.contains_key(key)
     }
 
-    /// The value under this key, if it has the type that is asked for.
-    pub fn get<T: Deserialize<'a>>(&self, key: &str) -> Option<T> {
-        serde_json::from_str(self.0.get(key)?.get()).ok()
+    /// The value under this key, as it is written.
+    pub fn raw(&self, key: &str) -> Option<&'a str> {
+        self.0.get(key).map(|&value| value.get())
     }
 
     /// The value under the first of these keys that has one, as [`plain`] gives it.

@@ -1,20 +1,18 @@
 //! An array as Python prints it or MATLAB takes it: `[[0, 2], [2, 0]]` or `A = [0 2; 2 0];`.
 
-use super::delimited;
-use super::python::{self, List};
+use super::{delimited, python};
 use crate::io::traffic::rows::{self, Row};
 use crate::io::traffic::{ReadRules, TrafficTable, amount};
 use crate::model::{Result, bad_input};
 
 pub(super) fn is_recognised(text: &str) -> bool {
-    let first =
-        python::open_list(text).and_then(|mut list| list.tokens.next()).map(|token| token.text);
+    let first = python::open_list(text).and_then(|(_, tokens)| Some(tokens.peek()?.text));
     let is_cell = |cell| amount::is_number(cell) || cell.eq_ignore_ascii_case("nan");
     first.is_some_and(|first| ["[", "("].contains(&first) || is_cell(first))
 }
 
 pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
-    let Some(List { mut tokens, .. }) = python::open_list(text) else {
+    let Some((_, mut tokens)) = python::open_list(text) else {
         bad_input!("there is no array in brackets")
     };
     let (mut rows, mut cells, mut line, mut depth) = (Vec::new(), Vec::new(), 0, 1);
@@ -37,5 +35,6 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
         }
     }
     python::close_list(tokens)?;
-    delimited::required(rows::gather(rows)?, rules).map(TrafficTable::with_decimal_points)
+    let rows = rows::gather(&mut rows.into_iter())?;
+    delimited::required(rows, rules).map(TrafficTable::with_decimal_points)
 }

@@ -27,8 +27,8 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     {
         bad_input!("line {}: a second table begins, or the first is broken: keep one", other.0);
     }
-    let rows = [&lines[top]].into_iter().chain(body).map(|&(line, text)| Ok(row(line, text)));
-    delimited::required(rows::gather(rows)?, rules)
+    let mut rows = [&lines[top]].into_iter().chain(body).map(|&(line, text)| Ok(row(line, text)));
+    delimited::required(rows::gather(&mut rows)?, rules)
 }
 
 fn row(line: usize, text: &str) -> Row {

@@ -20,12 +20,11 @@ pub(super) fn parse(text: &str) -> Result<Instance> {
     let (mut nodes, mut rings, mut capacities, mut demand) = (None, None, None, None);
     while let Some(name) = tokens.next() {
         tokens.expect("=")?;
-        let place = (name.line, name.text);
         match name.text {
-            "n" => set(&mut nodes, place, tokens.whole()?),
-            "r" => set(&mut rings, place, tokens.whole()?),
-            "capacity_nodes" => set(&mut capacities, place, array(&mut tokens)?),
-            "demand" => set(&mut demand, place, array(&mut tokens)?),
+            "n" => set(&mut nodes, name, tokens.whole()?),
+            "r" => set(&mut rings, name, tokens.whole()?),
+            "capacity_nodes" => set(&mut capacities, name, array(&mut tokens)?),
+            "demand" => set(&mut demand, name, array(&mut tokens)?),
             _ => Err(name.unexpected("r, n, demand or capacity_nodes")),
         }?;
         if tokens.peek().is_some() {

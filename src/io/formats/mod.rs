@@ -51,7 +51,7 @@ enum Parser {
 
 struct Format {
     name: &'static str,
-    /// They pick the message for a file that is in no format.
+    /// A file that no format recognises gets the message of the format that has its extension.
     extensions: &'static [&'static str],
     is_recognised: fn(&str) -> bool,
     reader: Parser,
@@ -178,15 +178,11 @@ fn read_unmarked(text: &str, extension: &str, rules: &ReadRules) -> Result<Sourc
         (Some(Err(_)), Some(named)) if extension == "sonet" => named.read(text, rules),
         (Some(Err(fault)), _) => Err(fault),
         (None, Some(named)) if !text.trim_start().starts_with('<') => named.read(text, rules),
-        (None, _) => unknown(first_line),
+        (None, _) => bad_input!(
+            "line {first_line}: no header was found, and the format is not known. These are read: \
+             a list with the columns from, to and amount, a square matrix or an edge list, with \
+             commas, semicolons, tabs or spaces between cells; xlsx; ods; an instance in JSON; {}",
+            FORMATS.iter().map(|format| format.name).join("; ")
+        ),
     }
-}
-
-fn unknown<T>(line: usize) -> Result<T> {
-    bad_input!(
-        "line {line}: no header was found, and the format is not known. These are read: a list \
-         with the columns from, to and amount, a square matrix or an edge list, with commas, \
-         semicolons, tabs or spaces between cells; xlsx; ods; an instance in JSON; {}",
-        FORMATS.iter().map(|format| format.name).join("; ")
-    )
 }

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use itertools::{Either, Itertools};
+use itertools::Itertools;
 
 use super::xml::{Document, Element, is_network};
 use crate::io::text::{excerpt, quoted_list};
@@ -66,24 +66,22 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     }
     // The first layer that has links is taken to be that of the fibres.
     let mut links = layers.iter().map(|layer| links_in(&document, layer, &by_id));
-    Ok(table.with_links(links.find(|links| !links.is_empty()).unwrap_or_default()))
+    table.links = links.find(|links| !links.is_empty()).unwrap_or_default();
+    Ok(table)
 }
 
 fn virtual_and_real_nodes(document: &Document) -> (Vec<Node<'_>>, Vec<Node<'_>>) {
     let is_virtual_tag =
         |tag: &&Element| tag.attribute("value").is_some_and(|it| it.starts_with(VIRTUAL_TAG));
-    below(document, document.root(), NODES).into_iter().enumerate().partition_map(
-        |(count, element)| {
-            let id = element.attribute("id").map_or_else(|| count.to_string().into(), Into::into);
-            let node = Node {
-                line: element.line,
-                id,
-                label: element.attribute("name").unwrap_or("").into(),
-            };
-            let is_virtual = document.below(element, &["tag"]).iter().any(is_virtual_tag);
-            if is_virtual { Either::Left(node) } else { Either::Right(node) }
-        },
-    )
+    let (mut virtual_nodes, mut real_nodes) = (Vec::new(), Vec::new());
+    for (count, element) in below(document, document.root(), NODES).into_iter().enumerate() {
+        let id = element.attribute("id").map_or_else(|| count.to_string().into(), Into::into);
+        let label = element.attribute("name").unwrap_or("").into();
+        let is_virtual = document.below(element, &["tag"]).iter().any(is_virtual_tag);
+        let nodes = if is_virtual { &mut virtual_nodes } else { &mut real_nodes };
+        nodes.push(Node { line: element.line, id, label });
+    }
+    (virtual_nodes, real_nodes)
 }
 
 /// Those between real nodes.

@@ -10,15 +10,9 @@ use crate::model::Result;
 const LIST: Syntax = Syntax { marks: "[](),;=", comments: &["#", "%"], quotes: "\"'" };
 pub(super) const VALUES: Syntax = Syntax { marks: "{}[](),:=", comments: &["#"], quotes: "\"'" };
 
-pub(super) struct List<'a> {
-    /// The function or class in whose brackets it stands, as in `EdgeView([`, if there is one.
-    pub wrapper: &'a str,
-    /// Those after its opening bracket.
-    pub tokens: Tokens<'a>,
-}
-
-/// Passes over the opening bracket, and whatever leads up to it: `A = np.array([`.
-pub(super) fn open_list(text: &str) -> Option<List<'_>> {
+/// Passes over the opening bracket, and whatever leads up to it: `A = np.array([`. Returns the name
+/// of the function or class round the list, empty if there is none, and the tokens that follow.
+pub(super) fn open_list(text: &str) -> Option<(&str, Tokens<'_>)> {
     let (mut tokens, mut wrapper) = (Tokens::new(text, &LIST), "");
     for mark in ["=", "("] {
         let name = tokens.peek()?.text;
@@ -27,7 +21,7 @@ pub(super) fn open_list(text: &str) -> Option<List<'_>> {
             wrapper = if mark == "(" { name } else { "" };
         }
     }
-    tokens.takes("[").then_some(List { wrapper, tokens })
+    tokens.takes("[").then_some((wrapper, tokens))
 }
 
 /// The next value as text: a string without its quotes, and anything in brackets as it is printed.

@@ -3,6 +3,7 @@
 
 use itertools::Itertools;
 
+use crate::io::tokens::Token;
 use crate::model::{Demand, Instance, Result, Routing, bad_input};
 
 /// The nodes of `pairs` count from 1. C is the number of pairs, which never binds.
@@ -23,9 +24,9 @@ pub(super) fn instance(
 }
 
 /// Keeps the value of a parameter, which may be given once.
-pub(super) fn set<T>(slot: &mut Option<T>, (line, name): (usize, &str), value: T) -> Result<()> {
+pub(super) fn set<T>(slot: &mut Option<T>, name: Token<'_>, value: T) -> Result<()> {
     match slot.replace(value) {
-        Some(_) => bad_input!("line {line}: {name} is given twice"),
+        Some(_) => bad_input!("line {}: {} is given twice", name.line, name.text),
         None => Ok(()),
     }
 }

@@ -56,8 +56,9 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
         );
     }
     demands.iter().try_for_each(|demand| demand.add_to(&mut table))?;
-    let links = links.iter().filter_map(|[u, v]| Some([table.site(u)?, table.site(v)?])).collect();
-    Ok(table.with_links(links))
+    table.links =
+        links.iter().filter_map(|[u, v]| Some([table.site(u)?, table.site(v)?])).collect();
+    Ok(table)
 }
 
 fn word<'a>(tokens: &mut Tokens<'a>, wanted: &str) -> Result<Token<'a>> {

@@ -24,6 +24,6 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let links = document.below(document.root(), &["networkStructure", "links", "link"]);
     let site = |link, end| table.site(document.text_of(link, end)?);
     let links = links.iter().filter_map(|it| Some([site(it, "source")?, site(it, "target")?]));
-    let links = links.collect();
-    Ok(table.with_links(links))
+    table.links = links.collect();
+    Ok(table)
 }

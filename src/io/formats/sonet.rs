@@ -87,8 +87,7 @@ pub(super) fn parse(text: &str) -> Result<Instance> {
     Instance::from_demands(nodes, capacity, Routing::Unidirectional, demands)
         .map_err(|error| error.within(format_args!("line {}", sizes.line)))?
         .with_names((1..=nodes).map(|node| node.to_string()).collect())?
-        .with_max_wavelengths(rings)
-        .and_then(|instance| instance.with_max_adms_per_wavelength(ring_size))
+        .with_caps(Some(rings), Some(ring_size))
         .map_err(in_header)
 }
 

@@ -21,8 +21,8 @@ impl Element {
         for attribute in tag.attributes() {
             let attribute = attribute?;
             let value = attribute.normalized_value(XmlVersion::Implicit1_0)?;
-            attributes
-                .push((attribute.key.local_name().into_inner().to_owned(), value.into_owned()));
+            let name = attribute.key.local_name().into_inner().to_owned();
+            attributes.push((name, value.into_owned()));
         }
         let name = tag.local_name().into_inner().to_owned();
         Ok(Self { line, name, attributes, text: String::new(), children: Vec::new() })
@@ -104,9 +104,8 @@ impl<'a> Stream<'a> {
                 Event::CData(text) => XmlPiece::Text(text.into_inner().into_owned()),
                 Event::GeneralRef(name) => {
                     let entity = format!("&{};", name.into_inner());
-                    XmlPiece::Text(
-                        escape::unescape(&entity).map_err(|cause| broken(&cause))?.into(),
-                    )
+                    let text = escape::unescape(&entity).map_err(|cause| broken(&cause))?;
+                    XmlPiece::Text(text.into())
                 }
                 Event::Eof if self.depth == 0 && self.has_root => return Ok(None),
                 Event::Eof => bad_input!("line {line}: the XML is cut short"),

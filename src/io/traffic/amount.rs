@@ -47,6 +47,12 @@ pub(crate) fn whole_number(cell: &str) -> Option<usize> {
     number.to_integer().to_usize()
 }
 
+/// Whether there are at least three cells, and they count up from 0 or from 1.
+pub(super) fn are_counted(cells: &[&str]) -> bool {
+    let from = |first| cells.iter().zip(first..).all(|(cell, at)| whole_number(cell) == Some(at));
+    cells.len() >= 3 && (from(0) || from(1))
+}
+
 /// The point or comma in a number, and whether it may as well stand between thousands.
 pub(super) fn mark_in(cell: &str) -> Option<(char, bool)> {
     let mark = cell.chars().find(|c| ".,".contains(*c))?;

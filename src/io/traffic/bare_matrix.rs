@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::amount::{is_blank, is_number, value, whole_number};
+use super::amount::{are_counted, is_blank, is_number, value, whole_number};
 use super::demands::ReadRules;
 use super::matrix::{fill, is_diagonal_mark};
 use super::rows::{MAX_HEADER_ROW, Row};
@@ -45,13 +45,14 @@ impl<'a> Square<'a> {
         }
     }
 
-    fn read<'b>(
+    /// `name_of` gives the name of a site, and the row in which that stands.
+    fn read(
         &self,
-        names: impl Iterator<Item = (&'b Row, Result<&'b str>)>,
+        name_of: &dyn Fn(usize) -> (&'a Row, Result<&'a str>),
         rules: &ReadRules,
     ) -> Result<TrafficTable> {
         let mut sites = Sites::default();
-        for (row, name) in names {
+        for (row, name) in (0..self.rows.len()).map(name_of) {
             sites.add(name?, row.line).map_err(|cause| row.fault(cause))?;
         }
         fill(sites, self.rows, self.left, &(0..self.rows.len()).collect_vec(), rules)
@@ -62,20 +63,17 @@ impl<'a> Square<'a> {
 pub(super) fn with_names(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let (top, below) = rows.split_first()?;
     let is_name = |cell: &str| !is_blank(cell) && !is_number(cell) && !is_diagonal_mark(cell);
-    let names = || (0..below.len()).map(|column| top.cell(column));
-    let are_counted = |first| names().map(whole_number).eq((first..).take(below.len()).map(Some));
     if let Some(square) = Square::new(below, 0).filter(|_| top.filled_width() == below.len()) {
-        let is_numbered = below.len() >= 3 && (are_counted(0) || are_counted(1));
-        let is_named = names().any(is_name) && names().all(|name| !name.is_empty());
-        if (is_numbered && square.has_empty_diagonal()) || (is_named && square.is_no_list()) {
-            return Some(
-                square.read((0..below.len()).map(|column| (top, top.name(column))), rules),
-            );
+        let names = (0..below.len()).map(|column| top.cell(column)).collect_vec();
+        let is_named = names.iter().any(|name| is_name(name)) && !names.contains(&"");
+        if (are_counted(&names) && square.has_empty_diagonal()) || (is_named && square.is_no_list())
+        {
+            return Some(square.read(&|site| (top, top.name(site)), rules));
         }
     }
     let square = Square::new(rows, 1).filter(|it| rows.len() >= 3 && it.has_empty_diagonal())?;
     let is_named = rows.iter().all(|row| is_name(row.cell(0)));
-    is_named.then(|| square.read(rows.iter().map(|row| (row, row.name(0))), rules))
+    is_named.then(|| square.read(&|site| (&rows[site], rows[site].name(0)), rules))
 }
 
 pub(super) fn without_names(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
@@ -90,7 +88,7 @@ pub(super) fn without_names(rows: &[Row], rules: &ReadRules) -> Option<Result<Tr
     let names = (0..rows.len()).map(|site| site.to_string()).collect_vec();
     let note =
         format!("the matrix has no names, so its rows are the sites 0 to {}", rows.len() - 1);
-    let table = square.read(rows.iter().zip(names.iter().map(|name| Ok(&**name))), rules);
+    let table = square.read(&|site| (&rows[site], Ok(names[site].as_str())), rules);
     Some(table.map(|table| table.with_note(note)))
 }
 

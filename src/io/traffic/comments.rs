@@ -12,8 +12,9 @@ use super::sites::is_missing_value;
 
 pub(super) struct Uncommented {
     pub rows: Vec<Row>,
-    /// The comment above the numbers that names from and to, or else the last, without its mark and
-    /// with its place among the rows, if it is as wide as they are. numpy writes a header so.
+    /// A comment that may be the header, as numpy writes one: its place among the rows, and its
+    /// cells without the mark. It stands above the numbers and is as wide as they are. One that
+    /// names from and to is preferred to the last.
     pub header: Option<(usize, Row)>,
     pub notes: Option<String>,
 }

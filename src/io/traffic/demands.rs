@@ -1,7 +1,6 @@
 //! The demands of a traffic file as they are met, and their amounts in units.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
@@ -27,28 +26,22 @@ pub(super) struct StatedDemand {
     pub amount: Amount,
 }
 
+#[derive(Default)]
 pub(super) struct Demands {
-    unit: Option<Amount>,
-    sums_repeats: bool,
+    rules: ReadRules,
     /// No ordered pair is here twice.
     pub stated: Vec<StatedDemand>,
-    by_ends: HashMap<(usize, usize), usize>,
+    /// Where each ordered pair is in `stated`.
+    pub by_ends: HashMap<(usize, usize), usize>,
     /// The marks that some amount shows to be decimal marks.
-    decimal_marks: Vec<char>,
+    pub decimal_marks: Vec<char>,
     /// For each mark, the first amount in which it may stand between thousands.
     doubts: Vec<(char, usize, String)>,
 }
 
 impl Demands {
     pub fn new(rules: &ReadRules) -> Self {
-        Self {
-            unit: rules.unit.clone(),
-            sums_repeats: rules.sums_repeats,
-            stated: Vec::new(),
-            by_ends: HashMap::new(),
-            decimal_marks: Vec::new(),
-            doubts: Vec::new(),
-        }
+        Self { rules: rules.clone(), ..Self::default() }
     }
 
     /// Takes `cell`, times `factor` if there is one, as traffic between two of the `sites`.
@@ -62,7 +55,7 @@ impl Demands {
         let mut amount = amount::value(cell).map_err(fault)?;
         factor.into_iter().for_each(|factor| amount *= factor);
         let is_doubtful = self.note_mark(line, cell);
-        if self.unit.is_none() && !amount.is_integer() {
+        if self.rules.unit.is_none() && !amount.is_integer() {
             let thousands = if is_doubtful { ", or remove a mark between thousands" } else { "" };
             let what = if is_doubtful { "may have decimals or thousands" } else { "is fractional" };
             return Err(fault(&format!(
@@ -72,25 +65,21 @@ impl Demands {
         if from == to && !amount.is_zero() {
             return Err(format!("{} has a demand to itself", excerpt(sites.name(from))));
         }
-        let index = match self.by_ends.entry((from, to)) {
-            Entry::Occupied(known) if self.sums_repeats => {
-                self.stated[*known.get()].amount += amount;
-                *known.get()
+        let index = *self.by_ends.entry((from, to)).or_insert(self.stated.len());
+        match self.stated.get_mut(index) {
+            None => {
+                self.stated.push(StatedDemand { line, demand: Demand::new(from, to, 0), amount })
             }
-            Entry::Occupied(known) => {
+            Some(known) if self.rules.sums_repeats => known.amount += amount,
+            Some(StatedDemand { line: first, .. }) => {
                 let [from, to] = [from, to].map(|site| excerpt(sites.name(site)));
-                let first = self.stated[*known.get()].line;
                 return Err(format!(
                     "{from} to {to} is listed twice, first on line {first}: the option `sum_repeats` adds them"
                 ));
             }
-            Entry::Vacant(new) => {
-                self.stated.push(StatedDemand { line, demand: Demand::new(from, to, 0), amount });
-                *new.insert(self.stated.len() - 1)
-            }
-        };
+        }
         let StatedDemand { demand, amount, .. } = &mut self.stated[index];
-        let units = match &self.unit {
+        let units = match &self.rules.unit {
             Some(unit) => {
                 (amount.numer() * unit.denom()).div_ceil(&(amount.denom() * unit.numer()))
             }
@@ -102,13 +91,8 @@ impl Demands {
         Ok(())
     }
 
-    pub fn has(&self, from: usize, to: usize) -> bool {
-        self.by_ends.contains_key(&(from, to))
-    }
-
-    /// For a file whose format says that a point is a decimal point.
-    pub fn trust_points(&mut self) {
-        self.decimal_marks.push('.');
+    pub fn nonzero(&self) -> impl Iterator<Item = Demand> {
+        self.stated.iter().map(|entry| entry.demand).filter(|demand| demand.units > 0)
     }
 
     /// Says whether the cell's mark is in doubt so far.

@@ -1,4 +1,4 @@
-//! The one way from the nodes and edges of a graph file to demands, and to notes on what they mean.
+//! Turns the nodes and edges of any graph file into demands, with notes on how they were read.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -95,7 +95,8 @@ impl<'a> Graph<'a> {
         };
         let sums_repeats = rules.sums_repeats || self.is_multigraph;
         let table = TrafficTable::new(layout, &ReadRules { sums_repeats, ..rules.clone() });
-        let mut table = table.with_decimal_points().with_named_amounts();
+        let mut table = table.with_decimal_points();
+        table.has_named_amounts = true;
         let by_id = self.nodes.as_ref().map(|nodes| declare(&mut table, nodes)).transpose()?;
         let chosen = self.amount_attribute(rules)?;
         let default = self.defaults.iter().find(|it| Some(&*it.name) == chosen);
@@ -114,8 +115,9 @@ impl<'a> Graph<'a> {
                     bad_input!("line {line}: the edge has no attribute {}", excerpt(name))
                 }
             };
-            has_parallels |= table.has((from, to));
+            let known_pairs = table.demands.stated.len();
             table.add(*line, (from, to), amount)?;
+            has_parallels |= table.demands.stated.len() == known_pairs;
             if layout == TableForm::Arcs && !is_arc(edge) {
                 table.add(*line, (to, from), amount)?;
             }

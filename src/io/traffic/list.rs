@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::amount::{is_number, whole_number};
+use super::amount::{are_counted, is_number, whole_number};
 use super::demands::ReadRules;
 use super::headings::{candidates, rivalry};
 use super::rows::{MAX_HEADER_ROW, Row};
@@ -20,59 +20,53 @@ pub(super) fn with_header(rows: &[Row], rules: &ReadRules) -> Option<Result<Traf
         let fits = rows.last().is_some_and(|last| last.filled_width() <= row.filled_width());
         has_ends(found) && row.filled().count() == 2 && fits && rules.amount_column.is_none()
     };
-    let (at, (header, found)) = top()
+    let (at, (_, found)) = top()
         .find_position(|(_, found)| has_ends(found) && !found[2].is_empty())
         .or_else(|| top().find_position(is_edge_list))?;
+    Some(read_below(rows, at, &found, rules))
+}
+
+/// The header is row `at`, and `found` has its columns for from, to and amount.
+fn read_below(
+    rows: &[Row],
+    at: usize,
+    found: &[Vec<usize>; 3],
+    rules: &ReadRules,
+) -> Result<TrafficTable> {
+    let header = &rows[at];
     if let Some((kind, rivals)) = found.iter().find_position(|columns| columns.len() > 1) {
         let cause = rivalry(header.cell(rivals[0]), header.cell(rivals[1]), kind == 2);
-        return Some(Err(header.fault(cause)));
+        return Err(header.fault(cause));
     }
     let (ends, amount) = ([found[0][0], found[1][0]], found[2].first().copied());
-    let unused = header.filled().filter(|(column, _)| !found.iter().flatten().contains(column));
-    let notes = unused.map(|(_, name)| format!("the column {} is not used", excerpt(name)));
+    let is_unused = |&(column, _): &(usize, &str)| !found.iter().flatten().contains(&column);
     // Files that were joined repeat their header.
     let body = rows[at + 1..].iter().filter(|row| !row.filled().eq(header.filled())).collect_vec();
-    let has_other_number = |row: &Row| {
-        row.filled()
-            .any(|(column, cell)| is_number(cell) && !found.iter().flatten().contains(&column))
-    };
-    if let Some(column) =
-        amount.filter(|&it| rules.amount_column.is_none() && counts_rows(&body, it))
-        && has_other_number(body[0])
+    if let Some(column) = amount.filter(|_| rules.amount_column.is_none())
+        && are_counted(&body.iter().map(|row| row.cell(column)).collect_vec())
+        && body[0].filled().filter(is_unused).any(|(_, cell)| is_number(cell))
     {
         let name = excerpt(header.cell(column));
         let cause =
             "may only number the rows: name the column of amounts with the option `amount_column`";
-        return Some(Err(header.fault(format_args!("the column {name} {cause}"))));
+        return Err(header.fault(format_args!("the column {name} {cause}")));
     }
-    Some(read(&body, (ends, amount), header.filled_width(), rules).and_then(|table| {
-        // A title is passed over, so it must not be a demand that sorting has moved there.
-        let is_demand_like = |row: &&Row| {
-            ends.iter().any(|&column| table.sites.find(row.cell(column)).is_some())
-                && amount.is_none_or(|column| is_number(row.cell(column)))
-        };
-        match rows[..at].iter().find(is_demand_like) {
-            Some(row) => Err(row.fault("this looks like a demand, but stands above the header")),
-            None => {
-                // The nodes of a graph may be called u and v, just as its columns are.
-                let mut headings = ends.iter().map(|&column| header.cell(column));
-                let doubt = headings.find(|it| table.sites.find(it).is_some()).map(|name| {
-                    format!(
-                        "line {} is read as a header, though {} is a site",
-                        header.line,
-                        excerpt(name)
-                    )
-                });
-                Ok(notes.chain(doubt).fold(table, TrafficTable::with_note).with_named_amounts())
-            }
-        }
-    }))
-}
-
-fn counts_rows(rows: &[&Row], column: usize) -> bool {
-    let numbers = || rows.iter().map(|row| whole_number(row.cell(column)));
-    rows.len() >= 3
-        && [0, 1].iter().any(|&first| numbers().eq((first..).take(rows.len()).map(Some)))
+    let mut table = read(&body, (ends, amount), header.filled_width(), rules)?;
+    table.has_named_amounts = true;
+    let site_in = |row: &Row| ends.into_iter().find(|&end| table.site(row.cell(end)).is_some());
+    // A title is passed over, so it must not be a demand that sorting has moved there.
+    let has_amount = |row: &Row| amount.is_none_or(|column| is_number(row.cell(column)));
+    if let Some(row) = rows[..at].iter().find(|row| site_in(row).is_some() && has_amount(row)) {
+        return Err(row.fault("this looks like a demand, but stands above the header"));
+    }
+    // The nodes of a graph may be called u and v, just as its columns are.
+    let doubt = site_in(header).map(|column| {
+        let name = excerpt(header.cell(column));
+        format!("line {} is read as a header, though {name} is a site", header.line)
+    });
+    let unused = header.filled().filter(is_unused);
+    let notes = unused.map(|(_, name)| format!("the column {} is not used", excerpt(name)));
+    Ok(notes.chain(doubt).fold(table, TrafficTable::with_note))
 }
 
 /// A list needs no header if it begins at once.
@@ -99,12 +93,8 @@ pub(super) fn without_header(rows: &[Row], rules: &ReadRules) -> Option<Result<T
              header `from to` above it",
         )));
     }
-    if let Some((row, name)) = rows
-        .iter()
-        .cartesian_product([0, 1])
-        .map(|(row, at)| (row, row.cell(at)))
-        .find(|it| is_scrap(it.1))
-    {
+    let mut names = rows.iter().flat_map(|row| [(row, row.cell(0)), (row, row.cell(1))]);
+    if let Some((row, name)) = names.find(|(_, name)| is_scrap(name)) {
         let remedy = "a row is two sites and perhaps an amount, with nothing else";
         return Some(Err(row.fault(format_args!("{} is hardly a site: {remedy}", excerpt(name)))));
     }

@@ -30,19 +30,13 @@ pub(super) fn is_diagonal_mark(cell: &str) -> bool {
 pub(super) fn read(rows: &[Row], rules: &ReadRules) -> Option<Result<TrafficTable>> {
     let at = find_header(rows)?;
     let header = &rows[at];
-    // Where the rows have no names, a row of amounts can pass for the header of numbered sites.
-    let is_amount = |(_, cell)| amount::is_number(cell) || amount::is_blank(cell);
-    if let Some(above) = rows[..at].last()
-        && header.filled().all(is_amount)
-        && above.filled().count() >= header.filled().count().max(3)
-    {
-        return None;
-    }
-    // So it can where the corner is an empty diagonal, but names would not repeat both ways.
-    let labels = rows[at + 1..].iter().map(|row| row.cell(0));
-    if header.filled().all(is_amount)
-        && !header.filled().map(|(_, cell)| cell).all_unique()
-        && !labels.filter(|label| !label.is_empty()).all_unique()
+    // Where the rows have no names, a row of amounts can pass for the header of numbered sites. It
+    // is none if the row above it is as full, or if both it and the first column repeat a value.
+    let cells = header.filled().map(|(_, cell)| cell).collect_vec();
+    let is_above_full = at > 0 && rows[at - 1].filled().count() >= cells.len().max(3);
+    let mut labels = rows[at + 1..].iter().map(|row| row.cell(0)).filter(|it| !it.is_empty());
+    if cells.iter().all(|cell| amount::is_number(cell) || amount::is_blank(cell))
+        && (is_above_full || (!cells.into_iter().all_unique() && !labels.all_unique()))
     {
         return None;
     }
@@ -121,10 +115,9 @@ pub(super) fn fill(
             return Err(row.ragged(left + count));
         }
         for to in (0..count).filter(|&to| from != to || !is_diagonal_mark(cell(index, to))) {
-            let (amount, TrafficTable { sites, demands, .. }) =
-                (row.amount(left + to)?, &mut table);
-            demands.add(row.line, (sites, from, to), (amount, None)).map_err(|cause| {
-                let column = format!("under {}, ", excerpt(sites.name(to)));
+            let amount = (row.amount(left + to)?, None);
+            table.demands.add(row.line, (&table.sites, from, to), amount).map_err(|cause| {
+                let column = format!("under {}, ", excerpt(table.sites.name(to)));
                 row.fault(format_args!("{}{cause}", if from == to { "" } else { &column }))
             })?;
         }
@@ -146,22 +139,20 @@ fn column_sites(header: &Row, first: usize) -> Result<Sites> {
 
 /// The site of each row. Every site has exactly one.
 fn row_sites(header: &Row, rows: &[Row], labels: usize, sites: &Sites) -> Result<Vec<usize>> {
-    let mut lines = vec![None; sites.count()];
-    let site_of =
-        |row: &Row| {
-            let name = excerpt(row.name(labels)?);
-            let site = sites.find(row.cell(labels)).ok_or_else(|| match row.cell(labels) {
-                "" => row.fault("the row has no site's name"),
-                label if is_total(label) => sums_fault(row.line, label),
-                _ => row.fault(format_args!("{name} is not in the header on line {}", header.line)),
-            })?;
-            match lines[site].replace(row.line) {
-                Some(first) => Err(row
-                    .fault(format_args!("the site {name} is named twice, first on line {first}"))),
-                None => Ok(site),
-            }
-        };
-    let owners = rows.iter().map(site_of).try_collect()?;
+    let (mut owners, mut lines) = (Vec::new(), vec![None; sites.count()]);
+    for row in rows {
+        let label = row.name(labels)?;
+        let name = excerpt(label);
+        let site = sites.find(label).ok_or_else(|| match label {
+            "" => row.fault("the row has no site's name"),
+            _ if is_total(label) => sums_fault(row.line, label),
+            _ => row.fault(format_args!("{name} is not in the header on line {}", header.line)),
+        })?;
+        if let Some(first) = lines[site].replace(row.line) {
+            return Err(row.fault(format!("the site {name} is named twice, first on line {first}")));
+        }
+        owners.push(site);
+    }
     match lines.iter().position(Option::is_none).map(|site| excerpt(sites.name(site))) {
         Some(name) => Err(header.fault(format_args!("the site {name} has a column but no row"))),
         None => Ok(owners),

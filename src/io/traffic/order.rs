@@ -78,8 +78,7 @@ fn cycle_through_all(count: usize, links: &[[usize; 2]]) -> Option<Vec<usize>> {
         return None;
     }
     let mut cycle = vec![0];
-    while let Some(&next) = neighbours[cycle[cycle.len() - 1]].iter().find(|it| !cycle.contains(it))
-    {
+    while let Some(&next) = neighbours[*cycle.last()?].iter().find(|it| !cycle.contains(it)) {
         cycle.push(next);
     }
     (cycle.len() == count).then_some(cycle)

@@ -36,13 +36,8 @@ impl Row {
     pub fn new(line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut cells: StringRecord = cells.into_iter().collect();
         cells.trim();
-        Self {
-            line,
-            is_comment: cells.get(0).is_some_and(begins_as_comment),
-            is_spaced: false,
-            cells,
-            flaws: Vec::new(),
-        }
+        let is_comment = cells.get(0).is_some_and(begins_as_comment);
+        Self { line, is_comment, is_spaced: false, cells, flaws: Vec::new() }
     }
 
     pub fn with_flaws(self, flaws: Vec<Flaw>) -> Self {
@@ -102,14 +97,12 @@ pub(super) fn begins_as_comment(text: &str) -> bool {
 }
 
 /// The rows that are not empty, within the limit.
-pub(crate) fn gather(all: impl IntoIterator<Item = Result<Row>>) -> Result<Vec<Row>> {
+pub(crate) fn gather(all: &mut dyn Iterator<Item = Result<Row>>) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     for row in all {
         let row = row?;
         if row.filled().nth(MAX_SITES + 1).is_some() || rows.len() == MAX_ROWS {
-            return Err(
-                row.fault(format_args!("the table is beyond the limit of {MAX_SITES} sites"))
-            );
+            bad_input!("line {}: the table is beyond the limit of {MAX_SITES} sites", row.line);
         }
         if row.filled().next().is_some() {
             rows.push(row);
@@ -123,7 +116,7 @@ pub(crate) fn split(text: &str, separator: char) -> Result<Vec<Row>> {
     let text = with_plain_quotes(text, separator)?;
     let mut builder = ReaderBuilder::new();
     builder.delimiter(separator as u8).has_headers(false).flexible(true).trim(Trim::All);
-    gather(builder.from_reader(text.as_bytes()).into_records().map(|cells| {
+    gather(&mut builder.from_reader(text.as_bytes()).into_records().map(|cells| {
         let cells = cells.map_err(|cause| Error::Input(cause.to_string()))?;
         // A record's position is that of the empty lines before it.
         let (line, rest) = cells.position().map_or((1, ""), |at| {
@@ -146,40 +139,36 @@ pub(crate) fn split(text: &str, separator: char) -> Result<Vec<Row>> {
 /// refuses a quote that is never closed, which it would let swallow the rest of the file.
 fn with_plain_quotes(text: &str, separator: char) -> Result<String> {
     enum Quoting {
-        /// At the start of a cell, or just after a closing quote: a quote here opens.
-        Edge {
-            is_start: bool,
-        },
+        CellStart,
+        /// A quote here opens again, which is how a cell holds one.
+        AfterQuote,
         Bare,
-        Quoted {
-            since_line: usize,
-        },
+        QuotedSince(usize),
     }
-    let (mut place, mut line) = (Quoting::Edge { is_start: true }, 1);
+    let mut place = Quoting::CellStart;
     let mut plain = String::with_capacity(text.len());
-    for text_line in text.split_inclusive('\n') {
+    for (line, text_line) in (1..).zip(text.split_inclusive('\n')) {
         // The prose of a comment need not close its quotes.
-        let is_prose = !matches!(place, Quoting::Quoted { .. })
+        let is_prose = !matches!(place, Quoting::QuotedSince(_))
             && begins_as_comment(text_line)
             && text_line.matches('"').count() % 2 == 1;
         for c in text_line.chars().filter(|&c| !is_prose || c != '"') {
             let is_gap = separator == ' ' && c != '\n' && c.is_whitespace();
-            let c = if is_gap && !matches!(place, Quoting::Quoted { .. }) { ' ' } else { c };
+            let c = if is_gap && !matches!(place, Quoting::QuotedSince(_)) { ' ' } else { c };
             place = match place {
-                Quoting::Quoted { .. } if c == '"' => Quoting::Edge { is_start: false },
-                Quoting::Quoted { .. } => place,
-                Quoting::Edge { is_start: true } if is_gap => continue,
-                _ if c == separator || c == '\n' => Quoting::Edge { is_start: true },
-                Quoting::Edge { is_start: true } if c.is_whitespace() => continue,
-                Quoting::Edge { .. } if c == '"' => Quoting::Quoted { since_line: line },
+                Quoting::QuotedSince(_) if c == '"' => Quoting::AfterQuote,
+                Quoting::QuotedSince(_) => place,
+                Quoting::CellStart if is_gap => continue,
+                _ if c == separator || c == '\n' => Quoting::CellStart,
+                Quoting::CellStart if c.is_whitespace() => continue,
+                Quoting::CellStart | Quoting::AfterQuote if c == '"' => Quoting::QuotedSince(line),
                 _ => Quoting::Bare,
             };
             plain.push(c);
         }
-        line += 1;
     }
-    if let Quoting::Quoted { since_line } = place {
-        bad_input!("line {since_line}: a quote is opened and never closed");
+    if let Quoting::QuotedSince(line) = place {
+        bad_input!("line {line}: a quote is opened and never closed");
     }
     Ok(plain)
 }

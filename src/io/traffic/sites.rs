@@ -140,8 +140,8 @@ impl Sites {
 
     pub fn in_numeric_order(&self) -> Option<Self> {
         let mut sorted = Self::default();
-        for (_, (name, line)) in self.numbers()?.into_iter().zip(&self.named).sorted() {
-            sorted.add(name, *line).ok()?;
+        for (_, site) in self.numbers()?.into_iter().zip(0..self.count()).sorted_unstable() {
+            sorted.add(self.name(site), self.named[site].1).ok()?;
         }
         Some(sorted)
     }

@@ -1,19 +1,20 @@
 //! What a traffic table says and on which line, and what that means under each routing.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use itertools::Itertools;
 
 use super::amount::Amount;
-use super::demands::{Demands, ReadRules, StatedDemand};
+use super::demands::{Demands, ReadRules};
 use super::order;
 use super::sites::Sites;
 use crate::io::text::{at_line, excerpt};
 use crate::model::{Demand, Instance, MAX_UNITS, Result, Routing, bad_input};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum TableForm {
     /// Ordered pairs, which also introduce the sites.
+    #[default]
     List,
     /// Ordered pairs of declared sites.
     Arcs,
@@ -24,6 +25,7 @@ pub(crate) enum TableForm {
     Triangle,
 }
 
+#[derive(Default)]
 pub(crate) struct TrafficTable {
     layout: TableForm,
     /// In the file's order.
@@ -32,25 +34,16 @@ pub(crate) struct TrafficTable {
     /// The line of a row that is not where the order of the columns would put it.
     pub(super) displaced_row: Option<usize>,
     /// Whether the amounts stand under a name, so that another could be chosen.
-    has_named_amounts: bool,
+    pub(super) has_named_amounts: bool,
     /// The pairs of sites that the file says are joined by fibre. They only give rise to a note.
-    links: Vec<[usize; 2]>,
+    pub links: Vec<[usize; 2]>,
     /// Those of [`Self::notes`] that hold under every routing.
     notes: Vec<String>,
 }
 
 impl TrafficTable {
     pub fn new(layout: TableForm, rules: &ReadRules) -> Self {
-        let (sites, demands) = (Sites::default(), Demands::new(rules));
-        Self {
-            layout,
-            sites,
-            demands,
-            displaced_row: None,
-            has_named_amounts: false,
-            links: vec![],
-            notes: vec![],
-        }
+        Self { layout, demands: Demands::new(rules), ..Self::default() }
     }
 
     pub fn note(&mut self, note: String) {
@@ -62,21 +55,13 @@ impl TrafficTable {
         self
     }
 
-    pub fn with_links(self, links: Vec<[usize; 2]>) -> Self {
-        Self { links, ..self }
-    }
-
-    pub fn with_named_amounts(self) -> Self {
-        Self { has_named_amounts: true, ..self }
-    }
-
     pub fn has_named_amounts(&self) -> bool {
         self.has_named_amounts
     }
 
     /// For a file whose format says that a point is a decimal point.
     pub fn with_decimal_points(mut self) -> Self {
-        self.demands.trust_points();
+        self.demands.decimal_marks.push('.');
         self
     }
 
@@ -105,31 +90,20 @@ impl TrafficTable {
     pub fn add_times(
         &mut self,
         line: usize,
-        ends: (usize, usize),
+        (from, to): (usize, usize),
         amount: &str,
         factor: Option<&Amount>,
     ) -> Result<()> {
-        let (from, to) = self.as_stored(ends);
+        let (from, to) =
+            if self.layout == TableForm::Edges && from > to { (to, from) } else { (from, to) };
         self.demands.add(line, (&self.sites, from, to), (amount, factor)).map_err(at_line(line))
-    }
-
-    pub(super) fn has(&self, ends: (usize, usize)) -> bool {
-        let (from, to) = self.as_stored(ends);
-        self.demands.has(from, to)
-    }
-
-    fn as_stored(&self, (from, to): (usize, usize)) -> (usize, usize) {
-        if self.layout == TableForm::Edges && from > to { (to, from) } else { (from, to) }
-    }
-
-    fn in_numeric_order(&self) -> Option<Sites> {
-        (self.layout == TableForm::List).then(|| self.sites.in_numeric_order())?
     }
 
     /// `order` is the ring order as the user typed it, if it is not to be the file's.
     pub fn instance(&self, c: usize, routing: Routing, order: Option<&str>) -> Result<Instance> {
         self.demands.require_clear_marks()?;
-        let by_number = self.in_numeric_order();
+        let by_number =
+            if self.layout == TableForm::List { self.sites.in_numeric_order() } else { None };
         let ring = match (order, self.displaced_row) {
             (Some(order), _) => {
                 &Sites::in_order(order).map_err(|error| error.within("the option `sites`"))?
@@ -157,8 +131,8 @@ impl TrafficTable {
     }
 
     fn demands(&self, routing: Routing) -> Result<Vec<Demand>> {
-        let stated = self.demands.stated.iter().map(|entry| entry.demand).filter(|d| d.units > 0);
-        if stated.clone().next().is_none() {
+        let stated = self.demands.nonzero();
+        if self.demands.nonzero().next().is_none() {
             bad_input!("there is no demand to carry");
         }
         Ok(match (self.layout, routing.is_directed()) {
@@ -175,10 +149,11 @@ impl TrafficTable {
 
     /// Where both ways of a pair are given, they must agree.
     fn require_even(&self, routing: Routing) -> Result<()> {
-        let mut seen: HashMap<_, &StatedDemand> = HashMap::new();
-        for entry in &self.demands.stated {
+        let Demands { stated, by_ends, .. } = &self.demands;
+        for (index, entry) in stated.iter().enumerate() {
             let Demand { from, to, units } = entry.demand;
-            if let Some(back) = seen.get(&(to, from)).filter(|back| back.demand.units != units) {
+            let earlier = by_ends.get(&(to, from)).and_then(|&back| stated[..index].get(back));
+            if let Some(back) = earlier.filter(|back| back.demand.units != units) {
                 let [from, to] = [from, to].map(|site| excerpt(self.sites.name(site)));
                 let has_zero =
                     self.layout == TableForm::Matrix && units.min(back.demand.units) == 0;
@@ -192,7 +167,6 @@ impl TrafficTable {
                     back.line
                 );
             }
-            seen.insert((from, to), entry);
         }
         Ok(())
     }
@@ -217,8 +191,7 @@ impl TrafficTable {
     }
 
     fn direction_note(&self, routing: Routing) -> Option<String> {
-        let stated = self.demands.stated.iter().map(|entry| entry.demand).filter(|d| d.units > 0);
-        let pairs: HashSet<_> = stated.map(|demand| (demand.from, demand.to)).collect();
+        let pairs: HashSet<_> = self.demands.nonzero().map(|it| (it.from, it.to)).collect();
         let returned = pairs.iter().filter(|&&(from, to)| pairs.contains(&(to, from))).count();
         Some(match (self.layout, routing.is_directed()) {
             (TableForm::Triangle, true) => {

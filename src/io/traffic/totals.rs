@@ -73,23 +73,30 @@ pub(super) fn check_list(table: TrafficTable) -> Result<TrafficTable> {
     if !is_suspect.contains(&true) {
         return Ok(unnamed_total(&table).into_iter().fold(table, TrafficTable::with_note));
     }
-    let plain = rows.iter().filter(|row| ends(row).iter().all(|&site| !is_suspect[site]));
-    let groups = plain.flat_map(|row| groups_of(row).map(|group| (group, row))).into_group_map();
-    let sums: HashMap<_, _> =
-        groups.iter().map(|(group, rows)| (group, sum_of(rows.iter().copied()))).collect();
+    // The sum of each group's rows between sites that are not suspect, and the number of those rows.
+    let mut sums: HashMap<TotalGroup, (Amount, usize)> = HashMap::new();
+    for row in rows.iter().filter(|row| ends(row).iter().all(|&site| !is_suspect[site])) {
+        for group in groups_of(row) {
+            let (sum, count) = sums.entry(group).or_default();
+            *sum += &row.amount;
+            *count += 1;
+        }
+    }
     // The number of rows of which this one is the sum, or 0.
     let terms = |row: &StatedDemand| {
-        let summed = groups_of(row).into_iter().filter(|it| sums.get(it) == Some(&row.amount));
-        summed.map(|group| groups[&group].len()).max().unwrap_or(0)
+        let groups = groups_of(row).into_iter().filter_map(|group| sums.get(&group));
+        groups.filter(|(sum, _)| *sum == row.amount).map(|&(_, count)| count).max().unwrap_or(0)
     };
-    let by_site = rows.iter().flat_map(|row| ends(row).map(|site| (site, row))).into_group_map();
+    let mut by_site = vec![Vec::new(); names.len()];
+    rows.iter().for_each(|row| ends(row).into_iter().for_each(|site| by_site[site].push(row)));
     let mut notes = Vec::new();
-    for (site, own) in by_site.iter().filter(|it| is_suspect[*it.0]).sorted_by_key(|it| it.0) {
+    for site in is_suspect.iter().positions(|&it| it) {
+        let own = &by_site[site];
         // Two equal amounts are common, so only a sum of several rows is evidence.
         if own.iter().all(|row| terms(row) > 0) && own.iter().any(|row| terms(row) > 1) {
-            return Err(sums_fault(own[0].line, &names[*site]));
+            return Err(sums_fault(own[0].line, &names[site]));
         }
-        notes.push(format!("{} is read as a site, not as a total", excerpt(&names[*site])));
+        notes.push(format!("{} is read as a site, not as a total", excerpt(&names[site])));
     }
     Ok(notes.into_iter().fold(table, TrafficTable::with_note))
 }
@@ -99,14 +106,10 @@ fn unnamed_total(table: &TrafficTable) -> Option<String> {
     let (last, rest) = table.demands.stated.split_last()?;
     let is_likely = table.sites.count() >= FEWEST_SITES_FOR_A_NOTE
         && !rest.iter().flat_map(ends).any(|site| ends(last).contains(&site))
-        && last.amount == sum_of(rest);
+        && last.amount == rest.iter().map(|row| &row.amount).sum::<Amount>();
     is_likely.then(|| {
         format!("line {} is read as a demand, though it has the sum of the others", last.line)
     })
-}
-
-fn sum_of<'a>(rows: impl IntoIterator<Item = &'a StatedDemand>) -> Amount {
-    rows.into_iter().map(|row| &row.amount).sum()
 }
 
 /// Looks for a first or last column that holds the sum of each row. The amounts begin on `line`.

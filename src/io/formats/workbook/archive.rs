@@ -65,14 +65,14 @@ impl<'a> Archive<'a> {
             .map_err(unreadable)
     }
 
-    /// For before another reader opens the archive. The sizes that it states need not be true, so
-    /// it is unpacked to find out.
+    /// Call this before another reader opens the archive. The sizes that an archive states need not
+    /// be true, so it is unpacked to find out.
     pub fn require_modest_size(&self) -> Result<()> {
         let mut fresh = Self::open(self.bytes)?;
         (0..self.zip.len()).try_for_each(|index| fresh.unpack(index, &mut io::sink()))
     }
 
-    fn unpack(&mut self, index: usize, to: &mut impl io::Write) -> Result<()> {
+    fn unpack(&mut self, index: usize, to: &mut dyn io::Write) -> Result<()> {
         let member = self.zip.by_index(index).map_err(unreadable)?;
         self.left -= io::copy(&mut member.take(self.left), to).map_err(unreadable)?;
         if self.left == 0 {

@@ -120,10 +120,8 @@ impl SheetCell {
     }
 
     pub fn truth(is_true: bool) -> Self {
-        Self::new(
-            if is_true { "the truth value TRUE" } else { "the truth value FALSE" },
-            CellKind::Other,
-        )
+        let value = if is_true { "TRUE" } else { "FALSE" };
+        Self::new(format!("the truth value {value}"), CellKind::Other)
     }
 
     pub fn error(code: &str) -> Self {

@@ -38,6 +38,6 @@ pub(super) fn is_flat(text: &str) -> bool {
 
 pub(super) fn parse_flat(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     let mut budget = Budget::new();
-    let sheets = ods::sheets([text], rules, &mut budget)?;
+    let sheets = ods::sheets(&[text], rules, &mut budget)?;
     choice::read_one(sheets, rules, &mut budget)
 }

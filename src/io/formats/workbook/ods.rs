@@ -32,20 +32,21 @@ pub(super) fn sheets_in(
     if archive.has(MANIFEST) && archive.text(MANIFEST)?.contains("encryption-data") {
         bad_input!("the workbook has a password: save it without one");
     }
-    let meta = archive.has(META).then(|| archive.text(META)).transpose()?;
-    let content = archive.text(CONTENT)?;
-    sheets(meta.iter().chain([&content]).map(String::as_str), rules, budget)
+    match archive.has(META) {
+        true => sheets(&[&archive.text(META)?, &archive.text(CONTENT)?], rules, budget),
+        false => sheets(&[&archive.text(CONTENT)?], rules, budget),
+    }
 }
 
 /// From the XML documents of a workbook. A sheet that the rules do not ask for is left empty.
-pub(super) fn sheets<'a>(
-    documents: impl IntoIterator<Item = &'a str>,
+pub(super) fn sheets(
+    documents: &[&str],
     rules: &ReadRules,
     budget: &mut Budget,
 ) -> Result<Vec<Sheet>> {
     let (mut sheets, mut hiding_styles, mut style) = (Vec::new(), HashSet::new(), String::new());
     let (mut is_spreadsheet, mut may_be_stale) = (false, true);
-    for mut stream in documents.into_iter().map(Stream::new) {
+    for mut stream in documents.iter().map(|text| Stream::new(text)) {
         while let Some(element) = stream.next_element()? {
             let name = || element.exact_attributes("name").next().unwrap_or_default().to_owned();
             match &*element.name {
@@ -59,9 +60,8 @@ pub(super) fn sheets<'a>(
                 }
                 "spreadsheet" => is_spreadsheet = true,
                 "table" if is_spreadsheet => {
-                    let is_hidden = element
-                        .attribute("style-name")
-                        .is_some_and(|it| hiding_styles.contains(it));
+                    let own_style = element.attribute("style-name");
+                    let is_hidden = own_style.is_some_and(|it| hiding_styles.contains(it));
                     let mut sheet =
                         Sheet { name: name(), is_hidden, may_be_stale, ..Sheet::default() };
                     match sheet.is_wanted(rules) {
@@ -134,10 +134,8 @@ fn read_row(
         if element.name != "table-cell" || (cell.is_empty() && !cell.is_formula) {
             continue;
         }
-        budget.spend_on_cells(
-            rows.clone().count().saturating_mul(columns.clone().count()),
-            &cell.text,
-        )?;
+        let count = rows.clone().count().saturating_mul(columns.clone().count());
+        budget.spend_on_cells(count, &cell.text)?;
         // An ods file does not mark a table's row of totals, but that row has this function.
         let is_total = element.attribute("formula").is_some_and(|it| it.contains(":=SUBTOTAL("));
         for (row, column) in iproduct!(rows.clone(), columns) {
@@ -173,10 +171,8 @@ fn read_cell(stream: &mut Stream<'_>, element: &Element) -> Result<SheetCell> {
             SheetCell::truth(value != "0")
         }
         (Some(kind @ ("float" | "currency" | "percentage")), Some(value)) if !value.is_empty() => {
-            value.parse().map_or_else(
-                |_| SheetCell::text(value),
-                |it| SheetCell::number(it, kind == "percentage"),
-            )
+            let number = value.parse().map(|it| SheetCell::number(it, kind == "percentage"));
+            number.unwrap_or_else(|_| SheetCell::text(value))
         }
         (Some("date" | "time"), _) => SheetCell::date(),
         (Some("boolean"), _) => SheetCell::truth(element.flag("boolean-value") == Some(true)),

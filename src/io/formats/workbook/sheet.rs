@@ -67,10 +67,8 @@ impl Sheet {
             totals.extend(cells.map(|(&address, _)| address));
         }
         let surroundings = Surroundings { merged, totals, is_uncalculated };
-        Ok(Content {
-            rows: self.rows(&surroundings, budget)?,
-            notes: self.notes(are_formulas_zero),
-        })
+        let rows = self.rows(&surroundings, budget)?;
+        Ok(Content { rows, notes: self.notes(are_formulas_zero) })
     }
 
     fn filled_rows(&self) -> BTreeSet<usize> {
@@ -119,7 +117,7 @@ impl Sheet {
         let (left, right) = columns.unwrap_or_default();
         budget.spend_on_places(self.filled_rows().len().saturating_mul(right - left + 1))?;
         let by_row = self.cells.iter().chunk_by(|(address, _)| address.row);
-        rows::gather(by_row.into_iter().map(|(row, cells)| {
+        rows::gather(&mut by_row.into_iter().map(|(row, cells)| {
             let (mut texts, mut flaws) = (vec![""; right - left + 1], Vec::new());
             for (&address, cell) in cells {
                 texts[address.column - left] = &cell.text;
@@ -130,30 +128,30 @@ impl Sheet {
     }
 
     fn notes(&self, are_formulas_zero: bool) -> Vec<String> {
-        let cells = |is_meant: &dyn Fn(&SheetCell) -> bool| {
+        let cells = |is_meant: fn(&SheetCell) -> bool| {
             listed(self.cells.iter().filter(|(_, cell)| is_meant(cell)).map(|it| it.0.to_string()))
         };
         let rows = among(self.filled_rows(), &self.hidden_rows).into_iter().map(row_name);
         let columns =
             among(self.filled_columns(), &self.hidden_columns).into_iter().map(column_name);
-        let percentages = cells(&|cell| cell.kind == CellKind::Percentage);
-        let formulas_if = |is_doubtful: bool| cells(&|cell| is_doubtful && cell.is_formula);
-        let stale = formulas_if(self.may_be_stale && !are_formulas_zero);
-        // LibreOffice keeps the placeholders when it saves such a workbook, but not the warning.
-        let zeros = formulas_if(!self.may_be_stale && are_formulas_zero);
-        [
-            ("hidden rows are read like the others", listed(rows)),
-            ("hidden columns are read like the others", listed(columns)),
-            ("a percentage counts as a fraction, so 50% is 0.5", percentages),
-            (
-                "the formulas' saved values are used, though they may not have been calculated",
-                stale,
-            ),
-            ("every formula has the value 0, as if it had never been calculated", zeros),
-        ]
-        .into_iter()
-        .filter_map(|(note, places)| Some(format!("{note}: {}", places?)))
-        .collect()
+        let mut notes = Vec::new();
+        let mut note = |what: &str, places: Option<String>| {
+            notes.extend(places.map(|places| format!("{what}: {places}")));
+        };
+        note("hidden rows are read like the others", listed(rows));
+        note("hidden columns are read like the others", listed(columns));
+        let percentages = cells(|cell| cell.kind == CellKind::Percentage);
+        note("a percentage counts as a fraction, so 50% is 0.5", percentages);
+        let doubt = match (self.may_be_stale, are_formulas_zero) {
+            (true, false) => {
+                "the formulas' saved values are used, though they may not have been calculated"
+            }
+            // LibreOffice keeps the placeholders when it saves such a workbook, but not the warning.
+            (false, true) => "every formula has the value 0, as if it had never been calculated",
+            _ => return notes,
+        };
+        note(doubt, cells(|cell| cell.is_formula));
+        notes
     }
 }
 
@@ -173,11 +171,9 @@ impl Surroundings {
                 format!("{address} holds {}, which is neither text nor a number", cell.text)
             }
             CellKind::Plain | CellKind::Percentage => {
-                // Nothing, whether once or in each cell, is the same traffic.
-                let range = self
-                    .merged
-                    .get(&address)
-                    .filter(|_| cell.text != "0" && !is_blank(&cell.text))?;
+                // A zero or a blank is the same traffic whether it counts once or for each cell.
+                let has_traffic = cell.text != "0" && !is_blank(&cell.text);
+                let range = self.merged.get(&address).filter(|_| has_traffic)?;
                 let cause = format!(
                     "the cells {range} are merged, so their amount may count once or for each: \
                      unmerge them"

@@ -109,9 +109,8 @@ fn read_layout(text: &str, sheet: &mut Sheet) -> Result<HashSet<Address>> {
             |size| element.flag("hidden") == Some(true) || element.attribute(size) == Some("0");
         match &*element.name {
             "col" if is_hidden("width") => {
-                sheet
-                    .hidden_columns
-                    .extend(index("min")?.zip(index("max")?).map(|(min, max)| min..=max));
+                let ends = index("min")?.zip(index("max")?);
+                sheet.hidden_columns.extend(ends.map(|(min, max)| min..=max));
             }
             "row" => {
                 next = Address { row: index("r")?.unwrap_or(next_row), column: 0 };
@@ -167,11 +166,7 @@ fn read_values(
 
 /// A sign in quotes or after a backslash is mere text, and does not scale the number.
 fn shows_percent(style: &Style) -> bool {
-    style.number_format.as_ref().is_some_and(|format| {
-        format
-            .format_code
-            .split('"')
-            .step_by(2)
-            .any(|it| it.matches('%').count() > it.matches("\\%").count())
-    })
+    let Some(format) = &style.number_format else { return false };
+    let mut unquoted = format.format_code.split('"').step_by(2);
+    unquoted.any(|it| it.matches('%').count() > it.matches("\\%").count())
 }
