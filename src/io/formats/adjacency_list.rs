@@ -30,9 +30,8 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, impl Iterator<Item = &str> 
 /// The nodes that begin the lines, if none begins two.
 fn heads(text: &str) -> Option<HashSet<&str>> {
     let mut heads = HashSet::new();
-    lines(text)
-        .all(|(_, mut words)| words.next().is_some_and(|it| heads.insert(it)))
-        .then_some(heads)
+    let is_new = |head: Option<_>| head.is_some_and(|it| heads.insert(it));
+    lines(text).map(|(_, mut words)| words.next()).all(is_new).then_some(heads)
 }
 
 pub(super) fn is_possible(text: &str) -> bool {

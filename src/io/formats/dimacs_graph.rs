@@ -16,9 +16,8 @@ fn lines(text: &str) -> impl Iterator<Item = (usize, Vec<&str>)> + Clone {
 }
 
 pub(super) fn is_recognised(text: &str) -> bool {
-    lines(text)
-        .next()
-        .is_some_and(|(_, words)| matches!(words[..], ["p", "edge" | "edges" | "col", ..]))
+    let (_, header) = lines(text).next().unwrap_or_default();
+    matches!(header[..], ["p", "edge" | "edges" | "col", ..])
 }
 
 pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {

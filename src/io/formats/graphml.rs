@@ -15,43 +15,26 @@ pub(super) fn is_recognised(text: &str) -> bool {
     root_name(text).is_some_and(|name| name == "graphml")
 }
 
-/// The names of the attributes of nodes, or of edges, by the ids of their keys.
-struct Keys<'a> {
+/// `names` has the name of each attribute by the id of its key. `drawn` is the element in which yEd
+/// keeps the text that it shows.
+fn attributes<'a>(
     document: &'a Document,
-    names: HashMap<&'a str, &'a str>,
-    defaults: Vec<Attribute<'a>>,
-}
-
-impl<'a> Keys<'a> {
-    fn of(document: &'a Document, kind: &str) -> Result<Self> {
-        let mut keys = Self { document, names: HashMap::new(), defaults: Vec::new() };
-        for key in document.below(document.root(), &["key"]) {
-            let id = key.needed("id")?;
-            let name = key.attribute("attr.name").unwrap_or(id);
-            keys.names.insert(id, name);
-            if key.attribute("for").is_none_or(|it| it == kind || it == "all") {
-                let default = document.text_of(key, "default");
-                keys.defaults.extend(default.map(|value| Attribute::new(name, value)));
-            }
-        }
-        Ok(keys)
+    names: &HashMap<&str, &'a str>,
+    owner: &'a Element,
+    drawn: &str,
+) -> Result<Vec<Attribute<'a>>> {
+    let labels = document.below(owner, &["data", "*", drawn]);
+    let label = labels.iter().map(|label| label.text()).find(|text| !text.is_empty());
+    let mut attributes = Vec::new();
+    for data in document.below(owner, &["data"]) {
+        let key = data.needed("key")?;
+        let Some(&name) = names.get(key) else {
+            bad_input!("line {}: the key {} is not declared", data.line, excerpt(key));
+        };
+        attributes.extend((!data.text().is_empty()).then(|| Attribute::new(name, data.text())));
     }
-
-    /// `drawn` is the element in which yEd keeps the text that it shows.
-    fn attributes(&self, owner: &'a Element, drawn: &str) -> Result<Vec<Attribute<'a>>> {
-        let labels = self.document.below(owner, &["data", "*", drawn]);
-        let label = labels.iter().map(|label| label.text()).find(|text| !text.is_empty());
-        let mut attributes = Vec::new();
-        for data in self.document.below(owner, &["data"]) {
-            let key = data.needed("key")?;
-            let Some(&name) = self.names.get(key) else {
-                bad_input!("line {}: the key {} is not declared", data.line, excerpt(key));
-            };
-            attributes.extend((!data.text().is_empty()).then(|| Attribute::new(name, data.text())));
-        }
-        attributes.extend(label.map(|label| Attribute::new("label", label)));
-        Ok(attributes)
-    }
+    attributes.extend(label.map(|label| Attribute::new("label", label)));
+    Ok(attributes)
 }
 
 pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
@@ -69,10 +52,18 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     if let Some(hyperedge) = document.below(top, &["hyperedge"]).first() {
         bad_input!("line {}: a hyperedge is no pair of sites: remove it", hyperedge.line);
     }
-    let (node_keys, edge_keys) = (Keys::of(&document, "node")?, Keys::of(&document, "edge")?);
-    let (mut graph, mut nodes) = (Graph::default(), Vec::new());
+    let (mut graph, mut nodes, mut names) = (Graph::default(), Vec::new(), HashMap::new());
+    for key in document.below(document.root(), &["key"]) {
+        let id = key.needed("id")?;
+        let name = key.attribute("attr.name").unwrap_or(id);
+        names.insert(id, name);
+        if matches!(key.attribute("for"), None | Some("edge" | "all")) {
+            let default = document.text_of(key, "default");
+            graph.defaults.extend(default.map(|value| Attribute::new(name, value)));
+        }
+    }
     for node in document.below(top, &["node"]) {
-        let attributes = node_keys.attributes(node, "NodeLabel")?;
+        let attributes = attributes(&document, &names, node, "NodeLabel")?;
         let named = |name: &&str| attributes.iter().find(|it| it.name.eq_ignore_ascii_case(name));
         let label = LABELS.iter().find_map(named).map(|it| it.value.clone()).unwrap_or_default();
         nodes.push(Node { line: node.line, id: node.needed("id")?.into(), label });
@@ -80,12 +71,11 @@ pub(super) fn parse(text: &str, rules: &ReadRules) -> Result<TrafficTable> {
     for edge in document.below(top, &["edge"]) {
         graph.add(Edge {
             is_directed: edge.flag("directed"),
-            attributes: edge_keys.attributes(edge, "EdgeLabel")?,
+            attributes: attributes(&document, &names, edge, "EdgeLabel")?,
             ..Edge::new(edge.line, [edge.needed("source")?, edge.needed("target")?])
         })?;
     }
     graph.nodes = Some(nodes);
     graph.is_undirected = top.attribute("edgedefault") == Some("undirected");
-    graph.defaults = edge_keys.defaults;
     graph.into_table(rules)
 }

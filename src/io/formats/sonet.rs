@@ -83,7 +83,7 @@ pub(super) fn parse(text: &str) -> Result<Instance> {
     if let Some((line, _)) = lines.next() {
         bad_input!("line {line}: a SONET file ends after the sizes, but this one goes on");
     }
-    let demands = demands(nodes, &origins, &destinations, &sizes)?;
+    let demands = demands(nodes, [&origins, &destinations, &sizes])?;
     Instance::from_demands(nodes, capacity, Routing::Unidirectional, demands)
         .map_err(|error| error.within(format_args!("line {}", sizes.line)))?
         .with_names((1..=nodes).map(|node| node.to_string()).collect())?
@@ -91,12 +91,7 @@ pub(super) fn parse(text: &str) -> Result<Instance> {
         .map_err(in_header)
 }
 
-fn demands(
-    nodes: usize,
-    origins: &NumberLine,
-    destinations: &NumberLine,
-    sizes: &NumberLine,
-) -> Result<Vec<Demand>> {
+fn demands(nodes: usize, [origins, destinations, sizes]: [&NumberLine; 3]) -> Result<Vec<Demand>> {
     for NumberLine { line, numbers } in [origins, destinations] {
         if let Some(node) = numbers.iter().find(|node| !(1..=nodes).contains(node)) {
             bad_input!("line {line}: node {node} is out of range: nodes are 1 to {nodes}");

@@ -72,10 +72,10 @@ impl SheetCandidate {
     }
 }
 
-fn listed<'a>(sheets: impl IntoIterator<Item = &'a SheetCandidate>) -> String {
+fn listed(sheets: &[SheetCandidate]) -> String {
     let shown =
         |it: &SheetCandidate| excerpt(&it.name) + if it.is_hidden { " (hidden)" } else { "" };
-    sheets.into_iter().map(shown).join(", ")
+    sheets.iter().map(shown).join(", ")
 }
 
 pub(super) fn read_one(
@@ -83,8 +83,8 @@ pub(super) fn read_one(
     rules: &ReadRules,
     budget: &mut Budget,
 ) -> Result<TrafficTable> {
-    if let Some(wanted) =
-        rules.sheet.as_ref().filter(|it| sheets.iter().all(|sheet| sheet.name != **it))
+    if let Some(wanted) = &rules.sheet
+        && !sheets.iter().any(|sheet| sheet.is_wanted(rules))
     {
         let names = quoted_list(sheets.iter().map(|sheet| &sheet.name));
         bad_input!("there is no sheet {}, only {names}", excerpt(wanted));

@@ -94,15 +94,13 @@ impl Sheet {
                 }
             }
         }
-        let (rows, columns, mut merged) =
-            (self.filled_rows(), self.filled_columns(), HashMap::new());
+        let (rows, columns) = (self.filled_rows(), self.filled_columns());
+        let mut merged = HashMap::new();
         for &range in &self.merged {
             let is_wide = columns.range(range.columns()).nth(1).is_some();
             let is_tall = rows.range(range.rows()).nth(1).is_some();
-            let Some(cell) = self.cells.get(&range.first).filter(|_| is_wide || is_tall).cloned()
-            else {
-                continue;
-            };
+            let cell = self.cells.get(&range.first).filter(|_| is_wide || is_tall);
+            let Some(cell) = cell.cloned() else { continue };
             for &row in rows.range(range.rows()) {
                 budget.spend_on_cells(1, &cell.text)?;
                 self.cells.insert(Address { row, ..range.first }, cell.clone());
