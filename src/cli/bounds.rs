@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use ringgroom::{Counting, counting};
+use ringgroom::{Counting, NamedBound, counting};
 
 use super::console;
-use super::exit::{Exit, Result};
+use super::exit::Result;
 use super::instance_args::InstanceArgs;
 
 /// Show every lower bound that applies, by name, with no search
@@ -20,29 +20,20 @@ pub(super) struct Args {
     instance: InstanceArgs,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<()> {
     let counted = counting(&args.instance.instance()?);
-    match args.json {
-        true => console::print_json(&counted),
-        false => console::print(|out| write_text(out, &counted)),
-    }
-    .map(|()| Exit::Ran)
+    console::print_either(args.json, &counted, &|out| write_text(out, &counted))
 }
 
 fn write_text(out: &mut dyn Write, counted: &Counting) -> io::Result<()> {
     let Counting { instance, best, gamma, .. } = counted;
+    let (adms, source) = (best.adms(), best.source());
     match counted.is_infeasible {
         true => writeln!(out, "{instance}: no design keeps these rules.\n")?,
-        false => {
-            writeln!(out, "{instance}: at least {} ADMs, by {}.\n", best.adms(), best.source())?
-        }
+        false => writeln!(out, "{instance}: at least {adms} ADMs, by {source}.\n")?,
     }
-    let header = ["bound", "ADMs", "from"].map(String::from).to_vec();
-    let rows = counted
-        .bounds
-        .iter()
-        .map(|it| vec![it.name.into(), it.adms.to_string(), it.formula.into()]);
-    console::columns(out, &[header].into_iter().chain(rows).collect_vec())?;
+    let row = |it: &NamedBound| vec![it.name.into(), it.adms.to_string(), it.formula.into()];
+    console::table(out, &["bound", "ADMs", "from"], counted.bounds.iter().map(row).collect())?;
     writeln!(out, "\nwavelengths: at least {}", counted.wavelengths)?;
     let (last, rooms) = (gamma.len() + 1, gamma.iter().join(" "));
     writeln!(out, "gamma, the most requests in a block of 2 to {last} nodes: {rooms}")?;

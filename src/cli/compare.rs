@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use ringgroom::{Comparison, Event, Routing, RoutingCost, Status, compare};
+use ringgroom::{Comparison, Event, Options, Routing, RoutingCost, Status, compare};
 
 use super::console;
-use super::exit::{Exit, Result};
+use super::exit::Result;
 use super::numbers::{NumberList, numbers};
 use super::progress::Progress;
 use super::search_args::{LibraryArgs, SearchArgs};
@@ -70,7 +70,7 @@ fn winners(ring: &Comparison) -> String {
     format!("{} {letters}", [lower, least].iter().dedup().join("-"))
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<()> {
     let (options, progress) = (args.search.options()?.0, Progress::new());
     let options = options.library(&args.library.open()?).watch(move |event| {
         if let Event::Started(ring) = event {
@@ -78,29 +78,22 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             progress.show(format!("N={n}, C={c}: searching under {routing} routing"));
         }
     });
-    let options =
-        args.search.run.time_limit.into_iter().fold(options, ringgroom::Options::time_limit);
+    let options = args.search.run.time_limit.into_iter().fold(options, Options::time_limit);
     let rings = compare(args.c.0.clone(), args.n.0.clone(), args.json, &options)?;
     drop(options);
-    match &rings[..] {
-        _ if args.json => console::print_json(&rings),
-        [ring] => console::print(|out| write_ring(out, ring)),
-        _ => console::print(|out| write_winners(out, &args.c.0, &rings)),
-    }
-    .map(|()| Exit::Ran)
+    console::print_either(args.json, &rings, &|out| match &rings[..] {
+        [ring] => write_ring(out, ring),
+        _ => write_winners(out, &args.c.0, &rings),
+    })
 }
 
-fn write_winners(
-    out: &mut dyn Write,
-    capacities: &[usize],
-    rings: &[Comparison],
-) -> io::Result<()> {
+fn write_winners(out: &mut dyn Write, factors: &[usize], rings: &[Comparison]) -> io::Result<()> {
     writeln!(out, "The fewest ADMs on the whole ring, and the routings that reach them.\n")?;
-    let header = ["N".into()].into_iter().chain(capacities.iter().map(|c| format!("C={c}")));
+    let header = ["N".into()].into_iter().chain(factors.iter().map(|c| format!("C={c}")));
     let line = |same: &[Comparison]| {
         [same[0].n.to_string()].into_iter().chain(same.iter().map(winners)).collect()
     };
-    let lines = [header.collect_vec()].into_iter().chain(rings.chunks(capacities.len()).map(line));
+    let lines = [header.collect_vec()].into_iter().chain(rings.chunks(factors.len()).map(line));
     console::columns(out, &lines.collect_vec())?;
     let legend = LETTERS.iter().zip(Routing::ALL).map(|(letter, name)| format!("{letter} {name}"));
     writeln!(out, "\n{}.", legend.format(", "))?;
@@ -117,8 +110,7 @@ fn write_ring(out: &mut dyn Write, ring: &Comparison) -> io::Result<()> {
     let Comparison { n, c, routings: rows, .. } = ring;
     writeln!(out, "N={n}, C={c}: one request for each ordered pair, on the whole ring.\n")?;
     let header = ["routing", "ADMs", "at least", "status", "wavelengths", "counted as"];
-    let lines = [header.map(String::from).to_vec()].into_iter().chain(rows.iter().map(cells));
-    console::columns(out, &lines.collect_vec())?;
+    console::table(out, &header, rows.iter().map(cells).collect())?;
     let Some(least) = least(ring) else { return Ok(()) };
     let best = rows.iter().filter(|row| row.adms == Some(least)).map(|row| row.routing).join(", ");
     let open = rows.iter().filter(|row| row.lower_bound < least).map(|row| row.routing).join(", ");

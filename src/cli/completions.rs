@@ -3,7 +3,7 @@
 use clap_complete::Shell;
 
 use super::console;
-use super::exit::{Exit, Result};
+use super::exit::Result;
 
 /// Print a script that lets a shell complete the commands and their flags
 #[derive(clap::Args)]
@@ -13,9 +13,9 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: &Args, mut program: clap::Command) -> Result<Exit> {
+pub(super) fn run(args: &Args, mut program: clap::Command) -> Result<()> {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut program, "ringgroom", &mut script);
-    console::print(|out| out.write_all(&script)).map(|()| Exit::Ran)
+    console::print(|out| out.write_all(&script))
 }

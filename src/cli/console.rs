@@ -4,23 +4,25 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
-use ringgroom::{
-    ToJson,
-    program::{Destination, write_output},
-};
+use ringgroom::ToJson;
+use ringgroom::program::{Destination, write_output};
 
 use super::exit::Result;
 
 /// One very long cell does not push the later columns of all other rows out of sight.
 const MAX_PADDING: usize = 200;
 
+/// What writes a result as text for people.
+pub(super) type Text<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
 /// Writes results.
 pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     print_to(None, write)
 }
 
-pub(super) fn print_json(document: &dyn ToJson) -> Result<()> {
-    print(|out| document.write_json(out))
+/// Prints the document if `json` is set, and otherwise the text.
+pub(super) fn print_either(json: bool, document: &dyn ToJson, text: Text<'_>) -> Result<()> {
+    print(|out| if json { document.write_json(out) } else { text(out) })
 }
 
 /// Writes to the file if there is one, and otherwise to standard output.
@@ -33,21 +35,6 @@ pub(super) fn print_to(
 
 pub(super) fn is_standard_output(path: Option<&Path>) -> bool {
     path.is_some_and(|path| Destination::of(path) == Destination::StandardOutput)
-}
-
-/// Saves and prints, each even if the other fails. A pipe may wait for its reader, so it comes last.
-/// If the file is standard output, nothing else is printed.
-pub(super) fn save_and_print(
-    path: Option<&Path>,
-    save: impl FnOnce(&Path) -> Result<()>,
-    print: impl FnOnce() -> Result<()>,
-) -> Result<()> {
-    match path.map(|path| (path, Destination::of(path))) {
-        None => print(),
-        Some((path, Destination::StandardOutput)) => save(path),
-        Some((path, Destination::File(_))) => save(path).and(print()),
-        Some((path, _)) => print().and(save(path)),
-    }
 }
 
 /// Writes a message. If that fails, there is nowhere left to say so.
@@ -74,17 +61,25 @@ pub(super) fn pass_on(label: &str, message: impl Display) {
     say(format_args!("{label}: {text}"));
 }
 
+/// Writes rows in columns, under a header.
+pub(super) fn table(
+    out: &mut dyn Write,
+    header: &[&str],
+    mut rows: Vec<Vec<String>>,
+) -> io::Result<()> {
+    rows.insert(0, header.iter().map(|&title| title.into()).collect());
+    columns(out, &rows)
+}
+
 /// Writes rows in columns, with no space at the end of a line.
 pub(super) fn columns(out: &mut dyn Write, rows: &[Vec<String>]) -> io::Result<()> {
     let width = |column: usize| {
         rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max()
     };
     let widths: Vec<usize> = (0..).map_while(width).collect();
-    rows.iter().try_for_each(|row| {
-        let cells = row
-            .iter()
-            .zip(&widths)
-            .map(|(cell, &width)| format!("{cell:width$}  ", width = width.min(MAX_PADDING)));
-        writeln!(out, "{}", cells.collect::<String>().trim_end())
-    })
+    let padded = |(cell, &width): (&String, &usize)| format!("{cell:0$}  ", width.min(MAX_PADDING));
+    for row in rows {
+        writeln!(out, "{}", row.iter().zip(&widths).map(padded).collect::<String>().trim_end())?;
+    }
+    Ok(())
 }

@@ -4,7 +4,7 @@ use clap::builder::PossibleValue;
 use ringgroom::{Instance, Method, Routing, construct};
 
 use super::choices::{described, one_of};
-use super::exit::{Exit, Result};
+use super::exit::Result;
 use super::output::{OutputArgs, write_blocks, write_verdict};
 use super::search_args::LibraryArgs;
 
@@ -43,17 +43,16 @@ fn describe(method: &Method, value: PossibleValue) -> PossibleValue {
     })
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<()> {
     args.output.checked(args.library.paths())?;
     let library = args.library.open()?;
     let ring = Instance::all_to_all(args.n, args.c)?.with_routing(args.routing)?;
     let built = construct(&ring, args.method, &library)?;
     let outcome = built.outcome();
-    args.output.deliver(&built, |out| {
+    args.output.deliver(&built, &|out| {
         write_verdict(out, outcome)?;
         writeln!(out, "Recipe:")?;
         built.recipe().iter().try_for_each(|line| writeln!(out, "  {line}"))?;
         outcome.design().map_or(Ok(()), |design| write_blocks(out, design))
-    })?;
-    Ok(Exit::Ran)
+    })
 }

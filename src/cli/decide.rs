@@ -45,8 +45,8 @@ pub(super) fn exit_for(outcome: &Outcome) -> Exit {
 }
 
 fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
-    let (solve::Run { instance, options, library, .. }, progress) =
-        (args.prepare()?, Progress::new());
+    let solve::Run { instance, options, library, .. } = args.prepare()?;
+    let progress = Progress::new();
     let options = options.watch(move |event| {
         if let Event::OrdersSettled { settled, all, .. } = event {
             progress.show(format!("{settled} of {all} ring orders settled"));
@@ -59,7 +59,7 @@ fn in_all_orders(args: &solve::Args, max_adms: usize) -> Result<Outcome> {
         args.warn_of_unfinished_proof(outcome);
     }
     let text = |out: &mut dyn Write| write_orders(out, outcome, max_adms, answer.orders());
-    let delivered = args.deliver(outcome, &answer, &library, text);
+    let delivered = args.deliver(outcome, &answer, &library, &text);
     failure.map_or(delivered, Err).map(|()| outcome.clone())
 }
 
@@ -93,11 +93,9 @@ fn write_orders(
             let checked = checked_by(summary.lower_bound());
             writeln!(out, "infeasible in all {all} ring orders{checked}.")
         }
-        [yes, no, open] => {
-            writeln!(
-                out,
-                "of {all} ring orders, {yes} are feasible, {no} infeasible and {open} unknown."
-            )
-        }
+        [yes, no, open] => writeln!(
+            out,
+            "of {all} ring orders, {yes} are feasible, {no} infeasible and {open} unknown."
+        ),
     }
 }

@@ -8,7 +8,7 @@ use ringgroom::{DrawOptions, PictureFormat, draw, program::Destination};
 use super::choices::described;
 use super::console;
 use super::design_args::DesignArgs;
-use super::exit::{Exit, Result, bad_input};
+use super::exit::{Result, bad_input};
 
 /// Draw a design as SVG, TikZ or DOT: a small ring for each wavelength
 #[derive(clap::Args)]
@@ -46,7 +46,7 @@ fn wavelengths(text: &str) -> Result<RangeInclusive<usize>, String> {
     }
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<()> {
     let output = args.output.as_deref();
     args.design.paths().output("-o", output)?;
     let is_file = output.is_some_and(|path| Destination::of(path).is_replaced());
@@ -59,5 +59,5 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     (options.format, options.only) = (format, args.only.clone());
     (options.all_blocks, options.columns) = (args.all_blocks, args.columns.map(usize::from));
     let picture = draw(&args.design.design()?, &options)?;
-    console::print_to(output, |out| out.write_all(picture.as_bytes())).map(|()| Exit::Ran)
+    console::print_to(output, |out| out.write_all(picture.as_bytes()))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use ringgroom::{Options, program::PathCheck};
 
 use super::console;
-use super::exit::{Exit, Result};
+use super::exit::Result;
 use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, write_outcome};
 use super::search_args::WithoutArgs;
@@ -39,17 +39,16 @@ pub(super) struct DecodeArgs {
     output: OutputArgs,
 }
 
-pub(super) fn encode(args: &EncodeArgs) -> Result<Exit> {
+pub(super) fn encode(args: &EncodeArgs) -> Result<()> {
     PathCheck::default().input(args.instance.file()).output("-o", args.output.as_deref())?;
     let options = args.without.applied_to(Options::new());
     let encoding = ringgroom::encode(&args.instance.instance()?, args.max_adms, &options)?;
-    console::print_to(args.output.as_deref(), |out| encoding.write(out)).map(|()| Exit::Ran)
+    console::print_to(args.output.as_deref(), |out| encoding.write(out))
 }
 
-pub(super) fn decode(args: &DecodeArgs) -> Result<Exit> {
-    args.output
-        .checked(PathCheck::default().input(Some(&args.formula)).input(Some(&args.answer)))?;
+pub(super) fn decode(args: &DecodeArgs) -> Result<()> {
+    let inputs = PathCheck::default().input(Some(&args.formula)).input(Some(&args.answer));
+    args.output.checked(inputs)?;
     let outcome = ringgroom::decode(&args.formula, &args.answer)?;
-    args.output.deliver(&outcome, |out| write_outcome(out, &outcome))?;
-    Ok(Exit::Ran)
+    args.output.deliver(&outcome, &|out| write_outcome(out, &outcome))
 }

@@ -67,9 +67,7 @@ fn parse_parts(text: &str) -> Result<Vec<usize>> {
     let mut sizes = Vec::new();
     for word in text.split(',') {
         let (size, times) = word.split_once('^').unwrap_or((word, "1"));
-        let (Ok(size), Ok(times @ 1..)) =
-            (size.trim().parse::<usize>(), times.trim().parse::<usize>())
-        else {
+        let [Ok(size), Ok(times @ 1..)] = [size, times].map(|it| it.trim().parse::<usize>()) else {
             bad_input!("--parts has {word:?} where a size such as 4 or 4^3 should be");
         };
         if times.saturating_add(sizes.len()) > Instance::MAX_NODES {

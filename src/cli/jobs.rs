@@ -58,7 +58,7 @@ pub(super) struct CollectArgs {
     output: OutputArgs,
 }
 
-pub(super) fn split(args: &SplitArgs) -> Result<Exit> {
+pub(super) fn split(args: &SplitArgs) -> Result<()> {
     let (options, _) = args.search.options()?;
     if args.no_proof && args.search.certify {
         console::say(
@@ -70,23 +70,17 @@ pub(super) fn split(args: &SplitArgs) -> Result<Exit> {
         jobs::split(&instance, args.max_adms, number, &args.output, !args.no_proof, &options)?;
     let seconds = sizes.estimates.iter().map(Duration::as_secs_f64);
     let (least, most) = seconds.minmax().into_option().unwrap_or_default();
+    let (jobs, cases) = (count(number, "job"), count(sizes.cases, "case"));
     console::print(|out| {
-        writeln!(
-            out,
-            "Wrote {} with {} to {}.",
-            count(number, "job"),
-            count(sizes.cases, "case"),
-            args.output.display()
-        )?;
+        writeln!(out, "Wrote {jobs} with {cases} to {}.", args.output.display())?;
         writeln!(
             out,
             "Short trials suggest {least:.1} to {most:.1} s for each; hard cases can take far longer."
         )
-    })?;
-    Ok(Exit::Ran)
+    })
 }
 
-/// The line of progress goes when the options are dropped.
+/// Shows how many cases are left. The line is cleared when the options are dropped.
 fn showing_cases(options: Options, preface: &'static str) -> Options {
     let progress = Progress::new();
     options.watch(move |event| {
@@ -96,31 +90,23 @@ fn showing_cases(options: Options, preface: &'static str) -> Options {
     })
 }
 
-pub(super) fn work(args: &WorkArgs) -> Result<Exit> {
+pub(super) fn work(args: &WorkArgs) -> Result<()> {
     let outcome = jobs::work(&args.job, &showing_cases(args.run.options()?.0, ""))?;
-    console::print(|out| writeln!(out, "{outcome}")).map(|()| Exit::Ran)
+    console::print(|out| writeln!(out, "{outcome}"))
 }
 
 pub(super) fn collect(args: &CollectArgs) -> Result<Exit> {
     args.output.checked(PathCheck::default().jobs(&args.folder))?;
     let preface = "checking the stored proofs, ";
     let collected = jobs::collect(&args.folder, &showing_cases(args.check.options(), preface))?;
-    let (outcome, missing) = (&collected.outcome, &collected.missing);
-    args.output.deliver(&collected, |out| {
+    let jobs::Collected { outcome, missing, jobs, proof, .. } = &collected;
+    args.output.deliver(&collected, &|out| {
         write_outcome(out, outcome)?;
         if !missing.is_empty() {
-            writeln!(
-                out,
-                "Missing jobs ({} of {}): {}",
-                missing.len(),
-                collected.jobs,
-                missing.iter().join(",")
-            )?;
+            let numbers = missing.iter().join(",");
+            writeln!(out, "Missing jobs ({} of {jobs}): {numbers}", missing.len())?;
         }
-        collected
-            .proof
-            .iter()
-            .try_for_each(|proof| writeln!(out, "The proof is in {}.", proof.display()))
+        proof.iter().try_for_each(|proof| writeln!(out, "The proof is in {}.", proof.display()))
     })?;
     Ok(exit_for(outcome))
 }

@@ -4,14 +4,12 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Once;
 
-use ringgroom::{
-    ExactRatio, Limit, Options, Routing, limit, limit_by_master, limit_from_below, write_limit,
-};
+use ringgroom::{ExactRatio, Limit, Options, Routing, limit, limit_by_master, limit_from_below};
 
 use super::choices::one_of;
 use super::console;
-use super::exit::{Exit, Result, bad_input};
-use super::output::{count, in_figures};
+use super::exit::{Result, bad_input};
+use super::output::{OutputArgs, count, in_figures};
 use super::search_args::{LibraryArgs, RunArgs};
 
 /// A fraction with more characters than this is left to the certificate.
@@ -56,7 +54,7 @@ fn shown(ratio: &ExactRatio) -> String {
     }
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<()> {
     let Args { c, routing, nodes, .. } = *args;
     let lower = limit_from_below(c, routing)?;
     if args.index.is_some() && routing != Routing::default() {
@@ -82,34 +80,21 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         Some((nodes, index)) => limit_by_master(c, nodes, index, &options)?,
         None => limit(c, routing, nodes, &options)?,
     };
-    let write_text = |out: &mut dyn Write| {
+    let output = OutputArgs { json: args.json, output: args.output.clone() };
+    output.deliver(&limit, &|out| {
         let (upper, blocks) = (shown(limit.upper()), count(limit.blocks().len(), "block"));
-        writeln!(
-            out,
-            "  at most   {upper}, by a checked fractional gadget of {blocks} on {} nodes",
-            limit.nodes()
-        )?;
+        let size = format!("{blocks} on {} nodes", limit.nodes());
+        writeln!(out, "  at most   {upper}, by a checked fractional gadget of {size}")?;
         let mirrored =
             if routing == Routing::Free { ", on shortest paths and mirrored" } else { "" };
-        match &gadget {
-            Some(it) => writeln!(
-                out,
-                "  reached   {}, by the real gadget {}{mirrored}",
-                in_figures(&it.ratio()),
-                it.name()
-            ),
-            None => {
-                writeln!(out, "  No real gadget is stored: see `ringgroom gadget find -c {c}`.")
-            }
-        }?;
+        if let Some(gadget) = &gadget {
+            let (ratio, name) = (in_figures(&gadget.ratio()), gadget.name());
+            writeln!(out, "  reached   {ratio}, by the real gadget {name}{mirrored}")?;
+        } else {
+            writeln!(out, "  No real gadget is stored: see `ringgroom gadget find -c {c}`.")?;
+        }
         write_conclusion(out, &limit)
-    };
-    let print = || match args.json {
-        true => console::print_json(&limit),
-        false => console::print(write_text),
-    };
-    console::save_and_print(args.output.as_deref(), |path| write_limit(path, &limit), print)?;
-    Ok(Exit::Ran)
+    })
 }
 
 pub(super) fn write_conclusion(out: &mut dyn Write, limit: &Limit) -> io::Result<()> {

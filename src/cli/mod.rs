@@ -71,8 +71,8 @@ enum Command {
 
 fn run(command: Command) -> Result<Exit> {
     match command {
-        Command::Solve(args) => solve::run(&args),
-        Command::Decide(args) => decide::run(&args),
+        Command::Solve(args) => solve::answer(&args, None).map(drop),
+        Command::Decide(args) => return decide::run(&args),
         Command::Bounds(args) => bounds::run(&args),
         Command::Limit(args) => limit::run(&args),
         Command::Encode(args) => encode::encode(&args),
@@ -83,12 +83,13 @@ fn run(command: Command) -> Result<Exit> {
         Command::Table(args) => table::run(&args),
         Command::Split(args) => jobs::split(&args),
         Command::Work(args) => jobs::work(&args),
-        Command::Collect(args) => jobs::collect(&args),
+        Command::Collect(args) => return jobs::collect(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Draw(args) => draw::run(&args),
         Command::Plan(args) => plan::run(&args),
         Command::Completions(args) => completions::run(&args, Cli::command()),
-    }
+    }?;
+    Ok(Exit::Ran)
 }
 
 /// glibc reserves 64 MB for each thread, which would use up a limit such as `ulimit -v` sets. It can

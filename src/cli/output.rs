@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use itertools::Itertools;
 use ringgroom::{
-    BaseForm, Block, BoundSource, CheckedDesign, Checker, Direction, ExactRatio, Instance,
-    LowerBound, OnTrust, Orbit, Outcome, Routing, Status, ToJson, Trip,
-    program::{PathCheck, write_output},
+    BaseForm, Block, BoundSource, CheckedDesign, Checker, ExactRatio, Instance, LowerBound,
+    OnTrust, Orbit, Outcome, Routing, Status, ToJson, Trip,
+    program::{Destination, PathCheck, write_output},
 };
 
-use super::console;
+use super::console::{self, Text};
 use super::exit::Result;
 
 /// Nobody reads more blocks than this, and the result document has them all.
@@ -34,18 +34,17 @@ impl OutputArgs {
         Ok(paths.output("-o", self.output.as_deref())?.printing("--json", self.json))
     }
 
-    /// Saves and prints. The result is printed even if it cannot be saved.
-    pub fn deliver(
-        &self,
-        document: &dyn ToJson,
-        text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<()> {
-        let print = || if self.json { console::print_json(document) } else { console::print(text) };
-        console::save_and_print(
-            self.output.as_deref(),
-            |path| write_output(path, |out| document.write_json(out)),
-            print,
-        )
+    /// Saves and prints, each even if the other fails. A pipe may wait for its reader, so it comes
+    /// last. If the file is standard output, nothing else is printed.
+    pub fn deliver(&self, document: &dyn ToJson, text: Text<'_>) -> Result<()> {
+        let print = || console::print_either(self.json, document, text);
+        let Some(path) = &self.output else { return print() };
+        let save = || write_output(path, |out| document.write_json(out));
+        match Destination::of(path) {
+            Destination::StandardOutput => save(),
+            Destination::File(_) => save().and(print()),
+            _ => print().and(save()),
+        }
     }
 }
 
@@ -86,27 +85,24 @@ pub(super) fn checked_by(bound: &LowerBound) -> String {
 pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
     let (instance, bound) = (outcome.instance(), outcome.lower_bound());
     let (lower, symbol) = (bound.adms(), instance.symbol());
-    let in_symbols = |say: &dyn Fn(&str) -> String| {
-        symbol.as_ref().map(|a| format!(" So {}.", say(a))).unwrap_or_default()
-    };
+    let so = |relation: Option<String>| relation.map(|it| format!(" So {it}.")).unwrap_or_default();
+    let (source, checked) = (bound.source(), checked_by(bound));
     write!(out, "{instance}: {}. ", outcome.status())?;
     match (outcome.design(), outcome.status(), outcome.max_adms()) {
         (Some(design), status, _) => {
-            let (adms, wavelengths) =
-                (design.adms(), count(design.design().wavelengths(), "wavelength"));
-            let relation = in_symbols(&|a| match status == Status::Optimal || lower == adms {
+            let adms = design.adms();
+            let wavelengths = count(design.design().wavelengths(), "wavelength");
+            let relation = so(symbol.map(|a| match status == Status::Optimal || lower == adms {
                 true => format!("{a} = {adms}"),
                 false => format!("{lower} <= {a} <= {adms}"),
-            });
+            }));
             writeln!(out, "A checked design has {adms} ADMs on {wavelengths}.{relation}")?;
         }
-        (None, Status::Infeasible, Some(most)) => writeln!(
-            out,
-            "No design has at most {most} ADMs.{}",
-            in_symbols(&|a| format!("{a} >= {lower}"))
-        )?,
+        (None, Status::Infeasible, Some(most)) => {
+            let relation = so(symbol.map(|a| format!("{a} >= {lower}")));
+            writeln!(out, "No design has at most {most} ADMs.{relation}")?;
+        }
         (None, Status::Infeasible, None) => {
-            let (source, checked) = (bound.source(), checked_by(bound));
             return writeln!(out, "No design keeps these rules, by {source}{checked}.");
         }
         (None, _, Some(most)) => {
@@ -114,10 +110,9 @@ pub(super) fn write_verdict(out: &mut dyn Write, outcome: &Outcome) -> io::Resul
         }
         (None, _, None) => writeln!(out, "A design was neither found nor ruled out.")?,
     }
-    let checked = checked_by(bound);
     let gap = outcome.design().map(|design| design.adms() - lower).filter(|&gap| gap > 0);
     let gap = gap.map(|gap| format!(" The gap is {gap}.")).unwrap_or_default();
-    writeln!(out, "Lower bound: {lower}, by {}{checked}.{gap}", bound.source())?;
+    writeln!(out, "Lower bound: {lower}, by {source}{checked}.{gap}")?;
     outcome.symmetric_bound().into_iter().try_for_each(|(motion, adms)| {
         writeln!(
             out,
@@ -155,30 +150,20 @@ pub(super) fn write_blocks(out: &mut dyn Write, design: &CheckedDesign) -> io::R
             ("block", (0..all).map(|index| block_row(instance, index, blocks[index])).collect())
         }
     };
-    let header = [first, "ADMs", "nodes", legend].map(String::from).to_vec();
     writeln!(out)?;
-    console::columns(out, &[header].into_iter().chain(rows).collect_vec())
+    console::table(out, &[first, "ADMs", "nodes", legend], rows)
 }
 
-/// The block after a number that the caller has for it.
+/// A block as a row of a table. The first cell is `number`: its index, or its count of images.
 pub(super) fn block_row(instance: &Instance, number: usize, block: Block<'_>) -> Vec<String> {
-    let name = |node| {
-        instance
-            .name(node)
-            .chars()
-            .map(|c| if c.is_control() { ' ' } else { c })
-            .collect::<String>()
-    };
+    let name = |node| instance.name(node).replace(char::is_control, " ");
     let separator = if instance.names().is_some() { ", " } else { " " };
     let trip = |trip: &Trip| {
         let units = if trip.units() > 1 { format!("({})", trip.units()) } else { String::new() };
         format!("{}>{}{units}", name(trip.from()), name(trip.to()))
     };
-    let direction = match block.direction {
-        _ if !instance.routing().is_directed() => "",
-        Direction::Clockwise => "clockwise: ",
-        Direction::Counterclockwise => "counterclockwise: ",
-    };
+    let is_directed = instance.routing().is_directed();
+    let direction = if is_directed { format!("{}: ", block.direction) } else { String::new() };
     let nodes = block.nodes();
     vec![
         number.to_string(),

@@ -6,7 +6,7 @@ use ringgroom::{Outcome, program::write_output, write_plan};
 
 use super::console;
 use super::design_args::DesignArgs;
-use super::exit::{Exit, Result};
+use super::exit::Result;
 
 /// Write a design as CSV: where the ADMs go, and which demand rides which wavelength
 #[derive(clap::Args)]
@@ -21,10 +21,10 @@ pub(super) struct Args {
     design: DesignArgs,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<()> {
     args.design.paths().output("-o", args.output.as_deref())?;
     let design = args.design.design()?;
-    console::print_to(args.output.as_deref(), |out| write_plan(out, &design)).map(|()| Exit::Ran)
+    console::print_to(args.output.as_deref(), |out| write_plan(out, &design))
 }
 
 pub(super) fn save(path: &Path, outcome: &Outcome) -> Result<()> {

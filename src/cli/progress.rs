@@ -27,14 +27,11 @@ impl Progress {
         if !bar.is_hidden() {
             bar.enable_steady_tick(TICK);
         }
-        Self {
-            bar,
-            last_line: Mutex::new((Instant::now(), String::new())),
-            last_composed: Mutex::default(),
-        }
+        let last_line = Mutex::new((Instant::now(), String::new()));
+        Self { bar, last_line, last_composed: Mutex::default() }
     }
 
-    /// Takes the live line away, though work that was given up may still hold this.
+    /// Clears the live line now. Dropping would too, but an abandoned thread may still own this.
     pub fn clear(&self) {
         self.bar.finish_and_clear();
     }

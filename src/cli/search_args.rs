@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use itertools::Itertools;
 use ringgroom::{Error, Library, Options, Solver, Stop, Technique, program::PathCheck};
 
 use super::choices::{described, one_of};
@@ -149,10 +148,9 @@ pub(super) fn command_line() -> String {
             words.next();
         } else if !PATH_FLAGS.iter().any(|flag| word.starts_with(flag)) {
             let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-,.^:/".contains(c));
-            kept.push(
-                shlex::try_quote(&word).ok().filter(|_| !is_plain).map_or(word.clone(), Into::into),
-            );
+            let quoted = shlex::try_quote(&word).ok().filter(|_| !is_plain);
+            kept.push(quoted.map_or(word.clone(), Into::into));
         }
     }
-    kept.iter().join(" ")
+    kept.join(" ")
 }

@@ -1,6 +1,5 @@
 //! `ringgroom solve`, and the run that it shares with `decide`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -10,8 +9,8 @@ use ringgroom::{
     program::Destination, solve, write_result,
 };
 
-use super::console;
-use super::exit::{Exit, Result};
+use super::console::{self, Text};
+use super::exit::Result;
 use super::instance_args::InstanceArgs;
 use super::output::{OutputArgs, write_outcome};
 use super::progress::{Progress, lock};
@@ -63,10 +62,6 @@ pub(super) struct Args {
     save: bool,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
-    answer(args, None).map(|_| Exit::Ran)
-}
-
 /// All that a run needs.
 pub(super) struct Run {
     pub instance: Instance,
@@ -95,12 +90,8 @@ impl Args {
         options = self.base_blocks.iter().fold(options, Options::base_blocks);
         let is_endless = self.symmetry.is_some() && self.search.run.time_limit.is_none();
         let effort = self.effort.or(is_endless.then_some(SYMMETRY_EFFORT));
-        Ok(Run {
-            instance,
-            options: effort.into_iter().fold(options, Options::effort),
-            library,
-            stop,
-        })
+        options = effort.into_iter().fold(options, Options::effort);
+        Ok(Run { instance, options, library, stop })
     }
 
     /// Prints the result, and keeps it wherever that was asked for. One failure loses no other copy.
@@ -109,13 +100,12 @@ impl Args {
         outcome: &Outcome,
         document: &dyn ToJson,
         library: &Library,
-        text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        text: Text<'_>,
     ) -> Result<()> {
         let stored = if self.save { library.record(outcome, &command_line()) } else { Ok(()) };
         let plan = self.plan.as_deref();
-        let prints_plan = console::is_standard_output(plan);
-        let result =
-            || self.output.deliver(document, |out| if prints_plan { Ok(()) } else { text(out) });
+        let text: Text<'_> = if console::is_standard_output(plan) { &|_| Ok(()) } else { text };
+        let result = || self.output.deliver(document, text);
         let write_plan = || plan.map_or(Ok(()), |path| super::plan::save(path, outcome));
         stored.and(match plan.is_some_and(|path| Destination::of(path).is_replaced()) {
             true => write_plan().and(result()),
@@ -124,9 +114,8 @@ impl Args {
     }
 
     pub fn warn_of_unfinished_proof(&self, outcome: &Outcome) {
-        if let Some(folder) =
-            self.proof.as_ref().filter(|_| outcome.ending() != Some(Ending::Answered))
-        {
+        let is_open = outcome.ending() != Some(Ending::Answered);
+        if let Some(folder) = self.proof.as_ref().filter(|_| is_open) {
             let folder = folder.display();
             console::say(format_args!("warning: the question is open, so {folder} holds no proof"));
         }
@@ -191,6 +180,6 @@ pub(super) fn answer(args: &Args, max_adms: Option<usize>) -> Result<Outcome> {
         (Err(failure @ Error::Failure(_)), Some(outcome)) => (outcome, Err(failure)),
         (Err(error), _) => return Err(error),
     };
-    let delivered = args.deliver(&outcome, &outcome, &library, |out| write_outcome(out, &outcome));
+    let delivered = args.deliver(&outcome, &outcome, &library, &|out| write_outcome(out, &outcome));
     searched.and(delivered).map(|()| outcome)
 }

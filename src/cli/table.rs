@@ -9,7 +9,7 @@ use ringgroom::{Cell, Event, Options, Routing, Table, TableFormat};
 
 use super::choices::one_of;
 use super::console;
-use super::exit::{Exit, Result};
+use super::exit::Result;
 use super::numbers::{NumberList, numbers};
 use super::output::count;
 use super::progress::Progress;
@@ -51,7 +51,7 @@ pub(super) struct Args {
     library: LibraryArgs,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args) -> Result<()> {
     args.library.paths().output("-o", args.output.as_deref())?;
     let (library, progress) = (args.library.open()?, Arc::new(Progress::new()));
     let watched = |options: Options| {
@@ -85,7 +85,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let format = if args.json { TableFormat::Json } else { args.format };
     let printed =
         console::print_to(args.output.as_deref(), |out| table.write(out, format, args.details));
-    improved.and(printed).map(|()| Exit::Ran)
+    improved.and(printed)
 }
 
 fn warn_of_records(table: &Table) {

@@ -1,5 +1,6 @@
 //! `ringgroom verify`.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -8,7 +9,7 @@ use std::time::Duration;
 use ringgroom::{Error, Event, Limit, StatedResult, Verified, lower_bound, verify};
 
 use super::console;
-use super::exit::{Exit, Result};
+use super::exit::Result;
 use super::instance_args::RingArgs;
 use super::limit::write_conclusion;
 use super::output::count;
@@ -30,7 +31,7 @@ pub(super) struct Args {
     ring: RingArgs,
 }
 
-pub(super) fn run(args: Args) -> Result<Exit> {
+pub(super) fn run(args: Args) -> Result<()> {
     let (spec, progress) = (args.ring.spec()?, Arc::new(Progress::new()));
     let shown = progress.clone();
     let options = args.check.options().watch(move |event| match event {
@@ -52,77 +53,61 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         RecvTimeoutError::Disconnected => failure("a bug: the check panicked"),
     });
     progress.clear();
-    match checked?? {
-        Verified::Proof(theorem) => {
-            console::print(|out| writeln!(out, "{}{theorem}", theorem.method()))
-        }
-        Verified::Argument(ruling) => {
-            console::print(|out| writeln!(out, "The referee checked the argument. {ruling}"))
-        }
-        Verified::Limit(limit) => limit_file(&limit),
-        Verified::Design(stated) => design_file(&stated),
-        #[allow(
-            unreachable_patterns,
-            reason = "outside the crate, the enum may have more variants"
-        )]
-        _ => console::print(|out| writeln!(out, "Valid.")),
+    let verified = checked??;
+    if let Verified::Design(stated) = &verified {
+        stated.notes().iter().for_each(|note| console::pass_on("note", note));
     }
-    .map(|()| Exit::Ran)
-}
-
-fn limit_file(limit: &Limit) -> Result<()> {
-    console::print(|out| {
-        let (blocks, nodes) = (count(limit.blocks().len(), "block"), limit.nodes());
-        writeln!(out, "Valid: a fractional gadget of {blocks} on {nodes} nodes.")?;
-        writeln!(
-            out,
-            "Checked in exact arithmetic: each block is admissible, each length weighs at least 1, \
-             the ratio is as stated, and the lower bound is at most the formula's."
-        )?;
-        write_conclusion(out, limit)
+    console::print(|out| match &verified {
+        Verified::Proof(theorem) => writeln!(out, "{}{theorem}", theorem.method()),
+        Verified::Argument(ruling) => writeln!(out, "The referee checked the argument. {ruling}"),
+        Verified::Limit(limit) => write_limit(out, limit),
+        Verified::Design(stated) => write_design(out, stated),
+        #[allow(unreachable_patterns, reason = "outside the crate, the enum is open")]
+        _ => writeln!(out, "Valid."),
     })
 }
 
-fn design_file(stated: &StatedResult) -> Result<()> {
+fn write_limit(out: &mut dyn Write, limit: &Limit) -> io::Result<()> {
+    let (blocks, nodes) = (count(limit.blocks().len(), "block"), limit.nodes());
+    writeln!(out, "Valid: a fractional gadget of {blocks} on {nodes} nodes.")?;
+    writeln!(
+        out,
+        "Checked in exact arithmetic: each block is admissible, each length weighs at least 1, \
+         the ratio is as stated, and the lower bound is at most the formula's."
+    )?;
+    write_conclusion(out, limit)
+}
+
+fn write_design(out: &mut dyn Write, stated: &StatedResult) -> io::Result<()> {
     let Some(design) = stated.design() else { return Ok(()) };
-    stated.notes().iter().for_each(|note| console::pass_on("note", note));
-    let counted = lower_bound(design.instance());
     let (instance, adms) = (design.instance(), design.adms());
-    console::print(|out| {
-        let wavelengths = count(design.design().wavelengths(), "wavelength");
-        writeln!(out, "Valid: a design for {instance}, with {adms} ADMs on {wavelengths}.")?;
-        writeln!(
+    let wavelengths = count(design.design().wavelengths(), "wavelength");
+    writeln!(out, "Valid: a design for {instance}, with {adms} ADMs on {wavelengths}.")?;
+    writeln!(
+        out,
+        "Checked: each request is served exactly once and in an allowed direction, no link is \
+         overloaded, any caps are kept, and the cost is {}.",
+        if stated.stated_adms().is_some() { "as stated" } else { "counted" }
+    )?;
+    if let Some(listed) = stated.adms_of_node_sets() {
+        write!(out, "The file has node sets, for which an assignment was found: `plan` lists it.")?;
+        if listed > adms {
+            write!(out, " It needs only {adms} of their {listed} ADMs.")?;
+        }
+        writeln!(out)?;
+    }
+    write!(out, "A design alone does not prove a lower bound. ")?;
+    let counted = lower_bound(instance);
+    let (lower, source) = (counted.adms(), counted.source());
+    match stated.stated_lower_bound().filter(|&stated| stated > lower) {
+        Some(stated) => writeln!(
             out,
-            "Checked: each request is served exactly once and in an allowed direction, no link is \
-             overloaded, any caps are kept, and the cost is {}.",
-            if stated.stated_adms().is_some() { "as stated" } else { "counted" }
-        )?;
-        if let Some(listed) = stated.adms_of_node_sets() {
-            let spare =
-                (listed > adms).then(|| format!(" It needs only {adms} of their {listed} ADMs."));
-            let spare = spare.unwrap_or_default();
-            writeln!(
-                out,
-                "The file has node sets, for which an assignment was found: `plan` lists it.{spare}"
-            )?;
+            "The stated bound {stated} is NOT checked: counting gives {lower}, and more needs a \
+             proof folder (--proof)."
+        ),
+        None if lower == adms => {
+            writeln!(out, "But {source} gives {adms}, so this one is optimal.")
         }
-        write!(out, "A design alone does not prove a lower bound. ")?;
-        match stated.stated_lower_bound().filter(|&stated| stated > counted.adms()) {
-            Some(stated) => writeln!(
-                out,
-                "The stated bound {stated} is NOT checked: counting gives {}, and more needs a \
-                 proof folder (--proof).",
-                counted.adms()
-            ),
-            None if counted.adms() == adms => {
-                writeln!(out, "But {} gives {adms}, so this one is optimal.", counted.source())
-            }
-            None => writeln!(
-                out,
-                "By {}, at least {} ADMs are needed.",
-                counted.source(),
-                counted.adms()
-            ),
-        }
-    })
+        None => writeln!(out, "By {source}, at least {lower} ADMs are needed."),
+    }
 }

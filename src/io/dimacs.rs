@@ -44,7 +44,8 @@ pub(crate) fn write_question(
     formula: &Formula,
 ) -> io::Result<()> {
     writeln!(writer, "c ringgroom {FORMAT}")?;
-    writeln!(writer, "c instance {}", serde_json::to_string(&InstanceFile::from(instance))?)?;
+    write!(writer, "c instance ")?;
+    super::write_line(writer, &InstanceFile::from(instance))?;
     writeln!(writer, "c max-adms {max_adms}")?;
     writeln!(writer, "c Each line below: variable, block, from, to, units, 1 if clockwise.")?;
     for meaning in &formula.meanings {
@@ -95,10 +96,8 @@ impl Legend {
             }
             "max-adms" => self.max_adms = Some(value.parse().map_err(|_| damaged())?),
             "carries" => {
-                let numbers: Option<Vec<_>> = value
-                    .split_whitespace()
-                    .map(|word| word.parse::<u32>().ok().map(|n| n as usize))
-                    .collect();
+                let number = |word: &str| word.parse::<u32>().ok().map(|n| n as usize);
+                let numbers: Option<Vec<_>> = value.split_whitespace().map(number).collect();
                 self.carries.push(numbers.and_then(|n| n.try_into().ok()).ok_or_else(damaged)?);
             }
             _ => {}
@@ -114,24 +113,21 @@ pub(crate) fn decode(formula_path: &Path, answer_path: &Path) -> Result<(Checked
         Error::Input(format!("{}, line {line}: {fault}", path.display()))
     };
     let mut numbers = Numbers::new(super::open(formula_path)?);
-    let mut legend = Legend::default();
+    let (formula, mut legend) = (formula_path.display(), Legend::default());
     let header = read_header(&mut numbers, |comment| legend.read(comment));
     let (variables, clauses) = header.map_err(|fault| at(formula_path, numbers.line(), fault))?;
     let (true, Some(instance), Some(max_adms)) =
         (legend.has_version, legend.instance, legend.max_adms)
     else {
-        bad_input!("{} lacks the comments that `encode` writes", formula_path.display());
+        bad_input!("{formula} lacks the comments that `encode` writes");
     };
     let mut answer = Numbers::new(super::open(answer_path)?);
     let model = read_model(&mut answer).map_err(|fault| at(answer_path, answer.line(), fault))?;
     let holds = |literal: Lit| model.binary_search(&literal).is_ok();
 
     let other = format!("{} is an answer for another formula", answer_path.display());
-    if let Some(literal) = model.iter().find(|l| l.unsigned_abs() as usize > variables) {
-        bad_input!(
-            "{other}: it sets variable {}, and this one has {variables}",
-            literal.unsigned_abs()
-        );
+    if let Some(set) = model.iter().map(|l| l.unsigned_abs() as usize).find(|&v| v > variables) {
+        bad_input!("{other}: it sets variable {set}, and this one has {variables}");
     }
     let mut clause: Vec<Lit> = Vec::new();
     for number in 1..=clauses {
@@ -152,12 +148,8 @@ pub(crate) fn decode(formula_path: &Path, answer_path: &Path) -> Result<(Checked
     }));
     match check(&instance, design) {
         Ok(design) if design.adms() <= max_adms => Ok((design, max_adms)),
-        Ok(design) => bad_input!(
-            "{} was edited: its model costs {} ADMs",
-            formula_path.display(),
-            design.adms()
-        ),
-        Err(fault) => bad_input!("{} was edited: in its model, {fault}", formula_path.display()),
+        Ok(design) => bad_input!("{formula} was edited: its model costs {} ADMs", design.adms()),
+        Err(fault) => bad_input!("{formula} was edited: in its model, {fault}"),
     }
 }
 
@@ -197,10 +189,8 @@ fn read_model(answer: &mut Numbers<impl BufRead>) -> Result<Vec<Lit>, String> {
         match answer.next()?.map(Lit::try_from) {
             Some(Ok(0)) => {
                 model.sort_unstable();
-                return match model
-                    .iter()
-                    .find(|&&l: &&Lit| l > 0 && model.binary_search(&-l).is_ok())
-                {
+                let is_negated = |&&l: &&Lit| l > 0 && model.binary_search(&-l).is_ok();
+                return match model.iter().find(is_negated) {
                     Some(both) => Err(format!("variable {both} is both true and false")),
                     None => Ok(model),
                 };

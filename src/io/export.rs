@@ -35,9 +35,8 @@ pub fn export(out: &mut dyn Write, checked: &CheckedDesign, language: Language) 
     let (instance, design) = (checked.instance(), checked.design());
     let (generators, base, images) = match BaseForm::of(checked) {
         Some(form) => {
-            let (base, images) =
-                (form.base_blocks(design), form.orbits().iter().map(|it| it.images).collect());
-            (form.generators, base, images)
+            let images = form.orbits().iter().map(|it| it.images).collect();
+            (form.generators.clone(), form.base_blocks(design), images)
         }
         None => (vec![], design.clone(), vec![1; design.wavelengths()]),
     };
@@ -73,16 +72,13 @@ impl Export<'_> {
     }
 
     fn sage(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "# {}\n# Nodes count from 0, and (u, v) is carried from u to v.",
-            self.summary
-        )?;
+        writeln!(out, "# {}", self.summary)?;
+        writeln!(out, "# Nodes count from 0, and (u, v) is carried from u to v.")?;
         writeln!(out, "n, c = {}, {}", self.instance.nodes(), self.instance.capacity())?;
         let blocks = self.block_lines(0, ['(', ')']);
         if self.generators.is_empty() {
             writeln!(out, "blocks = [\n{blocks}\n]")?;
-            return self.directions().iter().try_for_each(|it| writeln!(out, "directions = {it}"));
+            return self.directions().map_or(Ok(()), |it| writeln!(out, "directions = {it}"));
         }
         let function = |motion: &Motion| match motion {
             Motion::Rotation { step } => {
@@ -101,19 +97,14 @@ impl Export<'_> {
     }
 
     fn gap(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "# {}\n# Nodes count from 1, and [u, v] is carried from u to v.",
-            self.summary
-        )?;
+        writeln!(out, "# {}", self.summary)?;
+        writeln!(out, "# Nodes count from 1, and [u, v] is carried from u to v.")?;
         writeln!(out, "n := {};; c := {};;", self.instance.nodes(), self.instance.capacity())?;
         let blocks = self.block_lines(1, ['[', ']']);
         if self.generators.is_empty() {
             writeln!(out, "blocks := [\n{blocks}\n];;")?;
-            return self
-                .directions()
-                .iter()
-                .try_for_each(|it| writeln!(out, "directions := {it};;"));
+            let directions = self.directions();
+            return directions.map_or(Ok(()), |it| writeln!(out, "directions := {it};;"));
         }
         let permutation = |motion: &Motion| match motion {
             Motion::Rotation { step } => format!("PermList(([0 .. n - 1] + {step}) mod n + 1)"),
@@ -138,11 +129,8 @@ impl Export<'_> {
     fn latex(&self, out: &mut dyn Write) -> io::Result<()> {
         let n = self.instance.nodes();
         writeln!(out, "{}", self.summary.replace('_', r"\_"))?;
-        writeln!(
-            out,
-            r"The nodes are $0, \ldots, {}$, and $(u,v)$ is carried from $u$ to $v$.",
-            n - 1
-        )?;
+        write!(out, r"The nodes are $0, \ldots, {}$, ", n - 1)?;
+        writeln!(out, "and $(u,v)$ is carried from $u$ to $v$.")?;
         let map = |motion: &Motion| match motion {
             Motion::Rotation { step } => format!(r"$(u,v) \mapsto (u+{step}, v+{step})$"),
             Motion::Reflection { sum } => format!(r"$(u,v) \mapsto ({sum}-v, {sum}-u)$"),

@@ -117,6 +117,6 @@ impl Instance {
 }
 
 pub(super) fn parse_own(reader: &mut dyn Read, path: &Path) -> Result<Instance> {
-    let file: InstanceFile = super::json::parse_json_within(MAX_MEGABYTES, reader, path, FORMAT)?;
+    let file: InstanceFile = super::json::parse_json(MAX_MEGABYTES, reader, path, FORMAT)?;
     file.into_instance().map_err(|error| error.within(path.display()))
 }

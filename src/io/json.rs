@@ -30,18 +30,11 @@ pub trait ToJson {
 
 /// Reads a JSON document whose `format` field is at most `newest`.
 pub(crate) fn read_json<T: DeserializeOwned>(path: &Path, newest: u32) -> Result<T> {
-    parse_json(&mut open(path)?, path, newest)
+    parse_json(MAX_MEGABYTES, &mut open(path)?, path, newest)
 }
 
+/// `megabytes` limits the size of the document.
 pub(super) fn parse_json<T: DeserializeOwned>(
-    reader: &mut dyn Read,
-    path: &Path,
-    newest: u32,
-) -> Result<T> {
-    parse_json_within(MAX_MEGABYTES, reader, path, newest)
-}
-
-pub(super) fn parse_json_within<T: DeserializeOwned>(
     megabytes: u64,
     reader: &mut dyn Read,
     path: &Path,
@@ -61,8 +54,9 @@ fn explain(cause: &serde_json::Error, path: &Path, megabytes: u64, newest: u32) 
         format: u32,
     }
     // A later format need not parse, and its version is then the better explanation.
-    if let Some(Ok(file)) = path.is_file().then(|| open(path))
-        && let Ok(Versioned { format }) = serde_json::from_reader(file.take(megabytes << 20))
+    if let Some(Ok(mut file)) = path.is_file().then(|| open(path))
+        && let mut file = (&mut file as &mut dyn Read).take(megabytes << 20)
+        && let Ok(Versioned { format }) = serde_json::from_reader(BufReader::new(&mut file))
         && let Err(unknown) = require_format(format, newest)
     {
         return unknown;

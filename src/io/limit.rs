@@ -8,7 +8,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use serde::{Deserialize, Serialize};
 
-use super::json::{TEXT, parse_json};
+use super::json::{MAX_MEGABYTES, TEXT, parse_json};
+use super::text::excerpt;
 use super::{ToJson, open, require_format, write_json, write_line};
 use crate::bounds::{ExactRatio, Limit, WeightedBlock};
 use crate::model::{Error, Result, Routing};
@@ -59,15 +60,9 @@ impl From<&Limit> for LimitFile {
 }
 
 fn fraction(text: &str) -> Result<BigRational> {
-    let parsed = Some(text.trim())
-        .filter(|text| text.len() <= MAX_FRACTION_LENGTH)
-        .and_then(|text| text.parse().ok());
-    parsed.ok_or_else(|| {
-        Error::Invalid(format!(
-            "{} is not an exact fraction such as 7/16",
-            super::text::excerpt(text)
-        ))
-    })
+    let modest = Some(text.trim()).filter(|text| text.len() <= MAX_FRACTION_LENGTH);
+    let fault = || format!("{} is not an exact fraction such as 7/16", excerpt(text));
+    modest.and_then(|text| text.parse().ok()).ok_or_else(|| Error::Invalid(fault()))
 }
 
 impl LimitFile {
@@ -90,17 +85,17 @@ impl LimitFile {
             ));
         }
         let limit = Limit::checked(self.c, self.routing, self.nodes, blocks)?;
-        match (fraction(&self.lower)?, fraction(&self.upper)?) {
-            (lower, _) if lower > limit.lower().0 => invalid(format!(
-                "lower is stated as {lower}, but the formula gives {}",
-                limit.lower()
-            )),
-            (_, upper) if upper != limit.upper().0 => invalid(format!(
-                "upper is stated as {upper}, but the blocks give {}",
-                limit.upper()
-            )),
-            _ => Ok(limit),
+        let (lower, upper) = (fraction(&self.lower)?, fraction(&self.upper)?);
+        let (by_formula, by_blocks) = (limit.lower(), limit.upper());
+        if lower > by_formula.0 {
+            return invalid(format!(
+                "lower is stated as {lower}, but the formula gives {by_formula}"
+            ));
         }
+        if upper != by_blocks.0 {
+            return invalid(format!("upper is stated as {upper}, but the blocks give {by_blocks}"));
+        }
+        Ok(limit)
     }
 }
 
@@ -117,9 +112,8 @@ pub(crate) fn is_limit(start: &[u8]) -> bool {
 }
 
 pub(crate) fn parse_limit(mut reader: impl BufRead, path: &Path) -> Result<Limit> {
-    parse_json::<LimitFile>(&mut reader, path, FORMAT)?
-        .check()
-        .map_err(|error| error.within(path.display()))
+    let file: LimitFile = parse_json(MAX_MEGABYTES, &mut reader, path, FORMAT)?;
+    file.check().map_err(|error| error.within(path.display()))
 }
 
 /// The certificate.

@@ -1,6 +1,6 @@
 //! A list of blocks as Sage, GAP or a paper writes it: of arcs or of nodes, from 0 or from 1.
 
-use std::io::Read;
+use std::io::{BufRead, Read};
 use std::path::Path;
 
 use itertools::Itertools;
@@ -71,10 +71,7 @@ pub(crate) fn is_document(start: &[u8]) -> bool {
     })
 }
 
-pub(crate) fn read_design_file(
-    reader: &mut dyn std::io::BufRead,
-    path: &Path,
-) -> Result<DesignFile> {
+pub(crate) fn read_design_file(reader: &mut dyn BufRead, path: &Path) -> Result<DesignFile> {
     let in_file = |error: Error| error.within(path.display());
     if !is_document(reader.fill_buf().map_err(|cause| Error::reading(path, cause))?) {
         let list = read_bytes(reader).and_then(|it| BlockList::parse(&decode(&it)?.content));
@@ -83,10 +80,9 @@ pub(crate) fn read_design_file(
     let mut start = Vec::new();
     let read = reader.take(MAX_HANDWRITTEN_BYTES).read_to_end(&mut start);
     read.map_err(|cause| Error::reading(path, cause))?;
-    let Ok(Handwritten { format, instance, adms, blocks, .. }) = serde_json::from_slice(&start)
-    else {
-        return parse_result(&mut start.chain(reader), path)
-            .map(|it| DesignFile::Result(it.into()));
+    let handwritten = str::from_utf8(&start).ok().and_then(|text| serde_json::from_str(text).ok());
+    let Some(Handwritten { format, instance, adms, blocks, .. }) = handwritten else {
+        return Ok(DesignFile::Result(parse_result(&mut start.chain(reader), path)?.into()));
     };
     let read = || {
         super::require_format(format.unwrap_or(1), super::result::FORMAT)?;
@@ -181,10 +177,9 @@ impl BlockList {
     pub fn outline(&self, ring: usize) -> Result<Outline> {
         let first = self.first_node(ring);
         if let Some(node) = self.nodes().find(|node| node - first >= ring) {
-            let last = ring - 1 + first;
-            return Err(Error::Invalid(format!(
-                "node {node} is out of range: nodes are {first} to {last}"
-            )));
+            let fault =
+                format!("node {node} is out of range: nodes are {first} to {}", ring - 1 + first);
+            return Err(Error::Invalid(fault));
         }
         let blocks = self.blocks.iter();
         if self.has_arcs {
@@ -196,7 +191,7 @@ impl BlockList {
         let set = |(index, block): (usize, &Vec<Vec<usize>>)| match block.iter().duplicates().next()
         {
             Some(node) => Err(Error::Invalid(format!("block {index} has node {} twice", node[0]))),
-            None => Ok(block.iter().map(|node| node[0] - first).sorted().collect()),
+            None => Ok(block.iter().map(|node| node[0] - first).sorted_unstable().collect()),
         };
         blocks.enumerate().map(set).try_collect().map(Outline::NodeSets)
     }
@@ -207,12 +202,8 @@ fn without_noise(text: &str) -> String {
         NOISE.iter().fold(format!("{text}\n"), |text, (noise, plain)| text.replace(noise, plain));
     // A subscript in braces is no block.
     let mut pieces = text.split("_{");
-    pieces
-        .next()
-        .into_iter()
-        .map(Into::into)
-        .chain(pieces.map(|it| it.replacen('}', "", 1)))
-        .join("_")
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |text, piece| text + "_" + &piece.replacen('}', "", 1))
 }
 
 /// The items outside all brackets. Bare numbers, or arcs among several lines, form a block on each line.
@@ -235,10 +226,8 @@ fn lines(tokens: &mut Tokens<'_>) -> Result<Vec<Nested>> {
         return Ok(items.into_iter().map(|it| it.1).collect());
     }
     let by_line = items.into_iter().chunk_by(|it| it.0);
-    Ok(by_line
-        .into_iter()
-        .map(|(line, items)| Nested::List(line, items.map(|it| it.1).collect()))
-        .collect())
+    let lines = by_line.into_iter();
+    Ok(lines.map(|(line, items)| Nested::List(line, items.map(|it| it.1).collect())).collect())
 }
 
 fn is_bracket(token: Token<'_>) -> bool {
@@ -250,9 +239,8 @@ fn item(token: Token<'_>, tokens: &mut Tokens<'_>, depth: usize) -> Result<Neste
     let Some([_, close]) = BRACKETS.iter().find(|it| it[0] == token.text && depth < MAX_DEPTH)
     else {
         let node = |text| {
-            Token { text, ..token }
-                .whole()
-                .map_err(|_| token.unexpected("a node's number, or a list"))
+            let number = Token { text, ..token }.whole();
+            number.map_err(|_| token.unexpected("a node's number, or a list"))
         };
         return Ok(match token.text.split_once(['-', '\u{2013}']) {
             Some((from, to)) => pair(node(from)?, node(to)?),

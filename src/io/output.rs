@@ -85,15 +85,15 @@ fn write_boxed(path: &Path, write: Writing<'_>) -> Result<()> {
     let written = match Destination::of(path) {
         Destination::File(target) => return write_atomically(&target, write),
         // A reader that has left, as `head` does, is no failure.
-        Destination::StandardOutput => match write_buffered(Waited(io::stdout()), write) {
+        Destination::StandardOutput => match write_buffered(&mut Waited(io::stdout()), write) {
             Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
                 return Err(Error::writing(Path::new("standard output"), cause));
             }
             _ => Ok(()),
         },
-        Destination::StandardError => write_buffered(Waited(io::stderr()), write),
+        Destination::StandardError => write_buffered(&mut Waited(io::stderr()), write),
         Destination::Stream => for_output(|| File::options().append(true).open(path))
-            .and_then(|stream| write_buffered(Waited(stream), write)),
+            .and_then(|stream| write_buffered(&mut Waited(stream), write)),
     };
     written.map_err(|cause| Error::writing(path, cause))
 }

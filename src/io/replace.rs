@@ -19,14 +19,14 @@ pub(crate) fn write_atomically(
         if let Ok(old) = path.metadata() {
             file.as_file().set_permissions(old.permissions())?;
         }
-        write_buffered(file.as_file(), write)?;
+        write_buffered(&mut file.as_file(), write)?;
         persist_durably(file, path)
     };
     replace().map_err(|cause| Error::writing(path, cause))
 }
 
 pub(super) fn write_buffered(
-    out: impl Write,
+    out: &mut dyn Write,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
@@ -54,14 +54,13 @@ pub(crate) fn create_atomically(path: &Path, text: &str) -> Result<()> {
         file.as_file().sync_all()?;
         file.persist_noclobber(path).map(drop).map_err(|failure| failure.error)
     };
-    // Another process may get there first.
-    if path.exists() { Ok(()) } else { create() }.or_else(|cause| {
-        if path.exists() {
-            Ok(())
-        } else {
+    match if path.exists() { Ok(()) } else { create() } {
+        // If the file exists after a failure, another process got there first.
+        Err(cause) if !path.exists() => {
             bad_input!("cannot write {}: {}", path.display(), cause.kind())
         }
-    })
+        _ => Ok(()),
+    }
 }
 
 /// A file that is removed unless it is persisted. Renaming it would pass over the permissions of

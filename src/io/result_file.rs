@@ -1,7 +1,7 @@
 //! Reading a result document, of which only the design can be checked.
 
 use std::fmt;
-use std::io::Read;
+use std::io::{BufReader, Read};
 use std::path::Path;
 
 use itertools::Itertools;
@@ -11,6 +11,7 @@ use serde_json::Value;
 
 use super::blocks::BlocksIn;
 use super::instance::InstanceFile;
+use super::json::{MAX_MEGABYTES, TEXT, parse_json};
 use super::result::{FORMAT, Statement};
 use super::stated_result::StatedResult;
 use super::whole::whole;
@@ -59,25 +60,24 @@ fn blocks_of(
     let listed = listed.map(|blocks| blocks.0);
     // Without base blocks, `group` is just another field that a user may have added.
     let Some(BlocksIn(base)) = base_blocks else { return Ok(listed) };
-    let Some(Ok(group)) = group.map(serde_json::from_value::<Vec<String>>) else {
-        return Err(Error::Invalid(
-            "base_blocks need a group, which is a list of symmetries".into(),
-        ));
+    let invalid = |fault: &str| Err(Error::Invalid(fault.into()));
+    let texts =
+        |list: &Value| list.as_array()?.iter().map(|it| Some(it.as_str()?.into())).collect();
+    let Some(group): Option<Vec<String>> = group.as_ref().and_then(texts) else {
+        return invalid("base_blocks need a group, which is a list of symmetries");
     };
     let generators = group.iter().map(|text| Motion::parse(text, instance.nodes()));
     let developed = develop(instance, &generators.collect::<Result<Vec<_>>>()?, &base)?;
     let as_sets = |design: &Design| {
-        design
-            .blocks()
-            .map(|block| block.trips.iter().copied().sorted().collect_vec())
-            .sorted()
-            .collect_vec()
+        let sets =
+            design.blocks().map(|it| it.trips.iter().copied().sorted_unstable().collect_vec());
+        sets.sorted_unstable().collect_vec()
     };
     match listed {
         Some(listed) if as_sets(&listed) != as_sets(&developed) => {
             // A fault of the blocks themselves is the more useful one to name.
             check(instance, listed)?;
-            Err(Error::Invalid("the blocks are not the images of the base blocks".into()))
+            invalid("the blocks are not the images of the base blocks")
         }
         listed => Ok(listed.or(Some(developed))),
     }
@@ -99,11 +99,8 @@ impl ResultFile {
         }
         let invalid = |fault: String| Err(Error::Invalid(fault));
         let status = self.status;
-        let design = match (
-            blocks_of(&instance, self.blocks, self.group, self.base_blocks)?,
-            self.adms,
-            status,
-        ) {
+        let blocks = blocks_of(&instance, self.blocks, self.group, self.base_blocks)?;
+        let design = match (blocks, self.adms, status) {
             (None, None, Status::Infeasible | Status::Unknown) => None,
             (Some(mut design), Some(adms), Status::Optimal | Status::Feasible) => {
                 match self.directions {
@@ -141,12 +138,15 @@ impl ResultFile {
             max_adms: self.max_adms,
             under_symmetry: self.under_symmetry,
         };
-        let Self { command, bound_command, bound_seal, .. } = self;
         Ok(StatedResult {
-            command,
-            bound_command,
-            bound_seal,
-            ..StatedResult::new(instance, design, statement)
+            instance,
+            design,
+            statement,
+            command: self.command,
+            bound_command: self.bound_command,
+            bound_seal: self.bound_seal,
+            adms_of_node_sets: None,
+            notes: Vec::new(),
         })
     }
 }
@@ -164,9 +164,8 @@ pub fn read_result(path: impl AsRef<Path>) -> Result<StatedResult> {
 }
 
 pub(crate) fn parse_result(reader: &mut dyn Read, path: &Path) -> Result<StatedResult> {
-    super::json::parse_json::<ResultFile>(reader, path, FORMAT)?
-        .check()
-        .map_err(|error| error.within(path.display()))
+    let file: ResultFile = parse_json(MAX_MEGABYTES, reader, path, FORMAT)?;
+    file.check().map_err(|error| error.within(path.display()))
 }
 
 impl StatedResult {
@@ -181,7 +180,7 @@ impl StatedResult {
     /// # Ok::<(), ringgroom::Error>(())
     /// ```
     pub fn from_json(text: &str) -> Result<Self> {
-        parse_result(&mut text.as_bytes(), Path::new(super::json::TEXT))
+        parse_result(&mut text.as_bytes(), Path::new(TEXT))
     }
 }
 
@@ -207,8 +206,10 @@ pub(crate) fn stated_instance(reader: &mut dyn Read) -> Option<Instance> {
         }
     }
     let mut found = None;
-    // The parser objects to the fields that are left unread, which is the point here.
-    let reader = reader.take(super::json::MAX_MEGABYTES << 20);
-    drop(serde_json::Deserializer::from_reader(reader).deserialize_map(UpToInstance(&mut found)));
+    // The reader has the type that `parse_json` uses, so that the parser is compiled once.
+    let mut reader = reader.take(MAX_MEGABYTES << 20);
+    let mut parser = serde_json::Deserializer::from_reader(BufReader::new(&mut reader));
+    // The parser reports an error for the fields that are left unread on purpose.
+    drop(parser.deserialize_map(UpToInstance(&mut found)));
     found?.into_instance().ok()
 }

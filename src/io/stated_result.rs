@@ -22,25 +22,6 @@ pub struct StatedResult {
 }
 
 impl StatedResult {
-    pub(super) fn new(
-        instance: Instance,
-        design: Option<CheckedDesign>,
-        statement: Statement,
-    ) -> Self {
-        let (command, bound_command, bound_seal) = (None, None, None);
-        let (adms_of_node_sets, notes) = (None, Vec::new());
-        Self {
-            instance,
-            design,
-            statement,
-            command,
-            bound_command,
-            bound_seal,
-            adms_of_node_sets,
-            notes,
-        }
-    }
-
     /// A design of which nothing is said but perhaps its cost.
     pub(crate) fn bare(design: CheckedDesign, adms: Option<usize>) -> Self {
         let statement = Statement {
@@ -54,7 +35,16 @@ impl StatedResult {
             max_adms: None,
             under_symmetry: None,
         };
-        Self::new(design.instance().clone(), Some(design), statement)
+        Self {
+            instance: design.instance().clone(),
+            design: Some(design),
+            statement,
+            command: None,
+            bound_command: None,
+            bound_seal: None,
+            adms_of_node_sets: None,
+            notes: Vec::new(),
+        }
     }
 
     /// What the file is about.

@@ -27,11 +27,11 @@ pub struct LibraryEntry {
 }
 
 /// The record of a lower bound that a search proved. Unlike a design, it cannot be checked again.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 struct RecordedRefutation {
-    pub lower_bound: usize,
-    pub checker: Option<Checker>,
-    pub command: String,
+    lower_bound: usize,
+    checker: Option<Checker>,
+    command: String,
 }
 
 fn fingerprint(instance: &Instance, text: &str) -> String {
@@ -68,14 +68,8 @@ pub(crate) fn name_of(instance: &Instance) -> String {
 
 impl LibraryEntry {
     pub(crate) fn new(design: CheckedDesign, command: &str) -> Self {
-        let name = name_of(design.instance());
-        Self {
-            name,
-            design: Arc::new(design),
-            command: command.to_owned(),
-            refutation: None,
-            path: None,
-        }
+        let (name, design) = (name_of(design.instance()), Arc::new(design));
+        Self { name, design, command: command.to_owned(), refutation: None, path: None }
     }
 
     /// Its name, with its cost and its bound.
@@ -85,10 +79,8 @@ impl LibraryEntry {
 
     /// The outcome's design, with its bound if a search has just proved that.
     pub(crate) fn from_outcome(outcome: &Outcome, command: &str) -> Option<Self> {
-        Some(
-            Self::new(outcome.design()?.clone(), command)
-                .with_bound(outcome.lower_bound(), command),
-        )
+        let entry = Self::new(outcome.design()?.clone(), command);
+        Some(entry.with_bound(outcome.lower_bound(), command))
     }
 
     /// The same design, with this bound if a search has just proved it.
@@ -111,9 +103,8 @@ impl LibraryEntry {
             Self { path, ..Self::new(design, stated.command.as_deref().unwrap_or("unknown")) };
         if let (Some(stated_checksum), statement) = (stated.bound_seal, stated.statement) {
             let (lower_bound, checker) = (statement.lower_bound.unwrap_or(0), statement.checked_by);
-            if record_checksum(&stated.instance, lower_bound, statement.certified, checker)
-                != stated_checksum
-            {
+            let seal = record_checksum(&stated.instance, lower_bound, statement.certified, checker);
+            if seal != stated_checksum {
                 bad_input!("its recorded bound does not match its checksum");
             }
             // A record that does not name its checker may have had no formula at all.
@@ -208,21 +199,13 @@ impl LibraryEntry {
             .with("name", &*self.name)
             .with("command", &*self.command)
             .with_base_form(&self.design);
-        match (&self.refutation, outcome.lower_bound().source()) {
-            (
-                Some(RecordedRefutation { lower_bound, checker, command }),
-                BoundSource::Recorded(_),
-            ) => {
-                let seal = record_checksum(
-                    self.instance(),
-                    *lower_bound,
-                    outcome.is_certified(),
-                    *checker,
-                );
-                document.with("bound_command", &**command).with("bound_seal", seal)
-            }
-            _ => document,
-        }
+        let is_recorded = matches!(outcome.lower_bound().source(), BoundSource::Recorded(_));
+        let Some(record) = self.refutation.as_ref().filter(|_| is_recorded) else {
+            return document;
+        };
+        let RecordedRefutation { lower_bound, checker, .. } = *record;
+        let seal = record_checksum(self.instance(), lower_bound, outcome.is_certified(), checker);
+        document.with("bound_command", &*record.command).with("bound_seal", seal)
     }
 }
 

@@ -91,7 +91,7 @@ impl Library {
             on_damage: Some(Arc::new(AssertUnwindSafe(Box::new(on_damage)))),
             ..Self::shipped()
         };
-        library.shelve(paths.into_iter().sorted().map(Unchecked::File));
+        library.shelve(paths.into_iter().sorted_unstable().map(Unchecked::File));
         Ok(library)
     }
 

@@ -1,6 +1,5 @@
 //! All that the library has for one instance. Its documents are checked when it is first used.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -32,16 +31,14 @@ pub(super) enum Unchecked {
 impl Unchecked {
     /// What it is about, from its first few bytes if they tell.
     pub fn instance(&self) -> Result<Instance> {
-        let reader: Option<Box<dyn Read>> = match self {
-            Self::Shipped(line) => Some(Box::new(line.as_bytes())),
+        let stated = match self {
+            Self::Shipped(line) => stated_instance(&mut line.as_bytes()),
             // Opening a pipe would wait for ever.
             Self::File(path) if !path.is_file() => None,
-            Self::File(path) => Some(Box::new(open(path)?)),
+            Self::File(path) => stated_instance(&mut open(path)?),
         };
-        // Where they do not, the full reading names the fault.
-        reader
-            .and_then(|mut it| stated_instance(&mut it))
-            .map_or_else(|| Ok(self.entry()?.instance().clone()), Ok)
+        // If the start does not tell, reading the whole document names the fault.
+        stated.map_or_else(|| Ok(self.entry()?.instance().clone()), Ok)
     }
 
     fn entry(&self) -> Result<LibraryEntry> {

@@ -94,7 +94,10 @@ impl BaseForm {
     pub(crate) fn base_blocks(&self, design: &Design) -> Design {
         let (blocks, mut base) = (design.blocks().collect_vec(), Design::new());
         for orbit in &self.orbits {
-            base.push(Direction::Clockwise, blocks[orbit.block].trips.iter().copied().sorted());
+            base.push(
+                Direction::Clockwise,
+                blocks[orbit.block].trips.iter().copied().sorted_unstable(),
+            );
         }
         base
     }

@@ -1,6 +1,6 @@
 //! A grooming problem. The constructors refuse nonsense, so every `Instance` is well formed.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashMap;
 
 use itertools::{Either, Itertools};
 
@@ -93,17 +93,15 @@ impl Instance {
             bad_input!("a part needs at least one node");
         }
         Self::require_ring_size(parts.iter().fold(0, |sum, &size| size.saturating_add(sum)))?;
-        let dealt = parts
-            .iter()
-            .enumerate()
-            .flat_map(|(part, &size)| (0..size).map(move |round| (round, part)));
-        Self::from_order(&dealt.sorted().map(|(_, part)| part).collect_vec(), capacity)
+        let rounds = |(part, &size): (usize, &usize)| (0..size).map(move |round| (round, part));
+        let dealt = parts.iter().enumerate().flat_map(rounds).sorted_unstable();
+        Self::from_order(&dealt.map(|(_, part)| part).collect_vec(), capacity)
     }
 
     /// The complete multipartite graph in which ring position `v` belongs to part `order[v]`.
     pub fn from_order(order: &[usize], capacity: usize) -> Result<Self> {
         let mut instance = Self::all_to_all(order.len(), capacity)?;
-        let mut numbers = BTreeMap::new();
+        let mut numbers = HashMap::new();
         let mut renumber = |part: usize| {
             let next = numbers.len();
             *numbers.entry(part).or_insert(next)
@@ -139,11 +137,8 @@ impl Instance {
                 bad_input!("demand {from}-{to} has {units} units, beyond the limit of {MAX_UNITS}");
             }
             let swap = from > to && !routing.is_directed();
-            listed.push(if swap {
-                Demand::new(to, from, units)
-            } else {
-                Demand { from, to, units }
-            });
+            let (from, to) = if swap { (to, from) } else { (from, to) };
+            listed.push(Demand { from, to, units });
         }
         listed.sort_unstable();
         if let Some(twice) = listed.iter().map(|d| (d.from, d.to)).duplicates().next() {
@@ -181,7 +176,7 @@ impl Instance {
             Traffic::Listed(listed) if routing.is_directed() != self.routing.is_directed() => {
                 let reverse = |d: &Demand| Demand::new(d.to, d.from, d.units);
                 if routing.is_directed() {
-                    listed.iter().flat_map(|d| [*d, reverse(d)]).sorted().collect()
+                    listed.iter().flat_map(|d| [*d, reverse(d)]).sorted_unstable().collect()
                 } else if let Some(d) =
                     listed.iter().find(|d| listed.binary_search(&reverse(d)).is_err())
                 {
@@ -231,8 +226,7 @@ impl Instance {
         if let Some(node) = names.iter().position(|name| name.trim().is_empty()) {
             bad_input!("node {node} has an empty name");
         }
-        let mut seen = HashSet::new();
-        if let Some(twice) = names.iter().find(|name| !seen.insert(*name)) {
+        if let Some(twice) = names.iter().duplicates().next() {
             bad_input!("the site {twice:?} is named twice");
         }
         Ok(Self { names: Some(names), ..self })
@@ -319,7 +313,8 @@ impl Instance {
         match &self.traffic {
             Traffic::AllToAll => Some(vec![1; self.nodes]),
             Traffic::Multipartite(order) => {
-                Some(order.iter().sorted().dedup_with_count().map(|(size, _)| size).collect())
+                let sorted = order.iter().copied().sorted_unstable();
+                Some(sorted.dedup_with_count().map(|(size, _)| size).collect())
             }
             Traffic::Listed(_) => None,
         }

@@ -13,7 +13,8 @@ pub(crate) enum Outline {
     NodeSets(Vec<Vec<usize>>),
 }
 
-/// Whether the pairs are edges, whose direction is left to the routing. Arcs would not all rise.
+/// Whether the pairs are edges, whose direction is left to the routing. Under the default routing
+/// they are taken for edges if each names its lower node first, which arcs would hardly all do.
 pub(crate) fn are_edges(instance: &Instance, blocks: &[Vec<Trip>]) -> bool {
     match instance.routing() {
         Routing::SymmetricShortest => blocks.iter().flatten().all(|trip| trip.from() < trip.to()),

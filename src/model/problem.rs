@@ -1,10 +1,8 @@
 //! An instance spelled out as a list of requests and routes, which is how the engine sees it.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
 
-use super::{Design, Direction, Instance, Route, Trip};
+use super::{Demand, Design, Direction, Instance, Route, Trip};
 
 /// A demand as `copies` pieces of `size` units, each of which rides one wavelength.
 #[derive(Clone, Debug)]
@@ -40,18 +38,12 @@ pub(crate) struct Problem {
 impl Problem {
     pub fn new(instance: &Instance) -> Self {
         let nodes = instance.nodes();
-        let requests: Vec<Request> = (instance.demands())
-            .map(|demand| {
-                let size = if instance.whole_demands() { demand.units } else { 1 };
-                let routes = instance.routing().routes(nodes, demand.from, demand.to).collect();
-                Request {
-                    ends: [demand.from, demand.to],
-                    copies: demand.units / size,
-                    size,
-                    routes,
-                }
-            })
-            .collect();
+        let request = |Demand { from, to, units }| {
+            let size = if instance.whole_demands() { units } else { 1 };
+            let routes = instance.routing().routes(nodes, from, to).collect();
+            Request { ends: [from, to], copies: units / size, size, routes }
+        };
+        let requests: Vec<Request> = instance.demands().map(request).collect();
         let by_ends = requests.iter().enumerate().map(|(index, r)| (r.ends, index)).collect();
         Self { instance: instance.clone(), nodes, capacity: instance.capacity(), requests, by_ends }
     }
@@ -89,15 +81,22 @@ impl Problem {
 /// The design that puts each `(block, route, units)` where it says. Pieces of a demand that
 /// share a block and a route become one trip.
 pub(crate) fn assemble(pieces: impl IntoIterator<Item = (usize, Route, usize)>) -> Design {
-    let mut blocks: BTreeMap<_, BTreeMap<_, usize>> = BTreeMap::new();
-    for (block, route, units) in pieces {
-        let trips = blocks.entry((route.direction, block)).or_default();
-        *trips.entry((route.from, route.to)).or_default() += units;
-    }
+    assemble_from(&mut pieces.into_iter())
+}
+
+/// It is compiled once, however many callers there are.
+fn assemble_from(pieces: &mut dyn Iterator<Item = (usize, Route, usize)>) -> Design {
+    let mut pieces: Vec<_> = pieces.collect();
+    let wavelength = |&(block, route, _): &(usize, Route, usize)| (route.direction, block);
+    let ends = |&(_, route, _): &(usize, Route, usize)| (route.from, route.to);
+    pieces.sort_unstable_by_key(|piece| (wavelength(piece), ends(piece)));
     let mut design = Design::new();
-    for ((direction, _), trips) in blocks {
-        let trip = |((from, to), units)| Trip::with_units(from, to, units);
-        design.push(direction, trips.into_iter().map(trip));
+    for block in pieces.chunk_by(|a, b| wavelength(a) == wavelength(b)) {
+        let trips = block.chunk_by(|a, b| ends(a) == ends(b)).map(|same| {
+            let (from, to) = ends(&same[0]);
+            Trip::with_units(from, to, same.iter().map(|&(.., units)| units).sum())
+        });
+        design.push(wavelength(&block[0]).0, trips);
     }
     design
 }

@@ -42,14 +42,14 @@ impl Design {
         let mut shapes: Vec<Shape> = Vec::new();
         for (index, block) in self.blocks().enumerate() {
             let digraph = digraph(block);
-            let degrees = digraph.node_weights().copied().sorted().collect_vec();
+            let degrees = digraph.node_weights().copied().sorted_unstable().collect_vec();
             let is_same = |shape: &&mut Shape| {
                 shape.degrees == degrees
                     && is_isomorphic_matching(
                         &shape.digraph,
                         &digraph,
-                        |a, b| a == b,
-                        |a, b| a == b,
+                        PartialEq::eq,
+                        PartialEq::eq,
                     )
             };
             match shapes.iter_mut().find(is_same) {

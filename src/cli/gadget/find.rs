@@ -2,7 +2,6 @@
 
 use std::io::{self, Write};
 
-use itertools::Itertools;
 use num_rational::Ratio;
 use ringgroom::{
     Event, Goal, GraphStatus, HuntOutcome, LeadStatus, LibraryEntry, Routing, hunt,
@@ -52,7 +51,7 @@ fn ratio(text: &str) -> Result<Ratio<usize>, String> {
     }
 }
 
-pub(super) fn find(args: &FindArgs) -> Result<()> {
+pub(super) fn run(args: &FindArgs) -> Result<()> {
     let (options, c) = (args.search.options()?.0, args.c);
     let goal = args.max_nodes.into_iter().fold(Goal::new(c), Goal::max_nodes);
     let mut goal = args.max_parts.into_iter().fold(goal, Goal::max_parts);
@@ -87,39 +86,34 @@ pub(super) fn find(args: &FindArgs) -> Result<()> {
         }
     };
     match best {
-        Some(best) => show(best, &args.output, false, summary),
-        None => args.output.deliver(&found, summary),
+        Some(best) => show(best, &args.output, false, &summary),
+        None => args.output.deliver(&found, &summary),
     }
 }
 
 fn write_small_graphs(out: &mut dyn Write, graphs: &[GraphStatus]) -> io::Result<()> {
-    let (tried, untried): (Vec<_>, Vec<_>) = graphs.iter().partition(|graph| graph.attempts > 0);
-    let row = |graph: &&GraphStatus| {
+    let tried = graphs.iter().filter(|graph| graph.attempts > 0);
+    let row = |graph: &GraphStatus| {
         let best = graph.best.as_ref().map_or("-".into(), in_figures);
         let state = if graph.is_ruled_out { "closed" } else { "open" };
         let effort = format!("{:.1} s", graph.effort.as_secs_f64());
         vec![graph.name.clone(), best, in_figures(&graph.lower), effort, state.into()]
     };
-    if !tried.is_empty() {
-        let header = ["graph", "best ratio", "at least", "effort", ""].map(String::from).to_vec();
-        console::columns(out, &[header].into_iter().chain(tried.iter().map(row)).collect_vec())?;
+    let (all, searched) = (graphs.len(), tried.clone().count());
+    if searched > 0 {
+        let header = ["graph", "best ratio", "at least", "effort", ""];
+        console::table(out, &header, tried.map(row).collect())?;
     }
-    let skipped = untried.iter().filter(|graph| graph.is_ruled_out).count();
+    let skipped = graphs.iter().filter(|graph| graph.attempts == 0 && graph.is_ruled_out).count();
     writeln!(
         out,
-        "Of {} small graphs, {} were searched, and counting rules out {skipped} more.",
-        graphs.len(),
-        tried.len()
+        "Of {all} small graphs, {searched} were searched, and counting rules out {skipped} more."
     )
 }
 
 fn write_leads(out: &mut dyn Write, found: &HuntOutcome) -> io::Result<()> {
-    let (tried, exhausted) = (found.leads_tried(), found.leads_exhausted());
-    writeln!(
-        out,
-        "The search for base blocks has tried {}, and exhausted {exhausted}.",
-        count(tried, "lead")
-    )?;
+    let (tried, exhausted) = (count(found.leads_tried(), "lead"), found.leads_exhausted());
+    writeln!(out, "The search for base blocks has tried {tried}, and exhausted {exhausted}.")?;
     if found.nearest_leads().is_empty() {
         return Ok(());
     }
@@ -127,10 +121,6 @@ fn write_leads(out: &mut dyn Write, found: &HuntOutcome) -> io::Result<()> {
         let effort = format!("{:.1} s", lead.effort.as_secs_f64());
         vec![lead.name.clone(), in_figures(&lead.ratio), lead.fewest_open.to_string(), effort]
     };
-    let header =
-        ["nearest misses", "ratio", "orbits left open", "effort"].map(String::from).to_vec();
-    console::columns(
-        out,
-        &[header].into_iter().chain(found.nearest_leads().iter().map(row)).collect_vec(),
-    )
+    let header = ["nearest misses", "ratio", "orbits left open", "effort"];
+    console::table(out, &header, found.nearest_leads().iter().map(row).collect())
 }

@@ -1,8 +1,10 @@
 //! `ringgroom gadget list`.
 
+use std::io::{self, Write};
+
 use itertools::Itertools;
 use ringgroom::{Library, LibraryEntry, Routing, limit_from_below};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::cli::console;
 use crate::cli::exit::Result;
@@ -45,17 +47,19 @@ pub(super) fn run(args: &ListArgs) -> Result<()> {
     entries.sort_by_key(|e| {
         (e.instance().capacity(), e.instance().weight_and_parts(), e.instance().nodes())
     });
-    match args.all || args.json || args.yours || must_compose || args.c.is_some() {
-        true => list(&entries, args.json),
-        false => list_best(&library, &entries),
-    }
+    let is_filtered = args.yours || must_compose || args.c.is_some();
+    console::print(|out| match args.all || is_filtered {
+        _ if args.json => writeln!(out, "{}", Value::from_iter(entries.iter().map(as_json))),
+        true => write_all(out, &entries),
+        false => write_best(out, &library, &entries),
+    })
 }
 
 fn origin(entry: &LibraryEntry) -> String {
     if entry.path().is_none() { "shipped" } else { "yours" }.into()
 }
 
-fn list_best(library: &Library, entries: &[LibraryEntry]) -> Result<()> {
+fn write_best(out: &mut dyn Write, library: &Library, entries: &[LibraryEntry]) -> io::Result<()> {
     let capacities = entries.iter().map(|entry| entry.instance().capacity()).dedup();
     let best = capacities.filter_map(|c| library.best_gadget(c));
     let row = |entry: LibraryEntry| {
@@ -69,38 +73,30 @@ fn list_best(library: &Library, entries: &[LibraryEntry]) -> Result<()> {
             .collect()
     };
     let header = ["C", "best gadget", "graph", "ADMs per request", "lower bound", "from"];
-    let rows = [header.map(String::from).to_vec()].into_iter().chain(best.map(row)).collect_vec();
-    console::print(|out| {
-        console::columns(out, &rows)?;
-        let (all, yours) =
-            (entries.len(), entries.iter().filter(|entry| entry.path().is_some()).count());
-        writeln!(
-            out,
-            "\n{all} designs are stored, {yours} of them yours: see --all, -c C, --max-parts K or --yours."
-        )
+    console::table(out, &header, best.map(row).collect())?;
+    let (all, yours) = (entries.len(), entries.iter().filter(|it| it.path().is_some()).count());
+    writeln!(
+        out,
+        "\n{all} designs are stored, {yours} of them yours: see --all, -c C, --max-parts K or --yours."
+    )
+}
+
+fn as_json(entry: &LibraryEntry) -> Value {
+    let instance = entry.instance();
+    json!({
+        "name": entry.name(),
+        "c": instance.capacity(),
+        "parts": instance.part_sizes().unwrap_or_else(|| vec![1; instance.nodes()]),
+        "adms": entry.design().adms(),
+        "arcs": instance.total_units(),
+        "routing": instance.routing(),
+        "composes": instance.weight_and_parts().is_some(),
+        "shipped": entry.path().is_none(),
+        "command": entry.command(),
     })
 }
 
-fn list(entries: &[LibraryEntry], as_json: bool) -> Result<()> {
-    if as_json {
-        let object = |entry: &LibraryEntry| {
-            let instance = entry.instance();
-            json!({
-                "name": entry.name(),
-                "c": instance.capacity(),
-                "parts": instance.part_sizes().unwrap_or_else(|| vec![1; instance.nodes()]),
-                "adms": entry.design().adms(),
-                "arcs": instance.total_units(),
-                "routing": instance.routing(),
-                "composes": instance.weight_and_parts().is_some(),
-                "shipped": entry.path().is_none(),
-                "command": entry.command(),
-            })
-        };
-        return console::print(|out| {
-            writeln!(out, "{}", json!(entries.iter().map(object).collect_vec()))
-        });
-    }
+fn write_all(out: &mut dyn Write, entries: &[LibraryEntry]) -> io::Result<()> {
     let row = |entry: &LibraryEntry| {
         let (instance, outcome) = (entry.instance(), entry.outcome());
         vec![
@@ -119,6 +115,5 @@ fn list(entries: &[LibraryEntry], as_json: bool) -> Result<()> {
         ]
     };
     let header = ["name", "graph", "ADMs", "arcs", "ratio", "status", "composes", "from"];
-    let rows = [header.map(String::from).to_vec()].into_iter().chain(entries.iter().map(row));
-    console::print(|out| console::columns(out, &rows.collect_vec()))
+    console::table(out, &header, entries.iter().map(row).collect())
 }

@@ -6,13 +6,11 @@ mod show;
 
 use std::path::PathBuf;
 
-use find::{FindArgs, find};
-
 use super::console;
 use super::design_args::given_design;
 use super::instance_args::RingArgs;
 use super::search_args::LibraryArgs;
-use crate::cli::exit::{Exit, Result};
+use crate::cli::exit::Result;
 
 /// Find, list, show and add stored designs
 #[derive(clap::Subcommand)]
@@ -20,7 +18,7 @@ use crate::cli::exit::{Exit, Result};
 pub(super) enum GadgetCommand {
     /// Hunt over multipartite graphs for a gadget with few ADMs for each request
     #[command(after_help = "Example:\n  ringgroom gadget find -c 2 --ratio 11/16 --no-library")]
-    Find(FindArgs),
+    Find(find::FindArgs),
     /// List the best gadget for each C, or the stored designs that pass some filters
     #[command(after_help = "Example:\n  ringgroom gadget list -c 4 --max-parts 9")]
     List(list::ListArgs),
@@ -41,14 +39,13 @@ pub(super) enum GadgetCommand {
     },
 }
 
-pub(super) fn run(command: &GadgetCommand) -> Result<Exit> {
+pub(super) fn run(command: &GadgetCommand) -> Result<()> {
     match command {
-        GadgetCommand::Find(args) => find(args),
+        GadgetCommand::Find(args) => find::run(args),
         GadgetCommand::List(args) => list::run(args),
         GadgetCommand::Show(args) => show::run(args),
         GadgetCommand::Add { file, ring, library } => add(file, ring, library),
     }
-    .map(|()| Exit::Ran)
 }
 
 /// Only the design is taken from the file: a stated bound cannot be checked.

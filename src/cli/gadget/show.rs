@@ -1,12 +1,10 @@
 //! `ringgroom gadget show`.
 
-use std::io::{self, Write};
-
 use itertools::Itertools;
 use ringgroom::{BaseForm, Language, LibraryEntry, export};
 
 use crate::cli::choices::one_of;
-use crate::cli::console;
+use crate::cli::console::{self, Text};
 use crate::cli::exit::{Result, bad_input};
 use crate::cli::output::{OutputArgs, block_row, count, in_figures, write_verdict};
 use crate::cli::search_args::LibraryArgs;
@@ -36,7 +34,7 @@ pub(super) fn run(args: &ShowArgs) -> Result<()> {
         Some(language) => console::print_to(args.output.output.as_deref(), |out| {
             export(out, entry.design(), language)
         }),
-        None => show(&entry, &args.output, args.all_blocks, |_| Ok(())),
+        None => show(&entry, &args.output, args.all_blocks, &|_| Ok(())),
     }
 }
 
@@ -44,26 +42,23 @@ pub(super) fn show(
     entry: &LibraryEntry,
     output: &OutputArgs,
     lists_all_blocks: bool,
-    preface: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    preface: Text<'_>,
 ) -> Result<()> {
     let (outcome, design) = (entry.outcome(), entry.design().design());
-    output.deliver(entry, |out| {
+    let instance = entry.instance();
+    output.deliver(entry, &|out| {
         preface(out)?;
         writeln!(out, "{}: {} ADMs for each request.", entry.name(), in_figures(&entry.ratio()))?;
         write_verdict(out, &outcome)?;
-        match entry.instance().weight_and_parts() {
+        match instance.weight_and_parts() {
             Some((weight, parts)) => {
                 writeln!(out, "It composes: {parts} parts of even weight {weight}, in dealt order.")
             }
-            None if entry.instance().is_tournament() => {
+            None if instance.is_tournament() => {
                 writeln!(out, "It does not compose, but can fill a group.")
             }
-            None if entry.instance().serves_other_routing() => {
-                writeln!(
-                    out,
-                    "It serves constructions under {} routing.",
-                    entry.instance().routing()
-                )
+            None if instance.serves_other_routing() => {
+                writeln!(out, "It serves constructions under {} routing.", instance.routing())
             }
             None => writeln!(
                 out,
@@ -80,7 +75,7 @@ pub(super) fn show(
             writeln!(out, "Symmetry: {}. Each row below is a base block.", form.group())?;
         }
         let row = |&index: &usize| {
-            let mut row = block_row(entry.instance(), index, blocks[index]).split_off(2);
+            let mut row = block_row(instance, index, blocks[index]).split_off(2);
             if let Some(form) = &form {
                 row.insert(0, count(form.images_of(index)?, "image"));
             }

@@ -20,7 +20,7 @@ fn escaped(text: &str) -> String {
 }
 
 pub(super) fn write(out: &mut dyn Write, picture: &Picture<'_>) -> io::Result<()> {
-    let layout = Layout::with_level_names(picture);
+    let layout = Layout::new(picture, false);
     let size = layout.bottom_right - layout.top_left;
     let lines = |text: &str| wrapped(text, CAPTION_SIZE, size.x * picture.columns as f64);
     let heading = lines(&picture.title).into_iter().chain(lines(&picture.legend()));

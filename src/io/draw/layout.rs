@@ -55,16 +55,8 @@ pub(super) struct NamePlace {
 }
 
 impl Layout {
-    pub fn new(picture: &Picture<'_>) -> Self {
-        Self::build(picture, true)
-    }
-
-    /// For a format that cannot turn text. The ring grows until the names stand clear instead.
-    pub fn with_level_names(picture: &Picture<'_>) -> Self {
-        Self::build(picture, false)
-    }
-
-    fn build(picture: &Picture<'_>, may_turn_names: bool) -> Self {
+    /// For a format that cannot turn text, the ring grows until level names stand clear.
+    pub fn new(picture: &Picture<'_>, may_turn_names: bool) -> Self {
         let nodes = picture.names.len();
         let widths = picture.names.iter().map(|name| text_width(name, NAME_SIZE)).collect_vec();
         let load = picture.panels.iter().flat_map(|panel| &panel.loads).max().unwrap_or(&0);

@@ -12,12 +12,12 @@ const MAX_PANELS: usize = 500;
 const MAX_TRIPS: usize = 10_000;
 const LONGEST_NAME: usize = 40;
 
-pub(crate) struct Picture<'a> {
-    pub(super) instance: &'a Instance,
-    pub(super) title: String,
-    pub(super) names: Vec<String>,
-    pub(super) panels: Vec<Panel<'a>>,
-    pub(super) columns: usize,
+pub(super) struct Picture<'a> {
+    pub instance: &'a Instance,
+    pub title: String,
+    pub names: Vec<String>,
+    pub panels: Vec<Panel<'a>>,
+    pub columns: usize,
 }
 
 /// One wavelength.
@@ -69,7 +69,7 @@ impl<'a> Picture<'a> {
             Some(form) => format!(", the images of these base blocks under {}", form.group()),
             None => format!(" ({} shown)", blocks.len()),
         };
-        let panel = |(index, block)| Panel::new(instance, (index, images(index)), block);
+        let panel = |(index, block)| Panel::new(instance, index, images(index), block);
         let adms = checked.adms();
         Ok(Self {
             instance,
@@ -81,11 +81,11 @@ impl<'a> Picture<'a> {
     }
 
     /// A request that goes there and back has no direction to show.
-    pub(super) fn has_arrows(&self) -> bool {
+    pub fn has_arrows(&self) -> bool {
         self.instance.routing() != Routing::Unidirectional
     }
 
-    pub(super) fn legend(&self) -> String {
+    pub fn legend(&self) -> String {
         let requests = match self.instance.routing() {
             Routing::Unidirectional => "Chord: a request, carried right round the ring",
             Routing::Shortest | Routing::Free => {
@@ -114,11 +114,7 @@ impl<'a> Panel<'a> {
         middles.filter(|&link| self.loads.get(link).is_some_and(|&load| load > 0)).collect()
     }
 
-    fn new(
-        instance: &Instance,
-        (number, images): (usize, Option<usize>),
-        block: Block<'a>,
-    ) -> Self {
+    fn new(instance: &Instance, number: usize, images: Option<usize>, block: Block<'a>) -> Self {
         let (nodes, routing, adms) = (instance.nodes(), instance.routing(), block.nodes());
         let mut loads = vec![0; nodes - usize::from(routing == Routing::Path)];
         for trip in block.trips {

@@ -32,7 +32,7 @@ pub(super) struct Canvas {
 
 impl Canvas {
     pub fn new(picture: &Picture<'_>) -> Self {
-        let layout = Layout::new(picture);
+        let layout = Layout::new(picture, true);
         let (top_left, size) = (layout.top_left, layout.bottom_right - layout.top_left);
         let figure = |panel| Figure { top_left, size, marks: marks(picture, &layout, panel) };
         Self {
@@ -97,15 +97,10 @@ fn marks(picture: &Picture<'_>, layout: &Layout, panel: &Panel<'_>) -> Vec<Mark>
         let centre = layout.node(node);
         let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)];
         let square = corners.map(|(x, y)| centre + Point::new(x, y) * ADM_SIDE);
+        let disc = |radius, ink| Mark::Disc { centre, radius, ink };
         match has_adm {
             true => marks.push(Mark::Polygon(square.into(), Ink::BLACK)),
-            false => marks.extend(
-                [(3.0, Ink::DARK), (2.2, Ink::WHITE)].map(|(radius, ink)| Mark::Disc {
-                    centre,
-                    radius,
-                    ink,
-                }),
-            ),
+            false => marks.extend([disc(3.0, Ink::DARK), disc(2.2, Ink::WHITE)]),
         }
         let NamePlace { at, anchor, degrees } = layout.name(node);
         let (text, ink) =

@@ -8,7 +8,7 @@ use super::geometry::Point;
 use super::marks::{Anchor, Label, Mark};
 use super::sheet::{Canvas, Figure};
 
-/// Label for XML, and for the labels of Graphviz, which reads entities too.
+/// Text for XML, and for the labels of Graphviz, which reads entities too.
 pub(super) fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -28,25 +28,19 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
     writeln!(out, "<title>{}</title>", escaped(&sheet.title))?;
     // Without a background, the picture would vanish on a dark page.
     writeln!(out, r##"<rect width="{width}" height="{height}" fill="#ffffff"/>"##)?;
-    write_figure(out, "heading", &sheet.heading, Point::default())?;
+    let mut write_figure = |class: &str, figure: &Figure, corner: Point| {
+        let shift = pair(corner - figure.top_left);
+        writeln!(out, r#"<g class="{class}" transform="translate({shift})">"#)?;
+        figure.marks.iter().try_for_each(|mark| writeln!(out, "{}", element(mark)))?;
+        writeln!(out, "</g>")
+    };
+    write_figure("heading", &sheet.heading, Point::default())?;
     for (index, figure) in sheet.panels.iter().enumerate() {
         let (row, column) = ((index / sheet.columns) as f64, (index % sheet.columns) as f64);
         let corner = Point::new(column * panel.x, heading.y + row * panel.y);
-        write_figure(out, "wavelength", figure, corner)?;
+        write_figure("wavelength", figure, corner)?;
     }
     writeln!(out, "</svg>")
-}
-
-fn write_figure(
-    out: &mut dyn Write,
-    class: &str,
-    figure: &Figure,
-    corner: Point,
-) -> io::Result<()> {
-    let shift = pair(corner - figure.top_left);
-    writeln!(out, r#"<g class="{class}" transform="translate({shift})">"#)?;
-    figure.marks.iter().try_for_each(|mark| writeln!(out, "{}", element(mark)))?;
-    writeln!(out, "</g>")
 }
 
 fn element(mark: &Mark) -> String {

@@ -35,9 +35,8 @@ fn pair(point: Point) -> String {
 pub(super) fn write(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
     write_preamble(out, sheet)?;
     writeln!(out, r"\begin{{document}}")?;
-    for row in
-        [std::slice::from_ref(&sheet.heading)].into_iter().chain(sheet.panels.chunks(sheet.columns))
-    {
+    let heading = std::slice::from_ref(&sheet.heading);
+    for row in [heading].into_iter().chain(sheet.panels.chunks(sheet.columns)) {
         writeln!(out, r"\hbox{{%")?;
         row.iter().try_for_each(|figure| write_figure(out, figure))?;
         writeln!(out, r"}}\penalty0\nointerlineskip")?;
@@ -64,7 +63,7 @@ fn write_preamble(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
         _ => None,
     });
     // A letter that pdfLaTeX lacks would stop it. Its number takes its place, in two rows.
-    for letter in words.flatten().filter(|c| !c.is_ascii()).sorted().dedup() {
+    for letter in words.flatten().filter(|c| !c.is_ascii()).sorted_unstable().dedup() {
         let code = format!("{:04X}", u32::from(letter));
         let (upper, lower) = code.split_at(code.len() / 2);
         let stand_in = format!(r"\scalebox{{0.45}}{{\shortstack{{{upper}\\{lower}}}\,}}");
