@@ -40,7 +40,7 @@ impl DesignArgs {
     }
 }
 
-/// A file's design and what else it says, for commands to which a bad design is bad input.
+/// A file's design and what else it says. An invalid design is reported as bad input here.
 pub(super) fn given_design(path: &Path, ring: &RingArgs) -> Result<(CheckedDesign, StatedResult)> {
     let stated = read_design(path, &ring.spec()?, &Options::new());
     let stated = stated.map_err(|error| Error::Input(error.to_string()))?;

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use ringgroom::{Error, Event, Limit, StatedResult, Verified, lower_bound, verify};
 
@@ -18,6 +17,8 @@ use super::search_args::CheckArgs;
 
 /// How long after its time limit a check that has not noticed it is given up.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// How often the program looks whether the check has ended. No one notices this much delay.
+const TICK: Duration = Duration::from_millis(2);
 
 /// Check a design, a proof folder or a limit's certificate. Exits with 0 if it is valid, and with 1 if not
 #[derive(clap::Args)]
@@ -40,20 +41,19 @@ pub(super) fn run(args: Args) -> Result<()> {
         _ => {}
     });
     // A read from a pipe heeds no time limit, so the check has a thread that the program can leave behind.
-    let (sender, receiver) = mpsc::channel();
-    let check = move || drop(sender.send(verify(&args.path, &spec, &options)));
+    let spawned = std::thread::Builder::new().spawn(move || verify(&args.path, &spec, &options));
     let failure = |cause: &str| Error::Failure(cause.into());
-    let spawned = std::thread::Builder::new().spawn(check);
-    spawned.map_err(|cause| failure(&format!("cannot start a thread: {cause}")))?;
+    let check = spawned.map_err(|cause| failure(&format!("cannot start a thread: {cause}")))?;
     let limit = args.check.time_limit.map_or(Duration::MAX, |it| it.saturating_add(PATIENCE));
-    let checked = receiver.recv_timeout(limit).map_err(|cause| match cause {
-        RecvTimeoutError::Timeout => {
-            failure("the check was out of time, and shows nothing either way")
-        }
-        RecvTimeoutError::Disconnected => failure("a bug: the check panicked"),
-    });
+    let began = Instant::now();
+    while !check.is_finished() && began.elapsed() < limit {
+        std::thread::sleep(TICK);
+    }
     progress.clear();
-    let verified = checked??;
+    if !check.is_finished() {
+        return Err(failure("the check was out of time, and shows nothing either way"));
+    }
+    let verified = check.join().map_err(|_| failure("a bug: the check panicked"))??;
     if let Verified::Design(stated) = &verified {
         stated.notes().iter().for_each(|note| console::pass_on("note", note));
     }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::json::{MAX_MEGABYTES, TEXT, parse_json};
 use super::text::excerpt;
-use super::{ToJson, open, require_format, write_json, write_line};
+use super::{ToJson, open, require_format, write_line, write_output};
 use crate::bounds::{ExactRatio, Limit, WeightedBlock};
 use crate::model::{Error, Result, Routing};
 
@@ -39,24 +39,6 @@ struct LimitFile {
 struct BlockFile {
     weight: String,
     arcs: Vec<[usize; 2]>,
-}
-
-impl From<&Limit> for LimitFile {
-    fn from(limit: &Limit) -> Self {
-        let block = |(weight, arcs): (ExactRatio, &[[usize; 2]])| BlockFile {
-            weight: weight.to_string(),
-            arcs: arcs.to_vec(),
-        };
-        Self {
-            format: FORMAT,
-            c: limit.capacity(),
-            routing: limit.routing(),
-            lower: limit.lower().to_string(),
-            upper: limit.upper().to_string(),
-            nodes: limit.nodes(),
-            blocks: limit.blocks().map(block).collect(),
-        }
-    }
 }
 
 fn fraction(text: &str) -> Result<BigRational> {
@@ -119,7 +101,20 @@ pub(crate) fn parse_limit(mut reader: impl BufRead, path: &Path) -> Result<Limit
 /// The certificate.
 impl ToJson for Limit {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_line(out, &LimitFile::from(self))
+        let block = |(weight, arcs): (ExactRatio, &[[usize; 2]])| BlockFile {
+            weight: weight.to_string(),
+            arcs: arcs.to_vec(),
+        };
+        let file = LimitFile {
+            format: FORMAT,
+            c: self.capacity(),
+            routing: self.routing(),
+            lower: self.lower().to_string(),
+            upper: self.upper().to_string(),
+            nodes: self.nodes(),
+            blocks: self.blocks().map(block).collect(),
+        };
+        write_line(out, &file)
     }
 }
 
@@ -132,7 +127,7 @@ impl Limit {
 
 /// Writes the certificate of a limit. [`limit`](crate::limit()) has an example.
 pub fn write_limit(path: impl AsRef<Path>, limit: &Limit) -> Result<()> {
-    write_json(path.as_ref(), &LimitFile::from(limit))
+    write_output(path.as_ref(), |out| limit.write_json(out))
 }
 
 /// Reads the certificate of a limit, and checks it in exact arithmetic.

@@ -195,10 +195,10 @@ fn instance_in(
 }
 
 /// The extension counts only where the content leaves a doubt.
-fn read_source(mut reader: &mut dyn Read, path: &Path, rules: &ReadRules) -> Result<Source> {
+fn read_source(reader: &mut dyn Read, path: &Path, rules: &ReadRules) -> Result<Source> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let in_file = |error: Error| error.within(path.display());
-    let start = read_start(&mut reader).map_err(in_file)?;
+    let start = read_start(reader).map_err(in_file)?;
     if formats::is_own_json(&start, &extension) {
         // An instance may be far larger than other files, so the rest of it is streamed.
         return parse_own(&mut start.chain(reader), path).map(Source::Complete);

@@ -19,14 +19,14 @@ pub(super) struct Text {
     pub is_windows_1252: bool,
 }
 
-pub(super) fn read_bytes(reader: impl Read) -> Result<Vec<u8>> {
+pub(super) fn read_bytes(reader: &mut dyn Read) -> Result<Vec<u8>> {
     let bytes = read_start(reader)?;
     require_modest_size(&bytes)?;
     Ok(bytes)
 }
 
 /// All the bytes, or else just enough to show that they are too many.
-pub(super) fn read_start(reader: impl Read) -> Result<Vec<u8>> {
+pub(super) fn read_start(reader: &mut dyn Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = reader.take((MAX_MEGABYTES << 20) as u64 + 1).read_to_end(&mut bytes);
     read.map_err(|cause| Error::Input(format!("unreadable: {cause}")))?;

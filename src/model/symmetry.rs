@@ -51,9 +51,7 @@ impl Motion {
     /// The size of the group that it generates.
     pub fn order(self, nodes: usize) -> usize {
         match self {
-            Self::Rotation { step } => {
-                (1..nodes).find(|times| (times * step).is_multiple_of(nodes)).unwrap_or(nodes)
-            }
+            Self::Rotation { step } => nodes / num_integer::gcd(step, nodes),
             Self::Reflection { .. } => 2,
         }
     }

@@ -2,7 +2,7 @@
 //! for each request. Nodes are pinned and edges carry their curves, as no layout engine draws rings
 //! in a given order.
 
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
 use itertools::Itertools;
 
@@ -19,7 +19,7 @@ fn escaped(text: &str) -> String {
     svg::escaped(text).replace('\\', r"\\")
 }
 
-pub(super) fn write(out: &mut dyn Write, picture: &Picture<'_>) -> io::Result<()> {
+pub(super) fn write(out: &mut String, picture: &Picture<'_>) -> fmt::Result {
     let layout = Layout::new(picture, false);
     let size = layout.bottom_right - layout.top_left;
     let lines = |text: &str| wrapped(text, CAPTION_SIZE, size.x * picture.columns as f64);
@@ -74,7 +74,7 @@ impl Subgraph<'_> {
         )
     }
 
-    fn write_nodes(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn write_nodes(&self, out: &mut String) -> fmt::Result {
         let Panel { number, caption, has_adm, .. } = self.panel;
         let at = self.place(self.layout.caption());
         writeln!(
@@ -102,7 +102,7 @@ impl Subgraph<'_> {
         Ok(())
     }
 
-    fn write_links(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn write_links(&self, out: &mut String) -> fmt::Result {
         let numbered = self.panel.numbered_links();
         for (link, &load) in self.panel.loads.iter().enumerate() {
             let Pen { ink, width, is_dotted } =
@@ -123,7 +123,7 @@ impl Subgraph<'_> {
         Ok(())
     }
 
-    fn write_requests(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn write_requests(&self, out: &mut String) -> fmt::Result {
         let trips = self.panel.trips;
         let curves = trips.iter().map(|&trip| self.layout.request(self.panel, trip)).collect_vec();
         for ((trip, &curve), place) in trips.iter().zip(&curves).zip(label_places(&curves)) {

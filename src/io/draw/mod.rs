@@ -79,12 +79,12 @@ pub fn draw(design: &CheckedDesign, options: &DrawOptions) -> Result<String> {
         bad_input!("the option `only` needs a rising range, not {only:?}");
     }
     let form = BaseForm::of(design).filter(|_| !all_blocks && only.is_none());
-    let (picture, mut text) = (Picture::new(design, only, form.as_ref(), columns)?, Vec::new());
+    let (picture, mut text) = (Picture::new(design, only, form.as_ref(), columns)?, String::new());
     let written = match format {
         PictureFormat::Svg => svg::write(&mut text, &sheet::Canvas::new(&picture)),
         PictureFormat::Tikz => tikz::write(&mut text, &sheet::Canvas::new(&picture)),
         PictureFormat::Dot => dot::write(&mut text, &picture),
     };
     written.map_err(|cause| Error::Failure(cause.to_string()))?;
-    Ok(String::from_utf8_lossy(&text).into_owned())
+    Ok(text)
 }

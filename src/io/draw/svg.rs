@@ -1,6 +1,6 @@
 //! A sheet as SVG, with plain attributes only, which every viewer keeps.
 
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
 use itertools::Itertools;
 
@@ -17,7 +17,7 @@ fn pair(point: Point) -> String {
     format!("{:.1},{:.1}", point.x, point.y)
 }
 
-pub(super) fn write(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
+pub(super) fn write(out: &mut String, sheet: &Canvas) -> fmt::Result {
     let (heading, panel) = (sheet.heading.size, sheet.panel_size());
     let (width, height) = (heading.x.ceil(), (heading.y + panel.y * sheet.rows() as f64).ceil());
     writeln!(

@@ -1,7 +1,7 @@
 //! A sheet as a LaTeX document. Each wavelength is a `tikzpicture` of its own, so that pages can
 //! break between rows, and one can be copied into a paper.
 
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
 use itertools::Itertools;
 
@@ -32,7 +32,7 @@ fn pair(point: Point) -> String {
     format!("({:.1},{:.1})", point.x, point.y)
 }
 
-pub(super) fn write(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
+pub(super) fn write(out: &mut String, sheet: &Canvas) -> fmt::Result {
     write_preamble(out, sheet)?;
     writeln!(out, r"\begin{{document}}")?;
     let heading = std::slice::from_ref(&sheet.heading);
@@ -44,7 +44,7 @@ pub(super) fn write(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
     writeln!(out, r"\end{{document}}")
 }
 
-fn write_preamble(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
+fn write_preamble(out: &mut String, sheet: &Canvas) -> fmt::Result {
     let (heading, panel) = (sheet.heading.size, sheet.panel_size());
     let rows = (MAX_PAGE_HEIGHT / panel.y).floor().clamp(1.0, sheet.rows() as f64);
     // The spare points take up the rounding of each figure's size.
@@ -75,7 +75,7 @@ fn write_preamble(out: &mut dyn Write, sheet: &Canvas) -> io::Result<()> {
     writeln!(out, r"\fi")
 }
 
-fn write_figure(out: &mut dyn Write, figure: &Figure) -> io::Result<()> {
+fn write_figure(out: &mut String, figure: &Figure) -> fmt::Result {
     writeln!(out, r"\begin{{tikzpicture}}[x=1pt,y=-1pt,inner sep=0pt,outer sep=0pt]")?;
     let [from, to] = [figure.top_left, figure.top_left + figure.size].map(pair);
     writeln!(out, r"\useasboundingbox {from} rectangle {to};")?;
