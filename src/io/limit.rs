@@ -8,8 +8,9 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use serde::{Deserialize, Serialize};
 
-use super::json::{TEXT, parse_json};
-use super::{ToJson, open, require_format, write_json, write_line};
+use super::json::{MAX_MEGABYTES, TEXT, parse_json};
+use super::text::excerpt;
+use super::{ToJson, open, require_format, write_line, write_output};
 use crate::bounds::{ExactRatio, Limit, WeightedBlock};
 use crate::model::{Error, Result, Routing};
 
@@ -40,34 +41,10 @@ struct BlockFile {
     arcs: Vec<[usize; 2]>,
 }
 
-impl From<&Limit> for LimitFile {
-    fn from(limit: &Limit) -> Self {
-        let block = |(weight, arcs): (ExactRatio, &[[usize; 2]])| BlockFile {
-            weight: weight.to_string(),
-            arcs: arcs.to_vec(),
-        };
-        Self {
-            format: FORMAT,
-            c: limit.capacity(),
-            routing: limit.routing(),
-            lower: limit.lower().to_string(),
-            upper: limit.upper().to_string(),
-            nodes: limit.nodes(),
-            blocks: limit.blocks().map(block).collect(),
-        }
-    }
-}
-
 fn fraction(text: &str) -> Result<BigRational> {
-    let parsed = Some(text.trim())
-        .filter(|text| text.len() <= MAX_FRACTION_LENGTH)
-        .and_then(|text| text.parse().ok());
-    parsed.ok_or_else(|| {
-        Error::Invalid(format!(
-            "{} is not an exact fraction such as 7/16",
-            super::text::excerpt(text)
-        ))
-    })
+    let modest = Some(text.trim()).filter(|text| text.len() <= MAX_FRACTION_LENGTH);
+    let fault = || format!("{} is not an exact fraction such as 7/16", excerpt(text));
+    modest.and_then(|text| text.parse().ok()).ok_or_else(|| Error::Invalid(fault()))
 }
 
 impl LimitFile {
@@ -90,17 +67,17 @@ impl LimitFile {
             ));
         }
         let limit = Limit::checked(self.c, self.routing, self.nodes, blocks)?;
-        match (fraction(&self.lower)?, fraction(&self.upper)?) {
-            (lower, _) if lower > limit.lower().0 => invalid(format!(
-                "lower is stated as {lower}, but the formula gives {}",
-                limit.lower()
-            )),
-            (_, upper) if upper != limit.upper().0 => invalid(format!(
-                "upper is stated as {upper}, but the blocks give {}",
-                limit.upper()
-            )),
-            _ => Ok(limit),
+        let (lower, upper) = (fraction(&self.lower)?, fraction(&self.upper)?);
+        let (by_formula, by_blocks) = (limit.lower(), limit.upper());
+        if lower > by_formula.0 {
+            return invalid(format!(
+                "lower is stated as {lower}, but the formula gives {by_formula}"
+            ));
         }
+        if upper != by_blocks.0 {
+            return invalid(format!("upper is stated as {upper}, but the blocks give {by_blocks}"));
+        }
+        Ok(limit)
     }
 }
 
@@ -117,15 +94,27 @@ pub(crate) fn is_limit(start: &[u8]) -> bool {
 }
 
 pub(crate) fn parse_limit(mut reader: impl BufRead, path: &Path) -> Result<Limit> {
-    parse_json::<LimitFile>(&mut reader, path, FORMAT)?
-        .check()
-        .map_err(|error| error.within(path.display()))
+    let file: LimitFile = parse_json(MAX_MEGABYTES, &mut reader, path, FORMAT)?;
+    file.check().map_err(|error| error.within(path.display()))
 }
 
 /// The certificate.
 impl ToJson for Limit {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_line(out, &LimitFile::from(self))
+        let block = |(weight, arcs): (ExactRatio, &[[usize; 2]])| BlockFile {
+            weight: weight.to_string(),
+            arcs: arcs.to_vec(),
+        };
+        let file = LimitFile {
+            format: FORMAT,
+            c: self.capacity(),
+            routing: self.routing(),
+            lower: self.lower().to_string(),
+            upper: self.upper().to_string(),
+            nodes: self.nodes(),
+            blocks: self.blocks().map(block).collect(),
+        };
+        write_line(out, &file)
     }
 }
 
@@ -138,7 +127,7 @@ impl Limit {
 
 /// Writes the certificate of a limit. [`limit`](crate::limit()) has an example.
 pub fn write_limit(path: impl AsRef<Path>, limit: &Limit) -> Result<()> {
-    write_json(path.as_ref(), &LimitFile::from(limit))
+    write_output(path.as_ref(), |out| limit.write_json(out))
 }
 
 /// Reads the certificate of a limit, and checks it in exact arithmetic.
