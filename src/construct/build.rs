@@ -47,20 +47,14 @@ fn serve(
             Error::Failure(format!("no triangle packing for {nodes} nodes was found"))
         })?,
         Step::Compose(it) => {
-            it.build(&*catalogue.get(it.kind)?, &recipe.gadgets[&it.weight], &ring, design, stop)
+            it.build(&*catalogue.get(it.kind)?, &recipe.gadgets[it.weight], &ring, design, stop)
         }
-        Step::Lift(it) => {
-            let built = recipe.liftable[it.master].build(it.groups, &ring, design, stop);
+        Step::Lift(groups, master) => {
+            let built = recipe.liftable[master].build(groups, &ring, design, stop);
             built.ok_or_else(|| Error::Failure(format!("a bug: no labels for {nodes} nodes")))?;
         }
-        Step::Inflate(it) => {
-            recipe.inflatable[it.gadget].build(
-                it.groups,
-                &*catalogue.get(it.transversal)?,
-                &ring,
-                design,
-                stop,
-            );
+        Step::Inflate(groups, gadget, td) => {
+            recipe.inflatable[gadget].build(groups, &*catalogue.get(td)?, &ring, design, stop)
         }
     }
     stop.poll()?;
@@ -70,7 +64,7 @@ fn serve(
         match fill {
             Fill::Whole(_) => serve(recipe, group, catalogue, design)?,
             Fill::Partial { shared, nodes } => {
-                copy(recipe.partial_fills[(shared, nodes)], &group, design)
+                copy(recipe.partial_fills.priced(shared, nodes), &group, design)
             }
         }
     }

@@ -136,7 +136,7 @@ impl Composition {
         Some(price + self.price_of_fills(price_of)?)
     }
 
-    /// From the last of the equal groups, and from the one before it.
+    /// The points deleted from the last of the equal groups, and from the one before it.
     fn deleted_by_group(self) -> [usize; 2] {
         let from_last = self.deleted().min(self.kind.group_size);
         [from_last, self.deleted() - from_last]
@@ -174,7 +174,7 @@ impl Composition {
         kept.filter(|group| !group.is_empty())
     }
 
-    /// That of each group.
+    /// The fill of each group.
     pub fn fills(self) -> impl Iterator<Item = Fill> {
         self.groups().map(move |group| self.fill(group.len(), group.end == self.points))
     }

@@ -19,7 +19,7 @@ const ROTATION_EFFORT: usize = 5_000;
 pub(super) struct Excerpt<'a> {
     pub stored: Stored<'a>,
     pub points: usize,
-    /// These two are for the routing of the construction.
+    /// The ADMs and the price are those under the routing of the construction.
     pub adms: usize,
     pub price: usize,
     weight: usize,

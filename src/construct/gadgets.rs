@@ -2,8 +2,6 @@
 //!
 //! Besides the stored ones there are those of a single wavelength.
 
-use std::collections::BTreeMap;
-
 use itertools::Itertools;
 
 use super::excerpt::Excerpt;
@@ -57,14 +55,15 @@ fn load(routing: Routing, weight: usize, parts: usize) -> usize {
     (weight * parts).pow(2) / 4 - parts * (weight * weight / 4)
 }
 
-/// For each weight, the gadgets with 0, 1, 2, ... parts.
-pub(super) type Gadgets<'a> = BTreeMap<usize, Vec<Gadget<'a>>>;
+/// For each weight, the gadgets with 0, 1, 2, ... parts. A weight may have none.
+pub(super) type Gadgets<'a> = Vec<Vec<Gadget<'a>>>;
 
 /// The excerpts must be of use for the ring.
 pub(super) fn cheapest<'a>(ring: &Instance, excerpts: &[Vec<Gadget<'a>>]) -> Gadgets<'a> {
     let (geometry, mut gadgets) = (Geometry(ring.routing()), Gadgets::new());
     let mut offer = |gadget: Gadget<'a>| {
-        let family = gadgets.entry(gadget.weight).or_default();
+        gadgets.resize(gadgets.len().max(gadget.weight + 1), Vec::new());
+        let family = &mut gadgets[gadget.weight];
         match family.get_mut(gadget.parts) {
             Some(known) if gadget.rank() < known.rank() => *known = gadget,
             Some(_) => {}

@@ -29,12 +29,8 @@ impl Growth {
             _ => added / 2 + 1,
         };
         let room = capacity.checked_sub(added * (added - 1) / 2 + diameters)?;
-        (added <= capacity).then_some(Self {
-            geometry,
-            added,
-            first: room / added,
-            later: capacity / added,
-        })
+        let (first, later) = (room / added, capacity / added);
+        (added <= capacity).then_some(Self { geometry, added, first, later })
     }
 
     pub fn added_nodes(self) -> usize {

@@ -29,7 +29,7 @@ pub(super) struct Inflatable<'a> {
     geometry: Geometry,
     /// The ADMs at the last part, if deleting its nodes can free no others.
     adms_of_last_part: Option<usize>,
-    /// Of the first block, which is enough to refuse most orders.
+    /// The colours of the first block. They are enough to refuse most orders.
     least_colours: usize,
     colours: OnceCell<Colours>,
 }
@@ -95,9 +95,8 @@ impl<'a> Inflatable<'a> {
     ) {
         let order = groups.kind.group_size;
         let mut levels = Vec::new();
-        for (block, colours) in
-            self.gadget.design(self.geometry).blocks().zip(&self.colours().of_blocks)
-        {
+        let gadget = self.gadget.design(self.geometry);
+        for (block, colours) in gadget.blocks().zip(&self.colours().of_blocks) {
             for points in stop.cuts_short(td.blocks()) {
                 levels.clear();
                 levels.extend(points.map(|point| point % order));
@@ -107,16 +106,7 @@ impl<'a> Inflatable<'a> {
     }
 }
 
-/// A step of a recipe.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Inflation {
-    /// Its place among the recipe's inflatable gadgets.
-    pub gadget: usize,
-    pub groups: Composition,
-    pub transversal: GddType,
-}
-
-/// By node. It need not have the fewest colours.
+/// A colour for each node. There may be more colours than are needed.
 fn colouring(block: Block<'_>) -> Vec<usize> {
     let nodes = block.nodes();
     let index = |node| nodes.partition_point(|&other| other < node) as u32;

@@ -24,7 +24,7 @@ pub(crate) fn has_k444(stock: &[Stored<'_>]) -> bool {
     let stock: Vec<_> =
         stock.iter().copied().filter(|it| may_serve(it.instance(), &ring)).collect();
     let at_hand = gadgets::cheapest(&ring, &gadgets::excerpts(&ring, &stock));
-    at_hand.get(&4).and_then(|family| family.get(3)).is_some_and(|it| it.price <= K444_ADMS)
+    at_hand.get(4).and_then(|family| family.get(3)).is_some_and(|it| it.price <= K444_ADMS)
 }
 
 /// How [`construct`](crate::construct()) builds. One for a smaller C also serves a larger C.
@@ -85,14 +85,12 @@ impl Method {
     ) -> Result<Recipe<'a>, Halt> {
         let (nodes, capacity) = (ring.nodes(), ring.capacity());
         let (own, axes, shared) = (self.own_capacity(capacity), nodes / 2, nodes % 2);
+        let refuse = |cause: String| Err(Error::Input(format!("method {self} {cause}")).into());
         if self != Self::Best && !ring.is_tournament() {
-            return refuse(format!(
-                "method {self} is for the default routing, not {}",
-                ring.routing()
-            ));
+            return refuse(format!("is for the default routing, not {}", ring.routing()));
         }
         if own > capacity {
-            return refuse(format!("method {self} needs C of at least {own}, not {capacity}"));
+            return refuse(format!("needs C of at least {own}, not {capacity}"));
         }
         let mut recipe =
             Recipe::cheapest(&ring.clone().with_capacity(own)?, stock, masters, catalogue)?;
@@ -101,55 +99,38 @@ impl Method {
         }
         let add_axis =
             Growth::new(recipe.geometry, 1, own, nodes).map_or(Step::Nothing, Step::Grow);
+        let on_axes = |kind| Composition { kind, weight: 2, points: axes, shared };
         let composition = match self {
             Self::Best => return Ok(recipe),
             Self::Cycles | Self::TwelveElevenths => {
                 recipe.steps[2..].fill(add_axis);
                 None
             }
+            Self::ThirtyFourThirtyThirds if nodes < K444_NODES => {
+                return refuse(format!("needs at least {K444_NODES} nodes, not {nodes}"));
+            }
             Self::ThirtyFourThirtyThirds => {
-                if nodes < K444_NODES {
-                    return refuse(format!(
-                        "method {self} needs at least {K444_NODES} nodes, not {nodes}"
-                    ));
-                }
                 // Stays in place only if a last axis is left over from the points of weight 4.
                 recipe.steps[nodes] = add_axis;
                 let points = axes / 2;
                 let order = (points..).find(|order| matches!(order % 6, 1 | 3)).unwrap_or(points);
                 Some(Composition { kind: GddType::bibd(3, order), weight: 4, points, shared })
             }
-            Self::Triples => triples_type(nodes).map(|kind| Composition {
-                kind,
-                weight: 2,
-                points: axes,
-                shared,
-            }),
+            Self::Triples => triples_type(nodes).map(on_axes),
             Self::Bibd => {
                 let k = bibd_degree(capacity);
-                self.require_bibd(k, nodes, catalogue)?;
-                let kind = GddType::uniform(k + 1, k, axes / k);
-                (axes > k).then_some(Composition { kind, weight: 2, points: axes, shared })
+                match catalogue.get(GddType::bibd(k + 1, axes + 1)) {
+                    Ok(_) => (axes > k).then(|| on_axes(GddType::uniform(k + 1, k, axes / k))),
+                    Err(halt @ (Missing::Faulty(..) | Missing::Stopped)) => return Err(halt.into()),
+                    Err(why) => return refuse(format!("does not apply to N={nodes}: {why}")),
+                }
             }
         };
-        if let Some(composition) = composition {
-            recipe.steps[composition.points * composition.weight + shared] =
-                Step::Compose(composition);
+        if let Some(it) = composition {
+            recipe.steps[it.points * it.weight + shared] = Step::Compose(it);
         }
         Ok(recipe)
     }
-
-    fn require_bibd(self, k: usize, nodes: usize, catalogue: &mut Catalogue) -> Result<(), Halt> {
-        match catalogue.get(GddType::bibd(k + 1, nodes / 2 + 1)) {
-            Ok(_) => Ok(()),
-            Err(other @ (Missing::Faulty(..) | Missing::Stopped)) => Err(other.into()),
-            Err(missing) => refuse(format!("method {self} does not apply to N={nodes}: {missing}")),
-        }
-    }
-}
-
-fn refuse<T>(cause: String) -> Result<T, Halt> {
-    Err(Error::Input(cause).into())
 }
 
 /// The largest k with k(k+1)/2 ≤ C.

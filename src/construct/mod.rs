@@ -64,7 +64,7 @@ pub(crate) fn from_stock(
     stop: &Stop,
 ) -> Result<(CheckedDesign, RecipeText), Halt> {
     let (nodes, catalogue) = (ring.nodes(), &mut Catalogue::until(stop));
-    // What deleted nodes leave of their blocks can be joined, which no price foresees.
+    // Deleting nodes of a larger ring leaves small blocks to join, which prices do not count.
     let spare = if ring.routing() == Routing::Unidirectional { MAX_DELETED } else { 0 };
     let largest = Instance::all_to_all(MAX_NODES.min(nodes + spare), ring.capacity())?;
     let mut recipe =
@@ -76,10 +76,8 @@ pub(crate) fn from_stock(
     let (price, design) = (recipe.prices[nodes], &best.0);
     let paid = recipe.geometry.price(ring.routing(), design.adms(), design.design().wavelengths());
     if method == Method::Best && (paid > price || paid < price && spare == 0) {
-        return Err(Error::Failure(format!(
-            "a bug: the recipe for {ring} costs {paid}, not {price}"
-        ))
-        .into());
+        let bug = format!("a bug: the recipe for {ring} costs {paid}, not {price}");
+        return Err(Error::Failure(bug).into());
     }
     for larger in nodes + 1..recipe.prices.len() {
         if recipe.prices[larger] * nodes * (nodes - 1) < price * larger * (larger - 1) {

@@ -1,7 +1,5 @@
 //! The cheapest stored design for each ring without the requests among its last, *shared* nodes.
 
-use std::ops::Index;
-
 use super::excerpt::Excerpt;
 
 /// By the shared nodes, and then by all nodes. Pricing looks one up millions of times.
@@ -21,7 +19,11 @@ impl<'a> PartialFills<'a> {
         self.0.get(shared)?.get(nodes)?.as_ref()
     }
 
-    /// The nodes of the largest that shares so many.
+    pub fn priced(&self, shared: usize, nodes: usize) -> Excerpt<'a> {
+        *self.get(shared, nodes).expect("a recipe uses only fills that it has priced")
+    }
+
+    /// The size of the largest fill with so many shared nodes.
     pub fn most_nodes(&self, shared: usize) -> Option<usize> {
         self.0.get(shared)?.len().checked_sub(1)
     }
@@ -38,13 +40,5 @@ impl<'a> PartialFills<'a> {
             row.iter().flatten().map(move |it| (2 * it.price) as f64 / pairs(it.nodes()) as f64)
         });
         ratios.fold(f64::INFINITY, f64::min)
-    }
-}
-
-impl<'a> Index<(usize, usize)> for PartialFills<'a> {
-    type Output = Excerpt<'a>;
-
-    fn index(&self, (shared, nodes): (usize, usize)) -> &Excerpt<'a> {
-        self.get(shared, nodes).expect("a recipe uses only fills that it has priced")
     }
 }

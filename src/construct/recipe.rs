@@ -11,11 +11,11 @@ use itertools::{Itertools, iproduct};
 use super::compose::{Composition, Fill, per_pair};
 use super::excerpt::Excerpt;
 use super::gadgets::{self, Gadget, Gadgets};
-use super::gdd::{Catalogue, Missing};
+use super::gdd::{Catalogue, GddType, Missing};
 use super::geometry::Geometry;
 use super::grow::Growth;
-use super::inflate::{Inflatable, Inflation};
-use super::lift::{LEAST_ORDER, Liftable, Lifting};
+use super::inflate::Inflatable;
+use super::lift::{LEAST_ORDER, Liftable};
 use super::packing;
 use super::partial_fills::PartialFills;
 use super::stock::{Stored, may_serve, shared_nodes};
@@ -36,17 +36,17 @@ pub(super) enum Step<'a> {
     Grow(Growth),
     Packing,
     Compose(Composition),
-    Inflate(Inflation),
-    Lift(Lifting),
+    /// The inflatable gadget with this index, by this transversal design.
+    Inflate(Composition, usize, GddType),
+    /// The liftable master with this index.
+    Lift(Composition, usize),
 }
 
 impl Step<'_> {
-    /// Those that it leaves to be filled.
+    /// The groups that it leaves to be filled.
     pub fn groups(self) -> Option<Composition> {
         match self {
-            Self::Compose(groups)
-            | Self::Inflate(Inflation { groups, .. })
-            | Self::Lift(Lifting { groups, .. }) => Some(groups),
+            Self::Compose(it) | Self::Inflate(it, ..) | Self::Lift(it, _) => Some(it),
             Self::Nothing | Self::Stored(_) | Self::Grow(_) | Self::Packing => None,
         }
     }
@@ -65,7 +65,7 @@ pub(super) struct Recipe<'a> {
     /// The cheapest stored design for each number of nodes.
     fills: Vec<Option<Excerpt<'a>>>,
     pub partial_fills: PartialFills<'a>,
-    /// These two go by the number of nodes. A method that sets steps leaves the prices behind.
+    /// Both are indexed by the number of nodes. A method that sets steps does not update the prices.
     pub steps: Vec<Step<'a>>,
     pub prices: Vec<usize>,
 }
@@ -158,11 +158,9 @@ impl<'a> Recipe<'a> {
     fn secure_step(&mut self, step: Step<'a>, catalogue: &mut Catalogue) -> Result<bool, Halt> {
         let kind = match step {
             Step::Compose(it) => it.kind,
-            Step::Inflate(it) => it.transversal,
-            Step::Lift(it) => {
-                return Ok(
-                    self.liftable[it.master].secure(it.groups.kind.group_size, &catalogue.stop)
-                );
+            Step::Inflate(.., transversal) => transversal,
+            Step::Lift(groups, master) => {
+                return Ok(self.liftable[master].secure(groups.kind.group_size, &catalogue.stop));
             }
             _ => return Ok(true),
         };
@@ -211,11 +209,9 @@ impl<'a> Recipe<'a> {
                 self.try_inflations(nodes, catalogue, &mut best);
                 self.try_liftings(nodes, &mut best);
             }
-            match packing::price(geometry, nodes) {
-                Some(price) if self.capacity >= packing::CAPACITY && price < best.0 => {
-                    best = (price, Step::Packing);
-                }
-                _ => {}
+            let packed = packing::price(geometry, nodes).filter(|&price| price < best.0);
+            if let Some(price) = packed.filter(|_| self.capacity >= packing::CAPACITY) {
+                best = (price, Step::Packing);
             }
             (self.prices[nodes], self.steps[nodes]) = best;
             fill_ratio = fill_ratio.min(per_pair(best.0, nodes));
@@ -254,21 +250,20 @@ impl<'a> Recipe<'a> {
                 let price = it.price(groups).map(|price| price + fills);
                 let Some(price) = price.filter(|&price| price < best.0) else { continue };
                 if let Some(transversal) = it.transversal(groups.kind.group_size, catalogue) {
-                    *best = (price, Step::Inflate(Inflation { gadget, groups, transversal }));
+                    *best = (price, Step::Inflate(groups, gadget, transversal));
                 }
             }
         }
     }
 
     pub fn try_liftings(&self, nodes: usize, best: &mut (usize, Step<'a>)) {
-        for (shared, (master, it)) in
-            iproduct!(self.shared_nodes(nodes), self.liftable.iter().enumerate())
-        {
+        let masters = self.liftable.iter().enumerate();
+        for (shared, (master, it)) in iproduct!(self.shared_nodes(nodes), masters) {
             let Some(groups) = it.groups(nodes, shared) else { continue };
             let price = it.price(groups, self.geometry, |fill| self.price_of(fill));
             let Some(price) = price.filter(|&price| price < best.0) else { continue };
             if it.expects(groups.kind.group_size) {
-                *best = (price, Step::Lift(Lifting { master, groups }));
+                *best = (price, Step::Lift(groups, master));
             }
         }
     }
@@ -281,19 +276,16 @@ impl<'a> Recipe<'a> {
         best: &mut (usize, Step<'a>),
     ) {
         let (shared, fill) = (self.shared_nodes(nodes), |fill| self.price_of(fill));
-        for ((&weight, family), shared) in iproduct!(&self.gadgets, shared.iter().copied()) {
+        let families = self.gadgets.iter().enumerate().filter(|(_, family)| !family.is_empty());
+        for ((weight, family), &shared) in iproduct!(families, &shared) {
             let (points, 0) = num_integer::div_rem(nodes - shared, weight) else { continue };
             let most = self.partial_fills.most_nodes(shared).map_or(points, |it| it / weight);
             for parts in (2..family.len().min(points + 1)).rev() {
                 let least =
                     Composition::least_group(&family[..=parts], points, shared, best.0, fill_ratio);
-                let candidates = Composition::candidates(
-                    self.geometry,
-                    &family[parts],
-                    points,
-                    shared,
-                    [least, most],
-                );
+                let (gadget, sizes) = (&family[parts], [least, most]);
+                let candidates =
+                    Composition::candidates(self.geometry, gadget, points, shared, sizes);
                 candidates.for_each(|composition| {
                     let Some(price) = composition.price(family, fill) else { return };
                     // On a tie, the recipe is easier to follow if fewer points were deleted.

@@ -26,10 +26,6 @@ impl Subring {
         &self.nodes
     }
 
-    fn odd_node(&self) -> Option<usize> {
-        self.nodes.get(self.geometry.span() * self.spokes()).copied()
-    }
-
     /// The ring on these of its nodes, which must be in rising order.
     pub fn on_nodes(&self, nodes: impl Iterator<Item = usize>) -> Self {
         Self { geometry: self.geometry, nodes: nodes.map(|node| self.nodes[node]).collect() }
@@ -76,7 +72,7 @@ impl Subring {
     /// most. On an even ring, neighbouring axes send theirs round opposite halves.
     pub fn within(&self, spoke: usize) -> impl Iterator<Item = Trip> + use<> {
         let [near, far] = self.ends(spoke);
-        let odd_node = self.odd_node();
+        let odd_node = self.nodes.get(self.geometry.span() * self.spokes()).copied();
         let is_reversed = odd_node.is_none() && spoke % 2 == 1;
         let across = if is_reversed { Trip::new(far, near) } else { Trip::new(near, far) };
         let back = odd_node.map(|node| [Trip::new(far, node), Trip::new(node, near)]);

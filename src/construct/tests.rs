@@ -187,11 +187,11 @@ fn every_inflation_is_valid_and_costs_its_price() {
             recipe.try_inflations(n, catalogue, &mut forced);
             (recipe.prices[n], recipe.steps[n]) = forced;
             recipe.secure(n, catalogue).unwrap();
-            let recipe::Step::Inflate(inflation) = recipe.steps[n] else { continue };
+            let recipe::Step::Inflate(groups, ..) = recipe.steps[n] else { continue };
             let design = check(&ring, build::build(&recipe, n, catalogue).unwrap()).unwrap();
             let paid = recipe.geometry.price(routing, design.adms(), design.design().wavelengths());
             assert_eq!(paid, recipe.prices[n], "{ring}");
-            built[usize::from(inflation.groups.deleted() > 0)] += 1;
+            built[usize::from(groups.deleted() > 0)] += 1;
         }
     }
     assert!(built.iter().all(|&count| count > 5), "whole, and with nodes deleted: {built:?}");
@@ -225,18 +225,15 @@ fn every_lifting_is_valid_and_costs_its_price() {
             let mut recipe = Recipe::cheapest(&ring, &stock, &masters, catalogue).unwrap();
             let mut forced = (usize::MAX, recipe::Step::Nothing);
             recipe.try_liftings(n, &mut forced);
-            let recipe::Step::Lift(lifting) = forced.1 else { continue };
-            assert!(
-                recipe.liftable[0].secure(lifting.groups.kind.group_size, &Stop::new()),
-                "{ring}"
-            );
+            let recipe::Step::Lift(groups, _) = forced.1 else { continue };
+            assert!(recipe.liftable[0].secure(groups.kind.group_size, &Stop::new()), "{ring}");
             (recipe.prices[n], recipe.steps[n]) = forced;
             // A group may lack its block design, and then another step is taken.
             recipe.secure(n, catalogue).unwrap();
-            let recipe::Step::Lift(lifting) = recipe.steps[n] else { continue };
+            let recipe::Step::Lift(groups, _) = recipe.steps[n] else { continue };
             let design = check(&ring, build::build(&recipe, n, catalogue).unwrap()).unwrap();
             assert_eq!(design.adms(), recipe.prices[n], "{ring}");
-            built[usize::from(lifting.groups.deleted() > 0)] += 1;
+            built[usize::from(groups.deleted() > 0)] += 1;
         }
     }
     assert!(built.iter().all(|&count| count > 5), "whole, and with nodes deleted: {built:?}");

@@ -5,8 +5,6 @@ use itertools::Itertools;
 use super::compose::{Composition, Fill};
 use super::excerpt::Excerpt;
 use super::gadgets::{Gadget, GadgetSource};
-use super::inflate::Inflation;
-use super::lift::Lifting;
 use super::recipe::{Recipe, Step};
 use crate::model::{Master, Routing};
 
@@ -66,8 +64,18 @@ fn explain(recipe: &Recipe<'_>, nodes: usize) -> (String, Vec<usize>) {
             (format!("T_{} with {added} nodes added{stride}", nodes - added), vec![nodes - added])
         }
         Step::Compose(it) => with_fills(recipe, describe_composition(recipe, it), it),
-        Step::Lift(it) => with_fills(recipe, describe_lifting(recipe, it), it.groups),
-        Step::Inflate(it) => with_fills(recipe, describe_inflation(recipe, it), it.groups),
+        Step::Lift(groups, master) => {
+            let (it, order) = (&recipe.liftable[master], groups.kind.group_size);
+            let (Master { capacity, nodes, index, .. }, layers) = (it.master, it.layer_name);
+            let master = format!("the master for C={capacity} of index {index} on {nodes} nodes");
+            let words = format!("{master} lifted to GF({order}), with layers from {layers}");
+            with_fills(recipe, words + &describe_deleted(groups), groups)
+        }
+        Step::Inflate(groups, gadget, transversal) => {
+            let gadget = describe_gadget(recipe, recipe.inflatable[gadget].gadget);
+            let words = format!("{gadget} inflated by a {transversal}");
+            with_fills(recipe, words + &describe_deleted(groups), groups)
+        }
     }
 }
 
@@ -93,7 +101,7 @@ fn describe_gadget(recipe: &Recipe<'_>, gadget: Gadget<'_>) -> String {
 }
 
 fn describe_composition(recipe: &Recipe<'_>, composition: Composition) -> String {
-    let (kind, family) = (composition.kind, &recipe.gadgets[&composition.weight]);
+    let (kind, family) = (composition.kind, &recipe.gadgets[composition.weight]);
     let mut words =
         format!("{} on each block of a {kind}", describe_gadget(recipe, family[kind.block_size]));
     if composition.deleted() > 0 {
@@ -106,22 +114,6 @@ fn describe_composition(recipe: &Recipe<'_>, composition: Composition) -> String
     words
 }
 
-fn describe_inflation(recipe: &Recipe<'_>, inflation: Inflation) -> String {
-    let Inflation { gadget, groups, transversal } = inflation;
-    let gadget = describe_gadget(recipe, recipe.inflatable[gadget].gadget);
-    format!("{gadget} inflated by a {transversal}{}", describe_deleted(groups))
-}
-
-fn describe_lifting(recipe: &Recipe<'_>, Lifting { master, groups }: Lifting) -> String {
-    let it = &recipe.liftable[master];
-    let (Master { capacity, nodes, index, .. }, order) = (it.master, groups.kind.group_size);
-    format!(
-        "the master for C={capacity} of index {index} on {nodes} nodes lifted to GF({order}), with layers from {}{}",
-        it.layer_name,
-        describe_deleted(groups)
-    )
-}
-
 fn describe_deleted(groups: Composition) -> String {
     match groups.deleted() * groups.weight {
         0 => String::new(),
@@ -130,24 +122,20 @@ fn describe_deleted(groups: Composition) -> String {
 }
 
 /// The words with what the groups take, and the smaller rings that they name.
-fn with_fills(
-    recipe: &Recipe<'_>,
-    words: String,
-    composition: Composition,
-) -> (String, Vec<usize>) {
+fn with_fills(recipe: &Recipe<'_>, words: String, groups: Composition) -> (String, Vec<usize>) {
     let describe_fill = |fill| match fill {
         Fill::Whole(nodes) => format!("T_{nodes}"),
         Fill::Partial { shared, nodes } => {
-            let source = describe_excerpt(recipe.partial_fills[(shared, nodes)]);
+            let source = describe_excerpt(recipe.partial_fills.priced(shared, nodes));
             format!("T_{nodes} without T_{shared} ({source})")
         }
     };
-    let fills = composition.fills().dedup().filter(|&fill| fill != Fill::Whole(1));
-    let words = match (fills.map(describe_fill).join(" and "), composition.shared) {
+    let fills = groups.fills().dedup().filter(|&fill| fill != Fill::Whole(1));
+    let words = match (fills.map(describe_fill).join(" and "), groups.shared) {
         (fills, _) if fills.is_empty() => words,
         (fills, 0) => format!("{words}, and {fills} on groups"),
         (fills, 1) => format!("{words}, and {fills} on groups that share one node"),
         (fills, shared) => format!("{words}, and {fills} on groups that share {shared} nodes"),
     };
-    (words, composition.whole_fills().filter(|&fill| fill > 1).collect())
+    (words, groups.whole_fills().filter(|&fill| fill > 1).collect())
 }

@@ -93,7 +93,7 @@ impl Catalogue {
         let apart = |x, y| kind.group_of(x) != kind.group_of(y);
         let no_field = || Missing::Faulty(kind, "its field is missing".to_owned());
         Ok(match rule {
-            Rule::Empty => RawBlocks::default(),
+            Rule::NoBlocks => RawBlocks::default(),
             Rule::OneBlock => std::iter::once(0..k).collect(),
             Rule::AllPairs => {
                 let pairs = (0..v).tuple_combinations().filter(|&(x, y)| apart(x, y));

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::GddType;
 
-/// RawBlocks that nobody has checked yet, one after another.
+/// Blocks that nobody has checked yet, one after another.
 #[derive(Default)]
 pub(super) struct RawBlocks(Vec<u16>);
 

@@ -21,8 +21,7 @@ pub(super) fn search(kind: GddType) -> Option<RawBlocks> {
         let base = FamilySearch::new(kind, &action).base_blocks()?;
         let mut blocks = RawBlocks::default();
         for map in action.maps() {
-            base.chunks(kind.block_size)
-                .for_each(|block| blocks.push(block.iter().copied().map(&map)));
+            base.chunks(kind.block_size).for_each(|it| blocks.push(it.iter().copied().map(&map)));
         }
         Some(blocks)
     })
@@ -78,10 +77,8 @@ impl FamilySearch {
     /// Starts a block. Some block has a pair of the first open class, and may be moved so that
     /// this is the class's representative.
     fn cover(&mut self, open: Differences) -> bool {
-        let Some(&(first, second)) = self.representatives.get(open.trailing_zeros() as usize)
-        else {
-            return true;
-        };
+        let class = open.trailing_zeros() as usize;
+        let Some(&(first, second)) = self.representatives.get(class) else { return true };
         let candidates = self.order.iter().map(|&point| (point, self.classes[first][point]));
         let candidates = candidates.filter(|&(_, used)| used & open != 0).collect_vec();
         self.chosen.push(first);

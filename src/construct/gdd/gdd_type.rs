@@ -7,7 +7,6 @@ use std::ops::Range;
 /// points. Points are numbered group by group. Two points of different groups lie in exactly one
 /// block, and two of one group in none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub(crate) struct GddType {
     pub block_size: usize,
     pub group_size: usize,
@@ -47,10 +46,6 @@ impl GddType {
         self.groups + usize::from(self.hole > 0)
     }
 
-    pub fn is_bibd(self) -> bool {
-        self.group_size == 1 && self.hole == 0
-    }
-
     pub fn is_transversal(self) -> bool {
         self.groups == self.block_size && self.hole == 0
     }
@@ -84,7 +79,7 @@ impl fmt::Display for GddType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { block_size, group_size, groups, hole } = *self;
         match hole {
-            _ if self.is_bibd() => write!(f, "({groups},{block_size},1)-BIBD"),
+            0 if group_size == 1 => write!(f, "({groups},{block_size},1)-BIBD"),
             _ if self.is_transversal() => write!(f, "TD({block_size},{group_size})"),
             0 => write!(f, "{block_size}-GDD of type {group_size}^{groups}"),
             _ => write!(f, "{block_size}-GDD of type {group_size}^{groups} {hole}^1"),

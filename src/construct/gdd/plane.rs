@@ -46,7 +46,8 @@ impl PointSet {
                 let trace = |y| field.add(field.power(y, k - 1), y);
                 let curve = by_rows.filter(|&(x, y)| field.power(x, k) == trace(y));
                 // Points with x = 0 are alone in their rows, and make the last group.
-                curve.sorted_by_key(|&(x, _)| x == 0).collect_vec()
+                let (last, others): (Vec<_>, Vec<_>) = curve.partition(|&(x, _)| x == 0);
+                [others, last].concat()
             }
             Self::MaximalArc { .. } => {
                 let form = |b, x, y| {

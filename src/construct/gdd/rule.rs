@@ -16,30 +16,17 @@ use super::{GddType, triangles};
 /// The last step of a construction, with the designs that it needs.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Rule {
-    /// There is one group at most, and so no block.
-    Empty,
+    NoBlocks,
     OneBlock,
     AllPairs,
     FieldTransversal,
-    WilsonTransversal {
-        master: usize,
-        weight: usize,
-    },
+    WilsonTransversal { master: usize, weight: usize },
     Secants(PointSet),
     HillClimb,
     DifferenceFamily,
-    Weight {
-        master: GddType,
-        weight: usize,
-    },
-    Fill {
-        master: GddType,
-        filler: GddType,
-        rest: GddType,
-    },
-    Puncture {
-        whole: GddType,
-    },
+    Weight { master: GddType, weight: usize },
+    Fill { master: GddType, filler: GddType, rest: GddType },
+    Puncture { whole: GddType },
 }
 
 #[derive(Default)]
@@ -117,11 +104,8 @@ impl RuleBook {
                 if self.has(whole) {
                     return Some(Rule::Weight { master: whole, weight });
                 }
-                if last < size
-                    && points > k
-                    && self.has(truncated)
-                    && self.has(ingredient(points - 1))
-                {
+                let may_truncate = last < size && points > k;
+                if may_truncate && self.has(truncated) && self.has(ingredient(points - 1)) {
                     return Some(Rule::Weight { master: truncated, weight });
                 }
             }
@@ -137,17 +121,15 @@ impl RuleBook {
         (k..=order / (k - 1)).find_map(|master| {
             let weight = (order - 1) / master;
             let needed = wilson_ingredients(kind, master, weight);
-            needed
-                .into_iter()
-                .all(|kind| self.has(kind))
-                .then_some(Rule::WilsonTransversal { master, weight })
+            let has_all = needed.into_iter().all(|kind| self.has(kind));
+            has_all.then_some(Rule::WilsonTransversal { master, weight })
         })
     }
 
     fn by_filling(&mut self, kind: GddType) -> Option<Rule> {
         let GddType { block_size: k, group_size: g, groups, hole } = kind;
         // The shared points are a group of the filler, so their number is 0 or g mod k - 1.
-        for shared in [0, g % (k - 1), g, g + k - 1, hole].into_iter().sorted().dedup() {
+        for shared in [0, g % (k - 1), g, g + k - 1, hole].into_iter().sorted_unstable().dedup() {
             for merged in (k - 1..=groups / (k - 1)).filter(|&merged| merged * g >= k) {
                 let filler = GddType::with_hole(k, g, merged, shared);
                 if !filler.is_admissible() {
@@ -172,7 +154,7 @@ impl RuleBook {
 fn direct(kind: GddType) -> Option<Rule> {
     let (k, order) = (kind.block_size, kind.group_size);
     match k {
-        _ if kind.all_groups() <= 1 => Some(Rule::Empty),
+        _ if kind.all_groups() <= 1 => Some(Rule::NoBlocks),
         2 => Some(Rule::AllPairs),
         _ if kind.points() == k => Some(Rule::OneBlock),
         _ if kind.is_transversal() => prime_under(order).map(|_| Rule::FieldTransversal),

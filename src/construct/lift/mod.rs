@@ -49,7 +49,7 @@ pub(super) struct Liftable<'a> {
 }
 
 impl<'a> Liftable<'a> {
-    /// If the stock has a design for the layers.
+    /// `None` if the stock has no design for the layers.
     pub fn new(master: &'a Master, stock: &[Stored<'a>], geometry: Geometry) -> Option<Self> {
         let (nodes, parts) = (master.nodes, master.nodes / 2);
         let holds_layer = |it: &&Stored<'_>| match it.instance().is_tournament() {
@@ -63,7 +63,7 @@ impl<'a> Liftable<'a> {
         let layer_prices = [&layer, &shortened].map(|it| geometry.adms(SOURCE, adms(it)));
         let (mut vertices, mut block_of_vertex, mut arcs) = (Vec::new(), Vec::new(), Vec::new());
         for (block, pairs) in master.blocks.iter().enumerate() {
-            let own = pairs.iter().flatten().copied().sorted().dedup().collect_vec();
+            let own = pairs.iter().flatten().copied().sorted_unstable().dedup().collect_vec();
             let vertex = |node| vertices.len() + own.partition_point(|&other| other < node);
             let arc = |&[u, v]: &[usize; 2]| MasterArc {
                 vertices: [u, v].map(vertex),
@@ -126,9 +126,8 @@ impl<'a> Liftable<'a> {
     /// Searches for the labels, and says whether it has them. If not, they are no longer expected.
     pub fn secure(&mut self, order: usize, stop: &Stop) -> bool {
         if !self.labels.contains_key(&order) {
-            let found =
-                Field::new(order).and_then(|it| labels::search(self.vertex_order(), &it, stop));
-            self.labels.insert(order, found);
+            let search = |field| labels::search(self.vertex_order(), &field, stop);
+            self.labels.insert(order, Field::new(order).and_then(search));
         }
         self.labels[&order].is_some()
     }
@@ -143,21 +142,18 @@ impl<'a> Liftable<'a> {
     ) -> Option<()> {
         let (order, Master { nodes, index, .. }) = (groups.kind.group_size, self.master);
         let (field, labels) = (Field::new(order)?, self.labels.get(&order)?.as_ref()?);
-        for (power, constant) in
-            iproduct!((0..order - 1).step_by(*index), 0..order).take_while(|_| !stop.has_fired())
-        {
+        let copies = iproduct!((0..order - 1).step_by(*index), 0..order);
+        for (power, constant) in copies.take_while(|_| !stop.has_fired()) {
             let factor = field.primitive_power(power);
             let names = labels.iter().map(|&it| field.add(field.multiply(factor, it), constant));
             let names = names.collect_vec();
             for turn in 0..*nodes {
-                let vertices = self.vertices.iter().zip(&names);
-                let at =
-                    vertices.map(|(node, &name)| groups.in_run(ring, (node + turn) % nodes, name));
-                let (at, mut arcs) = (at.collect_vec(), self.arcs.iter());
+                let turned = |(node, &name)| groups.in_run(ring, (node + turn) % nodes, name);
+                let at = self.vertices.iter().copied().zip(&names).map(turned).collect_vec();
+                let moved =
+                    |&MasterArc { vertices: [u, v], .. }: &_| Some(Trip::new(at[u]?, at[v]?));
+                let mut arcs = self.arcs.iter();
                 for block in &self.master.blocks {
-                    let moved = |arc: &MasterArc| {
-                        Some(Trip::new(at[arc.vertices[0]]?, at[arc.vertices[1]]?))
-                    };
                     ring.geometry.push(design, arcs.by_ref().take(block.len()).filter_map(moved));
                 }
             }
@@ -166,14 +162,6 @@ impl<'a> Liftable<'a> {
             .for_each(|name| place(&self.layer, |node| groups.in_run(ring, node, name), design));
         Some(())
     }
-}
-
-/// A step of a recipe.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lifting {
-    /// Its place among the recipe's liftable masters.
-    pub master: usize,
-    pub groups: Composition,
 }
 
 /// The design without its odd node and its diameters.

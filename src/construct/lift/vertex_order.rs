@@ -27,11 +27,10 @@ pub(super) struct Labelling {
     pub earlier_in_block: usize,
     /// Its arcs to earlier vertices.
     pub arcs: Vec<MasterArc>,
-    /// That they all fall into open cosets, if no difference is 0.
+    /// The chance that they all fall into open cosets, if no difference is 0.
     chance: f64,
 }
 
-#[derive(Clone)]
 pub(super) struct VertexOrder {
     pub index: usize,
     pub longest: usize,
@@ -48,7 +47,7 @@ impl VertexOrder {
             let best_first =
                 scored.sorted_by(|(a, _), (b, _)| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
             let vertices =
-                |it: &Self| it.turns.iter().map(|turn| turn.vertex).sorted().collect_vec();
+                |it: &Self| it.turns.iter().map(|turn| turn.vertex).sorted_unstable().collect_vec();
             beam = best_first.map(|(_, order)| order).unique_by(vertices).take(BEAM).collect();
         }
         beam.swap_remove(0)
