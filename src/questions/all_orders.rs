@@ -113,9 +113,9 @@ pub fn decide_in_all_orders(
         }
         None => {
             let answers = question.decide_each(&logbook, options)?;
-            let summary = question.summary(&answers);
             let apart = |it: OrderAnswer| ((it.outcome.instance().clone(), it.refuted), it.outcome);
             let (refuted, orders): (_, Vec<_>) = answers.into_iter().map(apart).unzip();
+            let summary = question.summary(&orders);
             (summary, orders, Refuted::InEachOrder(refuted))
         }
     };
@@ -154,17 +154,15 @@ impl EveryOrder<'_> {
                 Outcome::new(order, Some(max_adms), None, past_the_budget(counted(order)));
             outcome.ended(Ending::Answered, settings.began)
         };
-        Ok((
-            Outcome::new(instance, Some(max_adms), None, bound),
-            orders.iter().map(refuted).collect(),
-        ))
+        let summary = Outcome::new(instance, Some(max_adms), None, bound);
+        Ok((summary, orders.iter().map(refuted).collect()))
     }
 
     fn decide_each(self, logbook: &Logbook, options: &Options) -> Result<Vec<OrderAnswer>> {
-        let Self { max_adms, orders, settings, .. } = self;
+        let (Self { orders, settings, .. }, max_adms) = (self, Some(self.max_adms));
         let (library, checkpoint) = (&options.library_or_empty(), logbook.checkpoint.as_ref());
         let unasked = |order: &Instance| {
-            let outcome = Outcome::new(order, Some(max_adms), None, LowerBound::trivial());
+            let outcome = Outcome::new(order, max_adms, None, LowerBound::trivial());
             Mutex::new(OrderAnswer { outcome, refuted: vec![] })
         };
         let answers = orders.iter().map(unasked).collect_vec();
@@ -172,9 +170,8 @@ impl EveryOrder<'_> {
             |answer: &&Mutex<OrderAnswer>| lock(answer).outcome.status() == Status::Unknown;
         let settled = AtomicUsize::new(0);
         let efforts = std::iter::successors(Some(FIRST_EFFORT), |effort| effort.checked_mul(4));
-        for effort in efforts
-            .take_while(|&effort| effort <= settings.effort.unwrap_or(u64::MAX).max(FIRST_EFFORT))
-        {
+        let most = settings.effort.unwrap_or(u64::MAX).max(FIRST_EFFORT);
+        for effort in efforts.take_while(|&effort| effort <= most) {
             let open = answers.iter().filter(is_open).collect_vec();
             let threads = (settings.threads / open.len().max(1)).max(1);
             settings.threads().each(open, |answer, stop| {
@@ -184,23 +181,11 @@ impl EveryOrder<'_> {
                 };
                 let evidence =
                     settings.evidence.with_prefix(&order.spelled_order().unwrap_or_default());
-                let settings = Settings {
-                    threads,
-                    effort: Some(effort),
-                    stop: stop.clone(),
-                    evidence,
-                    ..settings.clone()
-                };
-                let start = Start {
-                    refuted,
-                    ..starting_point(&order, library, &settings, &stop.with_grace())?
-                };
-                let search = Search {
-                    max_adms: Some(max_adms),
-                    checkpoint,
-                    ..Search::new(&order, &settings)
-                };
-                let (outcome, refuted) = search.run(start)?;
+                let (effort, stop) = (Some(effort), stop.clone());
+                let settings = &Settings { threads, effort, stop, evidence, ..settings.clone() };
+                let start = starting_point(&order, library, settings, &settings.stop.with_grace())?;
+                let search = Search { max_adms, checkpoint, ..Search::new(&order, settings) };
+                let (outcome, refuted) = search.run(Start { refuted, ..start })?;
                 *lock(answer) = OrderAnswer { outcome, refuted };
                 if !is_open(&answer) {
                     let settled = settled.fetch_add(1, Ordering::Relaxed) + 1;
@@ -209,24 +194,21 @@ impl EveryOrder<'_> {
                 Ok(())
             })?;
         }
-        Ok(answers
-            .into_iter()
-            .map(|answer| answer.into_inner().unwrap_or_else(|e| e.into_inner()))
-            .collect())
+        let answers = answers.into_iter().map(Mutex::into_inner);
+        Ok(answers.map(|answer| answer.unwrap_or_else(|poisoned| poisoned.into_inner())).collect())
     }
 
-    fn summary(self, answers: &[OrderAnswer]) -> Outcome {
-        let outcomes = || answers.iter().map(|answer| &answer.outcome);
-        let design = outcomes().filter_map(Outcome::design).min_by_key(|design| design.adms());
+    fn summary(self, outcomes: &[Outcome]) -> Outcome {
+        let design = outcomes.iter().filter_map(Outcome::design).min_by_key(|design| design.adms());
         let instance = design.map_or(self.instance, |design| design.instance());
-        let bound = least_bound(&outcomes().collect_vec(), self.settings.techniques);
+        let bound = least_bound(outcomes, self.settings.techniques);
         Outcome::new(instance, Some(self.max_adms), design.cloned(), bound)
     }
 }
 
 /// The least of the orders' bounds. It rests on the refutations of each order for which counting
 /// gives less, so it is no better checked than any of those.
-fn least_bound(outcomes: &[&Outcome], techniques: Techniques) -> LowerBound {
+fn least_bound(outcomes: &[Outcome], techniques: Techniques) -> LowerBound {
     let bounds = outcomes.iter().map(|outcome| outcome.lower_bound());
     let Some(least) = bounds.min_by_key(|bound| bound.adms()) else { return LowerBound::trivial() };
     let is_counted =

@@ -86,10 +86,8 @@ impl PathCheck {
         for (folder, is_kept) in &self.folders {
             if is_kept(&name) && Place::of(folder) == Place::of(parent) {
                 let kept = folder.join(&*name);
-                bad_input!(
-                    "{label} {shown} would overwrite {}: choose another name",
-                    kept.display()
-                );
+                let kept = kept.display();
+                bad_input!("{label} {shown} would overwrite {kept}: choose another name");
             }
         }
         self.files.push((place, format!("that of {label}")));

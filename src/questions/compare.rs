@@ -178,6 +178,6 @@ fn under_each_routing(
             Settings { stop: settings.stop.child(Some(share)), began, ..settings.clone() };
         outcomes.push(Search::new(&instance, &settings).run(start)?.0);
     }
-    outcomes.sort_by_key(|o| Routing::ALL.iter().position(|&r| r == o.instance().routing()));
-    Ok(outcomes)
+    let take = |&routing| outcomes.extract_if(.., |it| it.instance().routing() == routing).next();
+    Ok(Routing::ALL.iter().filter_map(take).collect())
 }

@@ -109,9 +109,8 @@ pub(super) fn construct_until(
     let bound = known.map_or_else(|| lower_bound(instance), |known| known.lower_bound().clone());
     if bound.adms() > design.adms() {
         let (adms, source) = (design.adms(), bound.source());
-        return Err(
-            Error::Failure(format!("{adms} ADMs for {instance} contradict the {source}")).into()
-        );
+        let fault = format!("{adms} ADMs for {instance} contradict the {source}");
+        return Err(Error::Failure(fault).into());
     }
     let outcome = Outcome::new(instance, None, Some(design), bound).ended(Ending::Exhausted, began);
     Ok(Construction { outcome, method, recipe })

@@ -31,10 +31,8 @@ fn require_searchable_limit(c: usize, routing: Routing, nodes: Option<usize>) ->
     // The first gadget has a block of k arcs at each of its nodes, and is held twice.
     let k = triangular_split(c).0;
     let arcs = k * nodes.unwrap_or(2 * k + 2);
-    memory::require(
-        2 * arcs * size_of::<[usize; 2]>(),
-        format_args!("a fractional gadget for C={c}"),
-    )
+    let bytes = 2 * arcs * size_of::<[usize; 2]>();
+    memory::require(bytes, format_args!("a fractional gadget for C={c}"))
 }
 
 /// Bounds the limit of ADMs for each request, for all-to-all traffic under the default or the free
@@ -65,22 +63,19 @@ pub fn limit(c: usize, routing: Routing, nodes: Option<usize>, options: &Options
     let rings =
         rings.iter().enumerate().filter(|&(index, &nodes)| index == 0 || nodes <= MAX_FOLDED_NODES);
     // Even a search that is stopped at once has a gadget to give, so the threads do not heed that.
-    Threads { stop: &Stop::new(), ..settings.threads() }.each(
-        rings.collect(),
-        |(index, &nodes), _| {
-            if index == 0 || !(settings.stop.has_fired() || lock(&found).iter().any(is_met)) {
-                options.tell(Event::Started(&Instance::all_to_all(nodes, c)?));
-                let meter = WorkMeter::new(settings.stop.clone()).limited(effort);
-                let ring = LimitRing { nodes, capacity: c, routing };
-                let blocks = fractional::cheapest(ring, &mut rng_for(settings.seed, index), &meter);
-                let limit = Limit::checked(c, routing, nodes, blocks);
-                lock(&found).push(limit.map_err(|fault| {
-                    Error::Failure(format!("a bug: a bad fractional gadget: {fault}"))
-                })?);
-            }
-            Ok(())
-        },
-    )?;
+    let threads = Threads { stop: &Stop::new(), ..settings.threads() };
+    threads.each(rings.collect(), |(index, &nodes), _| {
+        if index == 0 || !(settings.stop.has_fired() || lock(&found).iter().any(is_met)) {
+            options.tell(Event::Started(&Instance::all_to_all(nodes, c)?));
+            let meter = WorkMeter::new(settings.stop.clone()).limited(effort);
+            let ring = LimitRing { nodes, capacity: c, routing };
+            let blocks = fractional::cheapest(ring, &mut rng_for(settings.seed, index), &meter);
+            let bug = |fault| Error::Failure(format!("a bug: a bad fractional gadget: {fault}"));
+            let limit = Limit::checked(c, routing, nodes, blocks).map_err(bug)?;
+            lock(&found).push(limit);
+        }
+        Ok(())
+    })?;
     let found = std::mem::take(&mut *lock(&found)).into_iter();
     found
         .min_by_key(|limit| (limit.upper().clone(), limit.nodes()))

@@ -1,7 +1,5 @@
 //! What one question writes as it goes: its checkpoint and its proof folder, if they are wanted.
 
-use std::path::PathBuf;
-
 use super::Options;
 use super::search::Settings;
 use crate::model::{Instance, Result};
@@ -28,8 +26,8 @@ impl Logbook {
     ) -> Result<Self> {
         let proof = options.proof.as_deref().map(ProofFolder::open).transpose()?;
         let own_log = proof.as_ref().map(|folder| folder.path().join(CHECKPOINT_FILE));
-        let log = options.checkpoint.as_ref().or(own_log.as_ref());
-        let is_elsewhere = log != own_log.as_ref();
+        let log = options.checkpoint.as_deref().or(own_log.as_deref());
+        let is_elsewhere = log != own_log.as_deref();
         if let Some(folder) = &proof {
             // A checkpoint kept elsewhere says nothing of a folder that has a proof, or its own.
             let is_taken =
@@ -46,23 +44,16 @@ impl Logbook {
         if let Some(path) = log.filter(|path| path.is_file()) {
             settings.techniques = techniques_for(path, settings.techniques);
         }
-        let question = LoggedQuestion::new(
-            instance,
-            max_adms,
-            all_orders,
-            settings.techniques,
-            &settings.evidence,
-        );
-        let open = |path: &PathBuf| {
-            Checkpoint::open(path, &question, options.proof.as_deref(), Writers::One)
-        };
+        let Settings { techniques, ref evidence, .. } = *settings;
+        let question = LoggedQuestion::new(instance, max_adms, all_orders, techniques, evidence);
+        let open = |path| Checkpoint::open(path, &question, options.proof.as_deref(), Writers::One);
         let mut checkpoint = log.map(open).transpose()?;
         // This has waited until now, so that a checkpoint that is refused costs no proof.
         if let Some(folder) = proof.as_ref().filter(|_| options.overwrites_proof && is_elsewhere) {
             folder.clear()?;
             checkpoint.iter_mut().for_each(|log| log.records.refuted.clear());
         }
-        Ok(Self { checkpoint, proof, all_orders, techniques: settings.techniques })
+        Ok(Self { checkpoint, proof, all_orders, techniques })
     }
 
     /// Whether an earlier run has refuted anything.

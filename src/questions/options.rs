@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::search::Settings;
 use crate::library::Library;
-use crate::model::Instance;
+use crate::model::{Instance, Result};
 use crate::prove::proof::Evidence;
 use crate::run::{Stop, Technique};
 use crate::sat::Solver;
@@ -241,10 +241,12 @@ impl Options {
         self.watcher.iter().for_each(|watcher| (watcher.0.0)(event));
     }
 
-    pub(super) fn tell_of(&self, change: &Change) {
+    /// The observer of a search that only tells the watcher.
+    pub(super) fn tell_of(&self, change: &Change) -> Result<()> {
         self.tell(match change {
             Change::Design(_, outcome) | Change::Bound(outcome) => Event::Improved(outcome),
             Change::CasesLeft(left) => Event::CasesLeft(*left),
         });
+        Ok(())
     }
 }

@@ -45,10 +45,7 @@ fn answer(instance: &Instance, max_adms: Option<usize>, options: &Options) -> Re
     let logbook = Logbook::open(instance, max_adms, false, options, &mut settings)?;
     let library = options.library_or_empty();
     let start = starting_point(instance, &library, &settings, &settings.stop.with_grace())?;
-    let observer = &|change: &_| {
-        options.tell_of(change);
-        Ok(())
-    };
+    let observer = &|change: &_| options.tell_of(change);
     let checkpoint = logbook.checkpoint.as_ref();
     let (outcome, refuted) =
         Search { instance, max_adms, settings: &settings, checkpoint, observer }.run(start)?;

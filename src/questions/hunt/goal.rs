@@ -14,7 +14,7 @@ pub struct Goal {
     pub(super) c: usize,
     ratio: Option<(usize, usize)>,
     max_nodes: usize,
-    max_parts: usize,
+    pub(super) max_parts: usize,
 }
 
 impl Goal {
@@ -49,11 +49,8 @@ impl Goal {
             bad_input!("the ratio must be a positive fraction, not {adms}/{requests}");
         }
         if !NODE_LIMITS.contains(&self.max_nodes) {
-            let (least, most) = NODE_LIMITS.into_inner();
-            bad_input!(
-                "a hunt's limit must be from {least} to {most} nodes, not {}",
-                self.max_nodes
-            );
+            let ((least, most), given) = (NODE_LIMITS.into_inner(), self.max_nodes);
+            bad_input!("a hunt's limit must be from {least} to {most} nodes, not {given}");
         }
         if self.max_parts < 2 {
             bad_input!("a gadget has at least 2 parts, not {}", self.max_parts);
@@ -67,10 +64,6 @@ impl Goal {
             (2..=self.max_parts.min(self.max_nodes / weight)).map(move |parts| (weight, parts))
         };
         (2..=self.max_nodes / 2).step_by(2).flat_map(parts)
-    }
-
-    pub(super) fn admits(&self, parts: usize) -> bool {
-        parts <= self.max_parts
     }
 
     pub(super) fn wanted_ratio(&self) -> Option<Ratio<usize>> {

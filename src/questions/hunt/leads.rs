@@ -55,6 +55,10 @@ struct GraphAndGroup {
 }
 
 impl GraphAndGroup {
+    fn counts(&self) -> &Counts {
+        self.graph.counts.get_or_init(|| Counts::new(&self.graph.instance))
+    }
+
     fn order(&self) -> usize {
         self.graph.instance.nodes() / self.step
     }
@@ -131,12 +135,9 @@ impl Leads {
 
     /// Opens again each group whose leads would no longer give a record.
     pub fn review(&mut self, rivals: &Rivals) {
-        let stale: Vec<_> = self
-            .opened
-            .extract_if(.., |(group, vertices)| group.vertices(rivals) != *vertices)
-            .collect();
-        let waiting = std::mem::take(&mut self.waiting).into_values();
-        for task in waiting.chain(stale.into_iter().map(|(group, _)| LeadTask::Open(group))) {
+        let stale = self.opened.extract_if(.., |(group, known)| group.vertices(rivals) != *known);
+        let reopened: Vec<_> = stale.map(|(group, _)| LeadTask::Open(group)).collect();
+        for task in std::mem::take(&mut self.waiting).into_values().chain(reopened) {
             match task {
                 LeadTask::Follow(prospect) => self.put_back(prospect, rivals),
                 task => self.wait(task, rivals),
@@ -145,9 +146,8 @@ impl Leads {
     }
 
     pub fn put_back(&mut self, prospect: Prospect, rivals: &Rivals) {
-        if !prospect.tally.is_exhausted
-            && prospect.profile.vertices() == prospect.group.vertices(rivals)
-        {
+        let Prospect { tally, profile, group, .. } = &prospect;
+        if !tally.is_exhausted && profile.vertices() == group.vertices(rivals) {
             self.wait(LeadTask::Follow(prospect), rivals);
         }
     }
@@ -168,7 +168,7 @@ impl Leads {
         let folding =
             Folding::new(instance, group.step).filter(|_| vertices * group.order() >= refuted);
         let Some(folding) = folding.map(Arc::new) else { return };
-        let profiles = promising(&folding, group.graph.counts(), instance.capacity(), vertices);
+        let profiles = promising(&folding, group.counts(), instance.capacity(), vertices);
         for (rank, profile) in profiles.into_iter().take(LEADS_PER_GROUP).enumerate() {
             let (group, folding, tally) = (group.clone(), folding.clone(), LeadTally::default());
             let mut prospect = Prospect { group, folding, profile, rank, tally };
@@ -196,12 +196,6 @@ impl Leads {
     }
 }
 
-impl GadgetGraph {
-    fn counts(&self) -> &Counts {
-        self.counts.get_or_init(|| Counts::new(&self.instance))
-    }
-}
-
 impl Prospect {
     pub fn instance(&self) -> &Instance {
         &self.group.graph.instance
@@ -215,7 +209,7 @@ impl Prospect {
 
     /// Makes one attempt and counts it. A design comes with the command that finds it again.
     pub fn attempt(&mut self, seed: u64, stop: &Stop) -> Result<Option<(Design, String)>> {
-        let (capacity, counts) = (self.instance().capacity(), self.group.graph.counts());
+        let (capacity, counts) = (self.instance().capacity(), self.group.counts());
         let least = (2 * first_round(self.group.orbits())).div_ceil(MILLISECOND) as u32;
         let effort = self.tally.effort.clamp(least, MAX_EFFORT);
         let seed = seed.wrapping_mul(1000).wrapping_add(self.tally.attempts.into());

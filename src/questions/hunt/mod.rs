@@ -94,22 +94,19 @@ pub fn hunt(goal: &Goal, options: &Options) -> Result<HuntOutcome> {
     let state = &mut *lock(&hunt.state);
     hunted.and(hunt.save_ledger(state))?;
     let HuntState { ledger, rivals, leads, .. } = state;
-    let (smallest, reason) = (Instance::multipartite(&[2, 2], goal.c)?, settings.stop.reason());
+    let (smallest, is_reached) =
+        (Instance::multipartite(&[2, 2], goal.c)?, rivals.is_goal_reached());
+    let ending = if is_reached { Some(Ending::Answered) } else { settings.stop.reason() };
     Ok(HuntOutcome {
         unknown: Outcome::new(&smallest, None, None, lower_bound(&smallest)),
-        ending: if rivals.is_goal_reached() {
-            Ending::Answered
-        } else {
-            reason.unwrap_or(Ending::Exhausted)
-        },
+        ending: ending.unwrap_or(Ending::Exhausted),
         elapsed: settings.began.elapsed(),
-        meets_goal: rivals.is_goal_reached()
-            || (goal.wanted_ratio().is_none() && rivals.leader.is_some()),
+        meets_goal: is_reached || (goal.wanted_ratio().is_none() && rivals.leader.is_some()),
         best: rivals.leader.clone(),
         graphs: hunt.graphs.iter().map(|graph| graph.status(ledger, rivals, library)).collect(),
         leads_tried: ledger.leads.len(),
         leads_exhausted: ledger.leads.values().filter(|it| it.is_exhausted).count(),
-        nearest_leads: leads.nearest(if rivals.is_goal_reached() { 0 } else { LEADS_SHOWN }),
+        nearest_leads: leads.nearest(if is_reached { 0 } else { LEADS_SHOWN }),
     })
 }
 
@@ -125,9 +122,8 @@ impl Hunt<'_> {
                 is_allowed.then(|| state.leads.next(&state.ledger, &state.rivals, stop))??;
             Some(Attempt::Follow(prospect))
         };
-        match Priority::after(state.on_leads).with_share(LEAD_SHARE)
-            <= Priority::after(state.on_graphs)
-        {
+        let of_leads = Priority::after(state.on_leads).with_share(LEAD_SHARE);
+        match of_leads <= Priority::after(state.on_graphs) {
             true => next_lead(state).or_else(|| self.next_graph(state)),
             false => self.next_graph(state).or_else(|| next_lead(state)),
         }
@@ -154,7 +150,7 @@ impl Hunt<'_> {
             entry.map_or(Ok(()), |entry| self.keep(entry, stop))
         };
         let observer = &|change: &Change| {
-            self.options.tell_of(change);
+            self.options.tell_of(change)?;
             let stored = || self.library.entry_for(instance).map(|stored| stored.design().adms());
             match change {
                 Change::Design(design, outcome) if stored().is_none_or(|it| design.adms() < it) => {
@@ -181,10 +177,8 @@ impl Hunt<'_> {
         self.options.tell(Event::Started(prospect.instance()));
         let before = prospect.tally.effort;
         if let Some((design, command)) = prospect.attempt(self.settings.seed, stop)? {
-            self.keep(
-                LibraryEntry::new(vouched_for(prospect.instance(), design)?, &command),
-                stop,
-            )?;
+            let design = vouched_for(prospect.instance(), design)?;
+            self.keep(LibraryEntry::new(design, &command), stop)?;
         }
         let state = &mut *lock(&self.state);
         state.on_leads += u64::from(prospect.tally.effort - before);
@@ -198,7 +192,7 @@ impl Hunt<'_> {
         self.library.store(entry)?;
         let state = &mut *lock(&self.state);
         let rivals = Rivals::new(self.goal, self.library);
-        if !rivals.are_those_of(&state.rivals) {
+        if rivals.known != state.rivals.known {
             state.leads.review(&rivals);
         }
         state.rivals = rivals;

@@ -18,7 +18,7 @@ pub(super) fn float(ratio: Ratio<usize>) -> f64 {
 pub(super) struct Rivals {
     wanted: Option<Ratio<usize>>,
     /// The parts and the ratio of each known gadget.
-    known: Vec<(usize, Ratio<usize>)>,
+    pub known: Vec<(usize, Ratio<usize>)>,
     pub leader: Option<LibraryEntry>,
 }
 
@@ -27,21 +27,15 @@ impl Rivals {
         let with_parts =
             |entry: LibraryEntry| Some((entry.instance().weight_and_parts()?.1, entry));
         let gadgets = library.gadgets(goal.c).into_iter().filter_map(with_parts);
-        let gadgets: Vec<_> = gadgets.filter(|&(parts, _)| goal.admits(parts)).collect();
+        let gadgets: Vec<_> = gadgets.filter(|&(parts, _)| parts <= goal.max_parts).collect();
         let known = gadgets.iter().map(|(parts, entry)| (*parts, entry.small_ratio())).collect();
         let leader = gadgets.into_iter().map(|(_, entry)| entry).min_by_key(LibraryEntry::rank);
         Self { wanted: goal.wanted_ratio(), known, leader }
     }
 
-    pub fn are_those_of(&self, other: &Self) -> bool {
-        self.known == other.known
-    }
-
     pub fn is_goal_reached(&self) -> bool {
-        self.leader
-            .as_ref()
-            .zip(self.wanted)
-            .is_some_and(|(best, wanted)| best.small_ratio() <= wanted)
+        let best = self.leader.as_ref().zip(self.wanted);
+        best.is_some_and(|(best, wanted)| best.small_ratio() <= wanted)
     }
 
     /// The best ratio that is known with this many parts, or with fewer if they are many.

@@ -5,7 +5,6 @@
 
 use std::time::Duration;
 
-use itertools::Itertools;
 use num_rational::Ratio;
 
 use super::Goal;
@@ -24,7 +23,7 @@ const MAX_WEIGHT: usize = 8;
 const MAX_NODES: usize = 64;
 /// Above this many nodes a proof is out of reach, and the attempt only looks for designs.
 const PROOF_NODES: usize = 20;
-/// In milliseconds, as the next two. The first attempt has this, and one more for every few requests.
+/// Efforts are in milliseconds. The first attempt has this many, and one more for every few requests.
 /// That is enough to fold the graph by each of its groups, and to anneal each a few times.
 const FIRST_EFFORT: u32 = 40;
 const REQUESTS_PER_MILLISECOND: u32 = 3;
@@ -125,15 +124,13 @@ impl SmallGraph {
             ..hunt.clone()
         };
         let (Self { weight, parts, .. }, c, seed) = (self, self.instance.capacity(), settings.seed);
-        let words = [
-            Some(format!(
-                "ringgroom solve --parts {weight}^{parts} -c {c} --no-library --threads 1"
-            )),
-            Some(format!("--seed {seed} --effort {}", f64::from(effort) / 1000.0)),
-            (!settings.proves).then(|| "--find-only".into()),
-            (settings.solver == Solver::Varisat).then(|| "--solver varisat".into()),
-            settings.evidence.is_checked().then(|| "--certify".into()),
-        ];
-        (settings, words.into_iter().flatten().join(" "), effort)
+        let flag = |is_given, flag| if is_given { flag } else { "" };
+        let command = format!(
+            "ringgroom solve --parts {weight}^{parts} -c {c} --no-library --threads 1 --seed {seed} --effort {}",
+            f64::from(effort) / 1000.0
+        ) + flag(!settings.proves, " --find-only")
+            + flag(settings.solver == Solver::Varisat, " --solver varisat")
+            + flag(settings.evidence.is_checked(), " --certify");
+        (settings, command, effort)
     }
 }

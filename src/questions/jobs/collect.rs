@@ -54,7 +54,7 @@ pub fn collect(folder: impl AsRef<Path>, options: &Options) -> Result<Collected>
     let instance =
         question.instance.clone().into_instance().map_err(|error| error.within(first.display()))?;
     let (mut designs, mut refuted, mut missing) = (Vec::new(), Vec::new(), Vec::new());
-    let proofs = folder.join(PROOF_FOLDER);
+    let (proofs, techniques) = (folder.join(PROOF_FOLDER), question.techniques);
     for number in 0..jobs {
         let (path, mut records) = (job_path(folder, number), Records::default());
         if log_path(&path).exists() {
@@ -72,12 +72,10 @@ pub fn collect(folder: impl AsRef<Path>, options: &Options) -> Result<Collected>
     let coverage = Coverage::new(&refuted)?;
 
     let (counts, meter) = (Counts::new(&instance), WorkMeter::new(Stop::new()));
-    let mut lower = starting_bound(&instance, &counts, question.techniques);
+    let mut lower = starting_bound(&instance, &counts, techniques);
     let last = question.max_adms.unwrap_or(0).min(counts.most_adms);
     while lower.adms() <= last
-        && coverage
-            .families_for(&instance, &counts, question.techniques, lower.adms(), &meter)
-            .is_ok()
+        && coverage.families_for(&instance, &counts, techniques, lower.adms(), &meter).is_ok()
     {
         lower = lower.after_refutation();
     }
@@ -85,7 +83,7 @@ pub fn collect(folder: impl AsRef<Path>, options: &Options) -> Result<Collected>
     if design.as_ref().is_some_and(|design| design.adms() < lower.adms()) {
         return Err(Error::Failure("the logs hold both a design and its refutation".into()));
     }
-    let trusted = on_trust(&cases_behind(&instance, question.techniques, lower.adms(), &refuted)?);
+    let trusted = on_trust(&cases_behind(&instance, techniques, lower.adms(), &refuted)?);
     let outcome_with = |bound| Outcome::new(&instance, question.max_adms, design.clone(), bound);
     let mut outcome = outcome_with(lower.trusting(trusted));
     if outcome.status() == Status::Unknown && missing.is_empty() {
@@ -96,18 +94,15 @@ pub fn collect(folder: impl AsRef<Path>, options: &Options) -> Result<Collected>
     // The check is long, so it waits until it can certify the answer.
     if question.certify && (outcome.status() == Status::Infeasible || trusted.cases == 0) {
         let evidence = question.evidence(&proofs);
-        let settings = Settings { techniques: question.techniques, evidence, ..settings.clone() };
+        let settings = Settings { techniques, evidence, ..settings.clone() };
         let on_progress = |left| options.tell(Event::CasesLeft(left));
         let certifier = settings.certifier(&instance, &on_progress);
         outcome = outcome_with(certifier.certify(outcome.lower_bound().clone(), &mut refuted)?);
     }
-    let is_proved = question.proof
-        && ProofFolder::open(&proofs)?.keeping_cases().finish(
-            &outcome,
-            false,
-            question.techniques,
-            Refuted::InEachOrder(vec![(instance, refuted)]),
-        )?;
+    let refuted = Refuted::InEachOrder(vec![(instance, refuted)]);
+    let finish =
+        |proof: ProofFolder| proof.keeping_cases().finish(&outcome, false, techniques, refuted);
+    let is_proved = question.proof && finish(ProofFolder::open(&proofs)?)?;
     let outcome =
         outcome.ended(settings.stop.reason().unwrap_or(Ending::Exhausted), settings.began);
     Ok(Collected { outcome, jobs, missing, proof: is_proved.then_some(proofs) })

@@ -21,8 +21,10 @@ use crate::prove::checkpoint::LoggedQuestion;
 use crate::prove::patterns::{Estimate, Rules};
 use crate::prove::proof::Evidence;
 use crate::questions::Options;
+use crate::questions::search::Settings;
 use crate::run::{Halt, Technique, WorkMeter, lock};
 use crate::state::Context;
+use crate::state::limits::MAX_PROFILES;
 
 /// Most families end well within this, and so are measured exactly.
 const TRIAL_WORK: u64 = 30_000_000;
@@ -84,13 +86,9 @@ pub fn split(
     };
     let context =
         Context::new(instance, settings.techniques).ok_or(Halt::TooLarge).map_err(explain)?;
-    let families = families(
-        &context,
-        max_adms,
-        settings.evidence.is_wanted(),
-        &WorkMeter::new(settings.stop.clone()),
-    )
-    .map_err(explain)?;
+    let Settings { techniques, ref evidence, .. } = settings;
+    let meter = WorkMeter::new(settings.stop.clone());
+    let families = families(&context, max_adms, evidence.is_wanted(), &meter).map_err(explain)?;
     let (count, estimates) = (families.len(), Mutex::new(Vec::new()));
     let trial = CaseSolver { evidence: Evidence::None, ..settings.case_solver() };
     settings.threads().each(families, |family, stop| {
@@ -125,19 +123,11 @@ pub fn split(
     }
 
     std::fs::create_dir_all(folder).map_err(|cause| Error::writing(folder, cause))?;
-    let question = LoggedQuestion::new(
-        instance,
-        Some(max_adms),
-        false,
-        settings.techniques,
-        &settings.evidence,
-    );
+    let question = LoggedQuestion::new(instance, Some(max_adms), false, techniques, evidence);
     let all_cases = cases.iter().map(Vec::len).sum();
     for (job, cases) in cases.into_iter().enumerate() {
-        write_json(
-            &job_path(folder, job),
-            &Job { format: FORMAT, question: question.clone(), job, jobs, cases },
-        )?;
+        let file = Job { format: FORMAT, question: question.clone(), job, jobs, cases };
+        write_json(&job_path(folder, job), &file)?;
     }
     let estimates = loads.into_iter().map(|Reverse((work, _))| Duration::from_nanos(work));
     Ok(JobSizes { cases: all_cases, estimates: estimates.collect() })
@@ -153,25 +143,18 @@ fn families(
     let Context { problem, counts, techniques, .. } = context;
     let (mut families, mut splits) = (Vec::new(), Split::candidates(context, needs_evidence));
     splits.retain(|split| !matches!(split, Split::Frames | Split::Whole));
-    for adms in starting_bound(&problem.instance, counts, *techniques).adms()
-        ..=max_adms.min(counts.most_adms)
-    {
+    let least = starting_bound(&problem.instance, counts, *techniques).adms();
+    for adms in least..=max_adms.min(counts.most_adms) {
         if !techniques.has(Technique::Profiles) {
             families.push(Family::Whole { adms });
             continue;
         }
-        if !ProfileTable::is_small(counts, adms)
-            || families.len() > crate::state::limits::MAX_PROFILES
-        {
+        if !ProfileTable::is_small(counts, adms) || families.len() > MAX_PROFILES {
             return Err(Halt::TooLarge);
         }
         for blocks in ProfileTable::new(counts).wavelengths(adms) {
-            families.extend(Split::first_families(
-                splits.clone(),
-                context,
-                Level { adms, blocks },
-                meter,
-            )?);
+            let level = Level { adms, blocks };
+            families.extend(Split::first_families(splits.clone(), context, level, meter)?);
         }
     }
     Ok(families)
@@ -201,12 +184,11 @@ fn estimate(
         let sample = Estimate::best(&rules, &tree.sizes, meter)?;
         return Ok((sample.work(), Some(sample)));
     }
-    let samples: Vec<_> = SAMPLED_SHARDS
-        .iter()
-        .map(|&index| try_shard(Shard { index, of: SAMPLED_OF }))
-        .try_collect()?;
-    // An unfinished shard is taken to be a quarter done.
-    let sampled: u64 =
-        samples.into_iter().map(|(work, is_done)| if is_done { work } else { 4 * work }).sum();
+    let mut sampled = 0;
+    for index in SAMPLED_SHARDS {
+        let (work, is_done) = try_shard(Shard { index, of: SAMPLED_OF })?;
+        // An unfinished shard is taken to be a quarter done.
+        sampled += if is_done { work } else { 4 * work };
+    }
     Ok(((sampled * (SAMPLED_OF / SAMPLED_SHARDS.len()) as u64).max(TRIAL_WORK), None))
 }

@@ -69,12 +69,12 @@ pub fn work(path: impl AsRef<Path>, options: &Options) -> Result<JobOutcome> {
     settings.threads().each(open, |case, stop| {
         let meter = WorkMeter::new(stop.clone()).minding_memory();
         let is_known = lock(&wholly_refuted).contains(&case.family);
-        let verdict =
-            is_known.then(|| Verdict::Refuted(Case::new(case.family.clone(), case.shard)));
         let settle = |prepared| case_solver.settle(&context, &prepared, case.shard, &meter);
-        match verdict
-            .map_or_else(|| Prepared::new(&case.family, &context, &meter).and_then(settle), Ok)
-        {
+        let verdict = match is_known {
+            true => Ok(Verdict::Refuted(Case::new(case.family.clone(), case.shard))),
+            false => Prepared::new(&case.family, &context, &meter).and_then(settle),
+        };
+        match verdict {
             Ok(Verdict::Refuted(case)) => {
                 if case.family.is_settled_whole() {
                     lock(&wholly_refuted).insert(case.family.clone());

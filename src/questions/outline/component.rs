@@ -44,12 +44,16 @@ pub(super) fn components<'a>(
             sets.union(*first_block[request].get_or_insert(block), block);
         }
     }
-    let groups = (0..allowed.len()).into_group_map_by(|&block| sets.find_mut(block));
+    // Each component is kept at the place of its first block.
+    let (mut groups, mut first_of_set) = (vec![vec![]; allowed.len()], vec![None; allowed.len()]);
+    for block in 0..allowed.len() {
+        groups[*first_of_set[sets.find_mut(block)].get_or_insert(block)].push(block);
+    }
     let component = |blocks: Vec<usize>| {
         let allowed = blocks.iter().map(|&block| &allowed[block][..]).collect();
         Component { problem, blocks, allowed }
     };
-    groups.into_values().sorted().map(component).collect()
+    groups.into_iter().filter(|blocks| !blocks.is_empty()).map(component).collect()
 }
 
 impl Component<'_> {
@@ -102,7 +106,7 @@ impl Component<'_> {
         let choices = choices.into_group_map();
         // A load rises only where a route begins.
         let routes = choices.keys().flat_map(|&request| &requests[request].routes);
-        for link in routes.map(|route| route.first_link).sorted().dedup() {
+        for link in routes.map(|route| route.first_link).sorted_unstable().dedup() {
             meter.spend(10 * choices.len())?;
             let must_pass = |request: usize| {
                 requests[request].routes.iter().all(|route| route.loads(link, *nodes))

@@ -77,10 +77,11 @@ fn unit_problem(instance: &Instance, pairs: usize) -> Result<Problem> {
     }
     let requests = instance.demands().count();
     memory::require(BYTES_PER_REQUEST * requests, "finding the block of each request")?;
-    Some(Problem::new(instance)).filter(Problem::has_unit_requests).map_or_else(
-        || bad_input!("a demand has several units, so each block must list its arcs in full"),
-        Ok,
-    )
+    let problem = Problem::new(instance);
+    if !problem.has_unit_requests() {
+        bad_input!("a demand has several units, so each block must list its arcs in full");
+    }
+    Ok(problem)
 }
 
 fn from_node_sets(
@@ -99,7 +100,11 @@ fn from_node_sets(
     }
     let within = |set: &Vec<usize>| {
         let pairs = set.iter().cartesian_product(set);
-        pairs.filter_map(|(&u, &v)| problem.request_between(u, v)).sorted().dedup().collect_vec()
+        pairs
+            .filter_map(|(&u, &v)| problem.request_between(u, v))
+            .sorted_unstable()
+            .dedup()
+            .collect_vec()
     };
     let mut allowed = sets.iter().map(within).collect_vec();
     let mut choices = vec![Vec::new(); problem.requests.len()];

@@ -45,11 +45,9 @@ pub(crate) struct Search<'a> {
 }
 
 pub(crate) fn require_searchable(instance: &Instance) -> Result<()> {
-    if instance.nodes() > MAX_SEARCH_NODES {
-        bad_input!(
-            "{} nodes are beyond the search's limit of {MAX_SEARCH_NODES}",
-            instance.nodes()
-        );
+    let nodes = instance.nodes();
+    if nodes > MAX_SEARCH_NODES {
+        bad_input!("{nodes} nodes are beyond the search's limit of {MAX_SEARCH_NODES}");
     }
     if !instance.whole_demands() && instance.total_units() / instance.capacity() > MAX_FULL_PIECES {
         bad_input!(

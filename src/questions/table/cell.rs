@@ -92,13 +92,12 @@ impl Cell {
         let upper = UpperBound { adms: outcome.design().ok_or_else(missing)?.adms(), source };
         let mut cell =
             Self { instance: instance.clone(), lower: outcome.lower_bound().clone(), upper };
-        let ring = &cell.instance;
-        if !ring.is_tournament() && ring.nodes() <= MAX_GREEDY_NODES {
-            let design =
-                greedy::design(ring).map(|design| vouched_for(ring, design)).transpose()?;
-            design.iter().for_each(|it| {
-                cell.offer(UpperBound { adms: it.adms(), source: DesignSource::Greedy })
-            });
+        if !instance.is_tournament()
+            && instance.nodes() <= MAX_GREEDY_NODES
+            && let Some(design) = greedy::design(instance)
+        {
+            let adms = vouched_for(instance, design)?.adms();
+            cell.offer(UpperBound { adms, source: DesignSource::Greedy });
         }
         Ok(cell)
     }
@@ -113,7 +112,7 @@ impl Cell {
         self.lower.adms() < self.upper.adms
     }
 
-    /// Whether its bound is taken from the library, where a checker is to see it.
+    /// Whether bounds are to be checked, and this one is only a record of the library.
     pub(super) fn needs_proof(&self, settings: &Settings) -> bool {
         settings.evidence.is_checked() && self.lower.is_recorded()
     }
@@ -126,10 +125,10 @@ impl Cell {
         Ok(())
     }
 
-    /// Looks for a better design and a better bound, or only proves the bound again.
+    /// Looks for a better design and a better bound, or with `max_adms` only refutes that budget.
     pub(super) fn search(
         &mut self,
-        aim: Aim,
+        max_adms: Option<usize>,
         settings: &Settings,
         grace: &Stop,
         options: &Options,
@@ -144,19 +143,14 @@ impl Cell {
         if !settings.evidence.is_wanted() {
             start.bound = Some(self.lower.clone());
         }
-        let max_adms = (aim == Aim::ProveAgain).then(|| self.lower.adms() - 1);
-        let observer = &|change: &_| {
-            options.tell_of(change);
-            Ok(())
-        };
+        let observer = &|change: &_| options.tell_of(change);
         let (outcome, _) =
             Search { max_adms, observer, ..Search::new(&self.instance, settings) }.run(start)?;
         let found = outcome.design().map(|design| design.adms());
         if let Some(adms) = found.filter(|&adms| adms < self.lower.adms()) {
-            let (bound, source) = (self.lower.adms(), self.lower.source());
+            let (ring, bound, source) = (&self.instance, self.lower.adms(), self.lower.source());
             return Err(Error::Invalid(format!(
-                "a design for {} has {adms} ADMs, but {source} says at least {bound}",
-                self.instance
+                "a design for {ring} has {adms} ADMs, but {source} says at least {bound}"
             )));
         }
         let found = found.filter(|&adms| adms < at_hand.min(self.upper.adms));
@@ -176,9 +170,7 @@ impl Cell {
     }
 }
 
-/// What a search is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Aim {
-    Close,
-    ProveAgain,
+pub(super) fn small_rings_first(mut cells: Vec<&mut Cell>) -> std::vec::IntoIter<&mut Cell> {
+    cells.sort_by_key(|cell| cell.instance.nodes());
+    cells.into_iter()
 }

@@ -59,17 +59,22 @@ impl From<&Cell> for CellRecord {
                 BoundSource::Recorded(_) | BoundSource::Extended(_) => "recorded",
             },
             lower_source: cell.lower.source().to_string(),
-            upper_kind: match cell.upper.source {
-                DesignSource::Stored(_) => "stored",
-                DesignSource::Recipe(_) => "recipe",
-                DesignSource::Greedy => "greedy",
-                DesignSource::Trivial => "trivial",
-                DesignSource::Search => "search",
-            },
+            upper_kind: design_kind(cell).0,
             upper_source: cell.upper.source.to_string(),
             certified: cell.lower.is_certified(),
             checked_by: cell.lower.checker(),
         }
+    }
+}
+
+/// The kind of its design: as records name it, as a letter of the grid, and in the grid's notes.
+fn design_kind(cell: &Cell) -> (&'static str, char, &'static str) {
+    match cell.upper.source {
+        DesignSource::Stored(_) => ("stored", 'S', "stored design"),
+        DesignSource::Recipe(_) => ("recipe", 'R', "recipe"),
+        DesignSource::Greedy => ("greedy", 'G', "greedy design"),
+        DesignSource::Trivial => ("trivial", 'T', "trivial, for lack of time or memory"),
+        DesignSource::Search => ("search", 'F', "found by search in this run"),
     }
 }
 
@@ -109,10 +114,8 @@ impl Table {
         let header = ["C", "N", "lower", "upper", "lower bound from", "design from"];
         let rows = self.cells.iter().map(CellRecord::from).map(|it| {
             let figures = [it.c, it.n, it.lower, it.upper].map(|figure| figure.to_string());
-            figures
-                .into_iter()
-                .chain([with_certificate(it.lower_source, it.certified), it.upper_source])
-                .collect()
+            let sources = [with_certificate(it.lower_source, it.certified), it.upper_source];
+            figures.into_iter().chain(sources).collect()
         });
         let rows = [header.map(String::from).to_vec()].into_iter().chain(rows).collect();
         TextTable { rows, notes: vec![format!("ADMs under {} routing.", self.routing)] }
@@ -123,19 +126,12 @@ impl Table {
             BoundSource::Recorded(_) => "refutation recorded earlier".to_owned(),
             source => with_certificate(source.to_string(), cell.lower.is_certified()),
         };
-        let design_kind = |cell: &Cell| match cell.upper.source {
-            DesignSource::Stored(_) => ('S', "stored design"),
-            DesignSource::Recipe(_) => ('R', "recipe"),
-            DesignSource::Greedy => ('G', "greedy design"),
-            DesignSource::Trivial => ('T', "trivial, for lack of time or memory"),
-            DesignSource::Search => ('F', "found by search in this run"),
-        };
         let bounds = ('a'..).zip(self.cells.iter().map(bound_kind).sorted().dedup()).collect_vec();
         let entry = |cell: &Cell| {
             let kind = bound_kind(cell);
             let bound = bounds.iter().find(|known| known.1 == kind).map_or('?', |known| known.0);
             let figures = [cell.lower.adms(), cell.upper.adms].into_iter().dedup().join("–");
-            format!("{figures} ({bound},{})", design_kind(cell).0)
+            format!("{figures} ({bound},{})", design_kind(cell).1)
         };
         let row = |index: usize| {
             let entries = self.cells[index..].iter().step_by(self.rows).map(entry);
@@ -143,14 +139,13 @@ impl Table {
         };
         let columns = self.cells.iter().map(|cell| format!("C={}", cell.instance.capacity()));
         let header = ["N".to_owned()].into_iter().chain(columns.dedup()).collect();
-        let designs = self.cells.iter().map(design_kind).sorted().dedup();
+        let designs = self.cells.iter().map(design_kind).dedup();
+        let designs = designs.map(|(_, mark, it)| format!("{mark} {it}"));
+        let mut bound_notes = bounds.iter().map(|(mark, it)| format!("{mark} {it}"));
         let notes = vec![
             format!("ADMs under {} routing: the optimum, or lower–upper bound.", self.routing),
-            format!(
-                "Lower bounds: {}.",
-                bounds.iter().map(|(mark, it)| format!("{mark} {it}")).join("; ")
-            ),
-            format!("Designs: {}.", designs.map(|(mark, it)| format!("{mark} {it}")).join("; ")),
+            format!("Lower bounds: {}.", bound_notes.join("; ")),
+            format!("Designs: {}.", designs.sorted().dedup().join("; ")),
         ];
         TextTable { rows: [header].into_iter().chain((0..self.rows).map(row)).collect(), notes }
     }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use itertools::{Itertools, iproduct};
 
-use super::Cell;
+use super::cell::{Cell, small_rings_first};
 use crate::bounds::lower_bound;
 use crate::construct::require_memory;
 use crate::model::{Instance, Result, Routing, bad_input};
@@ -83,14 +83,11 @@ impl Table {
         &mut self,
         stop: &Stop,
         options: &Options,
-        take: impl Fn(&mut Cell, Cell),
+        take: fn(&mut Cell, Cell),
     ) -> Result<()> {
         let library = options.library_or_empty();
         let open = self.cells.iter_mut().filter(|cell| cell.is_open() || cell.is_trivial());
-        for cell in open.sorted_by_key(|cell| cell.instance.nodes()) {
-            if stop.has_fired() {
-                break;
-            }
+        for cell in small_rings_first(open.collect()).take_while(|_| !stop.has_fired()) {
             if require_memory(&cell.instance).is_err() {
                 continue;
             }
@@ -121,7 +118,7 @@ pub(in crate::questions) fn axes(
         if numbers.len() > limit {
             bad_input!("that is beyond the limit of {limit} cells");
         }
-        Ok(numbers.into_iter().sorted().dedup().collect_vec())
+        Ok(numbers.into_iter().sorted_unstable().dedup().collect_vec())
     };
     let axes = [rising(&mut capacities.into_iter())?, rising(&mut ring_sizes.into_iter())?];
     match axes[0].len() * axes[1].len() {

@@ -2,9 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use itertools::Itertools;
-
-use super::cell::Aim;
+use super::cell::small_rings_first;
 use super::{Cell, Table};
 use crate::model::Result;
 use crate::questions::search::{Settings, require_searchable};
@@ -61,12 +59,11 @@ impl Table {
                 cells.try_for_each(Cell::certify_counting)?;
             }
             for (round, divisor) in (0..).zip(ROUND_DIVISORS) {
-                let open = self
-                    .cells
-                    .iter_mut()
-                    .filter(|cell| is_to_close(cell) || cell.needs_proof(&settings));
-                let open = open.filter(|cell| require_searchable(&cell.instance).is_ok());
-                let mut open = open.sorted_by_key(|cell| cell.instance.nodes());
+                let open = self.cells.iter_mut().filter(|cell| {
+                    (is_to_close(cell) || cell.needs_proof(&settings))
+                        && require_searchable(&cell.instance).is_ok()
+                });
+                let mut open = small_rings_first(open.collect());
                 while let Some(cell) = open.next().filter(|_| !settings.stop.has_fired()) {
                     options.tell(Event::Started(&cell.instance));
                     let left = budget.saturating_sub(began.elapsed());
@@ -76,8 +73,8 @@ impl Table {
                         seed: settings.seed.wrapping_add(round),
                         ..settings.clone()
                     };
-                    let aim = if is_to_close(cell) { Aim::Close } else { Aim::ProveAgain };
-                    cell.search(aim, &settings, &grace, options)?;
+                    let max_adms = (!is_to_close(cell)).then(|| cell.lower.adms() - 1);
+                    cell.search(max_adms, &settings, &grace, options)?;
                 }
             }
             Ok(())
