@@ -41,11 +41,8 @@ fn limit_line(c: usize) -> Option<(usize, usize)> {
 pub(crate) fn limit_bound(c: usize, n: usize) -> Option<(&'static str, &'static str, usize)> {
     let (slope, deficit) = limit_line(c)?;
     let adms = (n * (n - 1) / 2 + deficit * wavelengths(c, n)).div_ceil(slope);
-    Some((
-        "limit",
-        "(N(N-1)/2 + (2(k-r)+3)W) / (k+1), for C = k(k+1)/2 + r and W wavelengths",
-        adms,
-    ))
+    let formula = "(N(N-1)/2 + (2(k-r)+3)W) / (k+1), for C = k(k+1)/2 + r and W wavelengths";
+    Some(("limit", formula, adms))
 }
 
 /// The least number of ADMs for each request that designs for T_N can tend to as N grows, where
@@ -84,7 +81,7 @@ pub(crate) fn ring_comparison(c: usize, n: usize) -> (Fraction, Fraction) {
 /// Each bound on A(C,N) that applies: its name, its formula, and its value rounded up.
 pub(crate) fn bounds(c: usize, n: usize) -> Vec<(&'static str, &'static str, usize)> {
     let (n, pairs) = (n as u128, (n * (n - 1)) as u128);
-    let over = |numerator, denominator| Fraction::new(numerator, denominator);
+    let over = Fraction::new;
     let sharper = match (c, n % 4) {
         (1, 1 | 3) => Some(("c1", "N(N-1)/2", over(pairs, 2))),
         (1, _) => Some(("c1", "N^2/2", over(n * n, 2))),

@@ -86,6 +86,7 @@ impl Counts {
         }
 
         let by_busiest_links = loads.iter().map(|l| l.iter().max().map_or(0, |l| l.div_ceil(c)));
+        let by_load = total_load.div_ceil(n * c).max(by_busiest_links.sum());
         let by_closed_form =
             if instance.is_tournament() { closed_forms::wavelengths(c, n) } else { 0 };
         Self {
@@ -94,10 +95,7 @@ impl Counts {
             link_loads: (0..n).map(|link| loads[0][link] + loads[1][link]).collect(),
             total_load,
             node_adms: at_nodes.iter().map(|node| node.least_adms(instance)).collect(),
-            least_wavelengths: total_load
-                .div_ceil(n * c)
-                .max(by_busiest_links.sum())
-                .max(by_closed_form),
+            least_wavelengths: by_load.max(by_closed_form),
             most_wavelengths: most_wavelengths(instance),
             most_adms: most_adms(instance),
             profile_rows: Arc::default(),

@@ -109,12 +109,7 @@ impl Limit {
             if weight.is_negative() {
                 return fault(format!("has the negative weight {weight}"));
             }
-            if let Some([u, v]) = arcs
-                .iter()
-                .sorted_unstable()
-                .tuple_windows()
-                .find_map(|(a, b)| (a == b).then_some(a))
-            {
+            if let Some([u, v]) = arcs.iter().duplicates().min() {
                 return fault(format!("has the arc {u}-{v} twice"));
             }
             let (mut counts, mut is_used) = (vec![0usize; served.len()], vec![false; nodes]);
@@ -147,16 +142,14 @@ impl Limit {
         }
         if let Some(length) = (1..nodes / 2).find(|&length| served[length] < BigRational::one()) {
             let weight = &served[length];
-            return Err(Error::Invalid(format!(
-                "the arcs of length {length} weigh {weight}, which is less than 1"
-            )));
+            let fault = format!("the arcs of length {length} weigh {weight}, which is less than 1");
+            return Err(Error::Invalid(fault));
         }
         let upper = ExactRatio(adms / BigRational::from_integer((nodes / 2 - 1).into()));
         let lower = limit_from_below(c, routing)?;
         if upper < lower {
-            return Err(Error::Failure(format!(
-                "a bug: a fractional gadget has {upper}, below the bound {lower}"
-            )));
+            let fault = format!("a bug: a fractional gadget has {upper}, below the bound {lower}");
+            return Err(Error::Failure(fault));
         }
         Ok(Self { capacity: c, routing, nodes, blocks, lower, upper })
     }

@@ -42,13 +42,9 @@ impl Line {
             let gaps = counts.sizes().map(|p| (per_adm * p).checked_sub(per_unit * room[p]));
             Some(Self { per_adm, per_unit, per_block: gaps.min()?? }).filter(|_| per_adm > 0)
         };
-        let lines = slopes.into_iter().filter_map(with_slope);
         let two_adms_each = Self { per_adm: 1, per_unit: 0, per_block: 2 };
-        lines
-            .chain([two_adms_each])
-            .rev()
-            .max_by_key(|l| l.bound(counts, wavelengths))
-            .unwrap_or(two_adms_each)
+        let lines = slopes.into_iter().filter_map(with_slope).chain([two_adms_each]);
+        lines.rev().max_by_key(|l| l.bound(counts, wavelengths)).unwrap_or(two_adms_each)
     }
 
     /// The inequality, summed over the blocks of a design.

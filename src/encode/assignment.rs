@@ -6,6 +6,7 @@
 
 use itertools::Itertools;
 
+use super::cnf::Counter;
 use super::{Formula, Lit, Meaning, symmetry_breaks};
 use crate::bounds::ProfileTable;
 use crate::model::{Direction, Routed};
@@ -42,7 +43,7 @@ impl<'a> Assignment<'a> {
             cnf.at_most(adms, counts.room.len() - 1, meter)?;
             if context.techniques.has(Technique::SpareRoom) {
                 // More units than `p` nodes have room for need more than `p` nodes.
-                let (mut size, mut carried) = (cnf.count(adms), cnf.count(units));
+                let (mut size, mut carried) = (Counter::new(adms), Counter::new(units));
                 for p in 2..counts.room.len() - 1 {
                     if let Some(fits) = carried.at_most(cnf, counts.room[p], meter)? {
                         let is_larger = size.at_least(cnf, p + 1, meter)?;
@@ -51,7 +52,7 @@ impl<'a> Assignment<'a> {
                 }
             }
         }
-        symmetry_breaks::break_symmetry(context, cnf, &this.adms, &vec![0; blocks], meter)?;
+        this.break_symmetry(&vec![0; blocks], meter)?;
         Ok(this)
     }
 
@@ -77,13 +78,8 @@ impl<'a> Assignment<'a> {
 
     /// Keeps at least one of each set of designs that differ only by symmetry.
     pub fn break_symmetry(&mut self, sizes: &[usize], meter: &WorkMeter) -> Result<(), Halt> {
-        symmetry_breaks::break_symmetry(
-            self.context,
-            &mut self.formula.cnf,
-            &self.adms,
-            sizes,
-            meter,
-        )
+        let Self { context, formula, adms, .. } = self;
+        symmetry_breaks::break_symmetry(context, &mut formula.cnf, adms, sizes, meter)
     }
 
     /// Keeps the designs whose node sets are one of `choices`. A choice gives, for each node, the
@@ -122,9 +118,8 @@ impl<'a> Assignment<'a> {
             problem.requests[routed.request].units().min(problem.capacity)
                 * (problem.route(routed).length + 1)
         };
-        if problem.all_routed().map(inputs).sum::<usize>().saturating_mul(blocks)
-            > MAX_FORMULA_LITERALS
-        {
+        let per_block: usize = problem.all_routed().map(inputs).sum();
+        if per_block.saturating_mul(blocks) > MAX_FORMULA_LITERALS {
             return Err(Halt::TooLarge);
         }
         let mut carriers = vec![Vec::new(); problem.requests.len()];
@@ -137,7 +132,8 @@ impl<'a> Assignment<'a> {
         }
         if context.techniques.has(Technique::NodeDegrees) {
             for (node, &least) in context.counts.node_adms.iter().enumerate() {
-                cnf.at_least(&this.adms.iter().map(|adms| adms[node]).collect_vec(), least, meter)?;
+                let at_node = this.adms.iter().map(|adms| adms[node]).collect_vec();
+                cnf.between(&at_node, least, blocks, meter)?;
             }
         }
         Ok(this)

@@ -81,22 +81,12 @@ impl Cnf {
                 let mut ladder: Ladder = to_rustsat(literals).collect();
                 self.with_rustsat(|cnf, variables| ladder.encode(cnf, variables))?;
             }
-            _ => self
-                .count(literals)
-                .at_most(self, most, meter)?
-                .into_iter()
-                .for_each(|l| self.add([l])),
+            _ => {
+                let bound = Counter::new(literals).at_most(self, most, meter)?;
+                bound.into_iter().for_each(|literal| self.add([literal]));
+            }
         }
         Ok(())
-    }
-
-    pub fn at_least(
-        &mut self,
-        literals: &[Lit],
-        least: usize,
-        meter: &WorkMeter,
-    ) -> Result<(), Halt> {
-        self.between(literals, least, literals.len(), meter)
     }
 
     pub fn between(
@@ -117,14 +107,10 @@ impl Cnf {
             return self.at_most(literals, most, meter);
         }
         // One counter serves both sides, so that each side propagates into the other.
-        let mut counter = self.count(literals);
+        let mut counter = Counter::new(literals);
         let ends = [counter.at_most(self, most, meter)?, counter.at_least(self, least, meter)?];
         ends.into_iter().flatten().for_each(|literal| self.add([literal]));
         Ok(())
-    }
-
-    pub fn count(&self, literals: &[Lit]) -> Counter {
-        Counter { totalizer: to_rustsat(literals).collect(), inputs: literals.len() }
     }
 
     /// `high` is at least `low`, read as binary numbers with the leading digit first.
@@ -184,6 +170,10 @@ pub(crate) struct Counter {
 }
 
 impl Counter {
+    pub fn new(literals: &[Lit]) -> Self {
+        Self { totalizer: to_rustsat(literals).collect(), inputs: literals.len() }
+    }
+
     /// A literal that forces at most `most`, or `None` if that always holds.
     pub fn at_most(
         &mut self,

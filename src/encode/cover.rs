@@ -24,20 +24,19 @@ pub(crate) struct CoverBudget {
     pub waste: usize,
 }
 
-pub(crate) fn cover_formula<'a>(
+pub(crate) fn cover_formula(
     problem: &Problem,
-    candidates: impl Iterator<Item = &'a Candidate>,
+    candidates: &[&Candidate],
     budget: CoverBudget,
     meter: &WorkMeter,
 ) -> Result<Formula, Halt> {
-    let candidates = candidates.collect_vec();
     let choices = candidates.iter().map(|candidate| {
         (candidate.trips.iter().map(|routed| routed.request).collect(), [candidate.waste, 1])
     });
     let (cnf, variables) =
         exact_cover(problem.requests.len(), choices, [budget.waste, budget.blocks], meter)?;
     let mut meanings = Vec::new();
-    for (block, (candidate, variable)) in candidates.into_iter().zip(variables).enumerate() {
+    for (block, (candidate, variable)) in candidates.iter().zip(variables).enumerate() {
         let meaning = |&routed| Meaning { variable, block, route: problem.route(routed), units: 1 };
         meanings.extend(candidate.trips.iter().map(meaning));
     }

@@ -165,9 +165,8 @@ impl<T> Agenda<T> {
         let leader = self.leader().map(|leader| leader.split);
         for entrant in &self.entrants {
             let leads = Some(entrant.split) == leader;
-            entrant
-                .turn
-                .set(self.full_turn / if leads { 1 } else { RIVALS_DIVISOR * rivals as u64 });
+            let divisor = if leads { 1 } else { RIVALS_DIVISOR * rivals as u64 };
+            entrant.turn.set(self.full_turn / divisor);
         }
     }
 

@@ -8,8 +8,7 @@ use super::proof::Evidence;
 use crate::model::{CheckedDesign, Design, Error, Result};
 use crate::run::{Halt, WorkMeter};
 use crate::sat::SeededSolver;
-use crate::state::Context;
-use crate::state::vouched_for;
+use crate::state::{Context, vouched_for};
 
 pub(crate) enum Verdict {
     Refuted(Case),
@@ -33,10 +32,8 @@ impl CaseSolver {
         let instance = &context.problem.instance;
         let mut case = Case::new(prepared.family.clone(), shard);
         if self.evidence.is_wanted() && !case.family.has_evidence(instance) {
-            return Err(Error::Input(format!(
-                "the case with {case} is of a kind that has no proof"
-            ))
-            .into());
+            let fault = format!("the case with {case} is of a kind that has no proof");
+            return Err(Error::Input(fault).into());
         }
         let found = match &prepared.family {
             Family::Patterns(_) | Family::NodeSets(_) => {

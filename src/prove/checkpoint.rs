@@ -6,7 +6,6 @@
 //! compute it, so a case that is known only from here is never called checked.
 
 use std::cell::LazyCell;
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufRead, Read, Write};
 use std::path::{Path, PathBuf};
@@ -24,8 +23,7 @@ use crate::io::result_file::ResultFile;
 use crate::io::{Lock, checksum, create_atomically, open, open_lockable, require_format};
 use crate::model::{CheckedDesign, Error, Instance, Result, bad_input};
 use crate::run::Techniques;
-use crate::state::Context;
-use crate::state::Outcome;
+use crate::state::{Context, Outcome};
 
 const FORMAT: u32 = 2;
 
@@ -50,17 +48,10 @@ impl LoggedQuestion {
         techniques: Techniques,
         evidence: &Evidence,
     ) -> Self {
-        let (certify, proof) =
-            (evidence.is_checked(), matches!(evidence, Evidence::Written { .. }));
-        Self {
-            encoding: ENCODING.into(),
-            instance: instance.into(),
-            max_adms,
-            all_orders,
-            techniques,
-            certify,
-            proof,
-        }
+        let (encoding, instance) = (ENCODING.into(), instance.into());
+        let certify = evidence.is_checked();
+        let proof = matches!(evidence, Evidence::Written { .. });
+        Self { encoding, instance, max_adms, all_orders, techniques, certify, proof }
     }
 
     /// What becomes of the proof of each case, if a proof goes to this folder.
@@ -152,24 +143,22 @@ impl Records {
             let summed = line
                 .rsplit_once(' ')
                 .filter(|(text, sum)| checksum(&format!("{stored}{text}")) == *sum);
-            match summed
-                .and_then(|(text, _)| serde_json::from_str::<LogLine<ResultFile>>(text).ok())
-            {
+            match summed.and_then(|(text, _)| serde_json::from_str(text).ok()) {
                 Some(LogLine::Refuted { order, case, checksum }) if is_possible(&case) => {
                     let is_whole = |folder| has_its_files(folder, &case, checksum.as_deref());
                     if !question.proof || proofs.is_some_and(is_whole) {
                         refuted.push((order, case));
                     }
                 }
-                Some(LogLine::Design(file)) => {
-                    designs.extend(
-                        file.check().map_err(|it| it.within(format!("line {number}")))?.design,
-                    );
+                Some(LogLine::<ResultFile>::Design(file)) => {
+                    let stated = file.check().map_err(|it| it.within(format!("line {number}")))?;
+                    designs.extend(stated.design);
                 }
                 _ => bad_input!("line {number} is damaged; delete that line to go on without it"),
             }
         }
-        let by_order: BTreeMap<_, _> = refuted.into_iter().into_group_map().into_iter().collect();
+        let mut by_order = refuted.into_iter().into_group_map().into_iter().collect_vec();
+        by_order.sort_unstable_by(|one, other| one.0.cmp(&other.0));
         let of_order = |(order, cases): (Option<String>, Vec<Case>)| {
             one_cut_of_each(cases).into_iter().map(move |case| (order.clone(), case))
         };
@@ -243,23 +232,15 @@ impl Checkpoint {
         if !text.ends_with('\n') {
             writeln!(file).map_err(|cause| Error::writing(path, cause))?;
         }
-        Ok(Self {
-            path: path.to_owned(),
-            header,
-            file,
-            proofs: proofs.map(Path::to_owned),
-            records,
-        })
+        let (path, proofs) = (path.to_owned(), proofs.map(Path::to_owned));
+        Ok(Self { path, header, file, proofs, records })
     }
 
     pub fn note_case(&self, instance: &Instance, case: &Case) -> Result<()> {
         let checksum =
             self.proofs.as_ref().map_or(Ok(None), |folder| checksum_of_files(folder, case))?;
-        self.append(&LogLine::Refuted {
-            order: instance.spelled_order(),
-            case: case.clone(),
-            checksum,
-        })
+        let order = instance.spelled_order();
+        self.append(&LogLine::Refuted { order, case: case.clone(), checksum })
     }
 
     pub fn note_design(&self, design: &CheckedDesign) -> Result<()> {

@@ -103,11 +103,8 @@ impl<'a> Prover<'a> {
 
     /// The split's part of a limit on work, in proportion to its first turns.
     pub fn effort_of(&self, entrant: usize, effort: u64) -> u64 {
-        if entrant == 0 {
-            effort
-        } else {
-            effort / (RIVALS_DIVISOR * (self.splits.len() as u64 - 1))
-        }
+        let rivals = self.splits.len() as u64 - 1;
+        if entrant == 0 { effort } else { effort / (RIVALS_DIVISOR * rivals) }
     }
 
     pub fn turn_of(&self, entrant: usize) -> TurnLength {
@@ -131,12 +128,8 @@ impl<'a> Prover<'a> {
                 drop(agenda);
                 let (before, meter) =
                     (meter.spent(), self.best_so_far.meter_to_refute(target.adms, meter));
-                let outcome = self.run(
-                    entrant,
-                    target,
-                    task,
-                    &meter.only_while(move || !refuted.has_fired()),
-                );
+                let meter = meter.only_while(move || !refuted.has_fired());
+                let outcome = self.run(entrant, target, task, &meter);
                 let tasks = Halt::unless_stopped(outcome)?.flatten();
                 let mut agenda = lock(&self.agenda);
                 agenda.conclude(entrant, target, tasks, meter.spent() - before);
@@ -158,24 +151,16 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn run(
-        &self,
-        entrant: usize,
-        Target { adms, blocks }: Target,
-        task: Task,
-        meter: &WorkMeter,
-    ) -> Next {
-        let (context, target) = (self.context, Level { adms, blocks: blocks.unwrap_or(0) });
+    fn run(&self, entrant: usize, target: Target, task: Task, meter: &WorkMeter) -> Next {
+        let context = self.context;
         match task {
-            Task::Begin
-                if blocks.is_some_and(|blocks| {
-                    Family::of_all_profiles(adms, blocks).iter().any(|it| self.done.is_done(it))
-                }) =>
-            {
-                Ok(Some(vec![]))
-            }
             Task::Begin => {
-                let families = self.splits[entrant].families(context, target, meter)?;
+                let level = Level { adms: target.adms, blocks: target.blocks.unwrap_or(0) };
+                let at_once = Family::of_all_profiles(level.adms, level.blocks);
+                if target.blocks.is_some() && at_once.iter().any(|it| self.done.is_done(it)) {
+                    return Ok(Some(vec![]));
+                }
+                let families = self.splits[entrant].families(context, level, meter)?;
                 Ok(Some(families.into_iter().map(Task::Prepare).collect()))
             }
             Task::Prepare(family) if self.is_done(&family) => Ok(Some(vec![])),

@@ -63,11 +63,8 @@ fn ceilings(in_use: Sizes) -> Sizes {
         field(&read("/proc/meminfo"), "MemAvailable:").map(|kilobytes| kilobytes << 10);
     let of_groups = free_in_control_groups(&read("/proc/self/cgroup"), Path::new("/sys/fs/cgroup"));
     let free = of_groups.into_iter().chain(of_machine).min();
-    [
-        address_space_limit(),
-        data_limit(),
-        free.zip(in_use[2]).map(|(free, resident)| free + resident),
-    ]
+    let resident = free.zip(in_use[2]).map(|(free, resident)| free + resident);
+    [address_space_limit(), data_limit(), resident]
 }
 
 /// Slurm and containers set their limits here, on the process's group or on one above it.

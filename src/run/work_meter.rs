@@ -112,12 +112,8 @@ impl WorkMeter {
             turn_length,
             stretch_in_eighths: Cell::new(8),
         };
-        Self {
-            account: Rc::new(account),
-            budget_end: u64::MAX,
-            minds_memory: false,
-            is_wanted: None,
-        }
+        let account = Rc::new(account);
+        Self { account, budget_end: u64::MAX, minds_memory: false, is_wanted: None }
     }
 
     /// The same account, which also stops after `work` more.
@@ -144,11 +140,8 @@ impl WorkMeter {
 
     /// Gives up at once on work that would overrun the budget.
     pub fn expect(&self, work: usize) -> Result<(), Halt> {
-        if self.spent().saturating_add(work as u64) > self.budget_end {
-            Err(Halt::Interrupted)
-        } else {
-            Ok(())
-        }
+        let end = self.spent().saturating_add(work as u64);
+        if end > self.budget_end { Err(Halt::Interrupted) } else { Ok(()) }
     }
 
     /// Sets this worker's share of its core: its turns last `work`.

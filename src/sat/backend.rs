@@ -70,11 +70,8 @@ impl Renumbering {
                 return number;
             }
             last += 1;
-            log.borrow_mut().derive(
-                last,
-                &clause.iter().copied().unique().collect_vec(),
-                &[number],
-            );
+            let without_repeats = clause.iter().copied().unique().collect_vec();
+            log.borrow_mut().derive(last, &without_repeats, &[number]);
             last
         };
         let originals = (1..).zip(cnf.clauses()).map(stand_in).collect_vec().into_iter();

@@ -23,8 +23,7 @@ use crate::bounds::OnTrust;
 use crate::lp::{Priced, Simplex, generate_columns};
 use crate::model::Traffic;
 use crate::run::{Halt, Technique, WorkMeter};
-use crate::state::BestSoFar;
-use crate::state::Context;
+use crate::state::{BestSoFar, Context};
 
 /// Each branch of the pricing problem copies a square table with a row for each node and each
 /// request. With this many rows it has 3 MB.
@@ -188,14 +187,14 @@ impl Pricer<'_> {
             programs.iter().map(|program| needs.gains(program, smoothed, ADM)).collect_vec();
         let mut blocks = Vec::new();
         for attempt in 0..climbs {
-            let (program, nodes) =
-                match rng.choice(in_use).filter(|_| attempt % CLIMBS_PER_FRESH_START > 0) {
-                    Some(start) => (start.program, &start.nodes[..]),
-                    None => {
-                        let request = &problem.requests[rng.usize(..problem.requests.len())];
-                        (rng.usize(..programs.len()), &request.ends[..])
-                    }
-                };
+            let start = rng.choice(in_use).filter(|_| attempt % CLIMBS_PER_FRESH_START > 0);
+            let (program, nodes) = match start {
+                Some(start) => (start.program, &start.nodes[..]),
+                None => {
+                    let request = &problem.requests[rng.usize(..problem.requests.len())];
+                    (rng.usize(..programs.len()), &request.ends[..])
+                }
+            };
             let gains = &gains[program];
             let point =
                 Climber::new(problem, &programs[program], gains, rng).climb(nodes, rng, meter)?;

@@ -33,11 +33,8 @@ pub(super) struct Prices(Vec<i64>);
 impl Prices {
     /// So many tenths of the way from these to the `other` prices.
     pub fn towards(&self, other: &Self, tenths: i64) -> Self {
-        Self(
-            izip!(&self.0, &other.0)
-                .map(|(own, other)| own + (other - own) * tenths / 10)
-                .collect(),
-        )
+        let step = |(own, other): (&i64, &i64)| own + (other - own) * tenths / 10;
+        Self(self.0.iter().zip(&other.0).map(step).collect())
     }
 }
 

@@ -113,10 +113,8 @@ impl BranchAndBound<'_> {
             let (distance, before) = (values[variable] - below as f64, branch.dual.cost());
             let mut above = branch.clone();
             self.set_least(&mut above, variable, below + 1);
-            if let Some(block) = self.search(
-                above,
-                Some(Narrowing { variable, is_up: true, distance: 1.0 - distance, before }),
-            )? {
+            let up = Narrowing { variable, is_up: true, distance: 1.0 - distance, before };
+            if let Some(block) = self.search(above, Some(up))? {
                 return Ok(Some(block));
             }
             self.set_most(&mut branch, variable, below);

@@ -44,23 +44,19 @@ impl BlockProgram {
         let way = |routed| {
             let (route, request) = (problem.route(routed), &problem.requests[routed.request]);
             let most = request.copies.min(problem.capacity / request.size) as i64;
-            (route.direction == direction && most > 0).then_some(RouteVariable {
-                request: routed.request,
-                route,
-                size: request.size as i64,
-                most,
-            })
+            let way =
+                RouteVariable { request: routed.request, route, size: request.size as i64, most };
+            (route.direction == direction && most > 0).then_some(way)
         };
         let ways = problem.all_routed().filter_map(way).collect_vec();
         let numbered = || (nodes..).zip(&ways);
 
-        let mut rules = vec![
-            Inequality { terms: (0..nodes).map(|node| (node, -1)).collect(), limit: -2 },
-            Inequality {
-                terms: (0..nodes).map(|node| (node, 1)).collect(),
-                limit: problem.instance.largest_block() as i64,
-            },
-        ];
+        let on_nodes = |factor, limit| Inequality {
+            terms: (0..nodes).map(|node| (node, factor)).collect(),
+            limit,
+        };
+        let mut rules =
+            vec![on_nodes(-1, -2), on_nodes(1, problem.instance.largest_block() as i64)];
         // A piece needs both of its ends. The two ways of a diameter share its pieces.
         for (request, own) in &numbered().chunk_by(|(_, way)| way.request) {
             let (request, own) = (&problem.requests[request], own.collect_vec());
@@ -81,14 +77,12 @@ impl BlockProgram {
                 if load().map(|(_, way)| way.size * way.most).sum::<i64>() > capacity {
                     let terms = load().map(|(variable, way)| (variable, way.size));
                     let terms = terms.chain(end.map(|node| (node, -capacity))).collect();
-                    rules.push(Inequality {
-                        terms,
-                        limit: if end.is_some() { 0 } else { capacity },
-                    });
+                    let limit = if end.is_some() { 0 } else { capacity };
+                    rules.push(Inequality { terms, limit });
                 }
             }
         }
-        rules.sort();
+        rules.sort_unstable();
         rules.dedup();
         let most = std::iter::repeat_n(1, nodes).chain(ways.iter().map(|way| way.most)).collect();
         Self { nodes, ways, most, rules }

@@ -74,10 +74,8 @@ pub(crate) fn each(
     let sizes = counts.sizes().filter_map(&mut with_least_requests).collect_vec();
     let node_sets =
         |size| (0..size).map(|i| (problem.nodes - i) as f64 / (i + 1) as f64).product::<f64>();
-    meter.expect(
-        sizes.iter().map(|&(size, _)| node_sets(size) * node_set_work(size) as f64).sum::<f64>()
-            as usize,
-    )?;
+    let work = sizes.iter().map(|&(size, _)| node_sets(size) * node_set_work(size) as f64);
+    meter.expect(work.sum::<f64>() as usize)?;
     for (size, least_requests) in sizes {
         lister.least_requests = least_requests;
         (0..problem.nodes).combinations(size).try_for_each(|nodes| lister.list_on(nodes))?;

@@ -1,6 +1,6 @@
 //! Whether a list of cases leaves out no design.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use itertools::Itertools;
 use num_rational::Ratio;
@@ -25,9 +25,8 @@ impl Coverage {
             let (shards, seen) =
                 families.0.entry(case.family.clone()).or_insert((of, BTreeSet::new()));
             if of != *shards || !case.shard.is_possible() {
-                return Err(Error::Invalid(format!(
-                    "the case with {case} has an impossible shard"
-                )));
+                let fault = format!("the case with {case} has an impossible shard");
+                return Err(Error::Invalid(fault));
             }
             if !seen.insert(index) {
                 return Err(Error::Invalid(format!("the case with {case} is listed twice")));
@@ -140,10 +139,9 @@ pub(crate) fn cases_behind(
     refuted: &[Case],
 ) -> Result<Vec<Case>, Error> {
     let (counts, coverage) = (Counts::new(instance), Coverage::new(refuted)?);
-    let (mut needed, meter) = (BTreeSet::new(), WorkMeter::new(Stop::new()));
-    for adms in
-        starting_bound(instance, &counts, techniques).adms()..lower_bound.min(counts.most_adms + 1)
-    {
+    let (mut needed, meter) = (HashSet::new(), WorkMeter::new(Stop::new()));
+    let counted = starting_bound(instance, &counts, techniques).adms();
+    for adms in counted..lower_bound.min(counts.most_adms + 1) {
         let families = coverage.families_for(instance, &counts, techniques, adms, &meter);
         needed.extend(families.map_err(|halt| {
             Error::Failure(format!("a bug: the cases of {adms} ADMs are not complete: {halt:?}"))

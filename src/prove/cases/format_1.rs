@@ -20,11 +20,8 @@ impl Family {
 
     /// The family under which format 1 has the designs of this pattern search.
     pub fn in_format_1(&self) -> Option<Self> {
-        if let Self::Patterns(tree) = self {
-            Some(Self::NodeSets(tree.sizes.clone()))
-        } else {
-            None
-        }
+        let Self::Patterns(tree) = self else { return None };
+        Some(Self::NodeSets(tree.sizes.clone()))
     }
 
     /// The tree by which a family of format 1 is searched afresh.

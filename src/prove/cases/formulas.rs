@@ -4,7 +4,6 @@ use std::ops::ControlFlow::Continue;
 
 use itertools::Itertools;
 
-use super::types::TypesVisit;
 use super::{Family, Shard, candidates, node_types};
 use crate::bounds::Level;
 use crate::encode::{Assignment, Candidate, CoverBudget, Formula, cover_formula};
@@ -52,6 +51,14 @@ impl Prepared {
         meter: &WorkMeter,
         visit: FormulaVisit<'_>,
     ) -> Visited {
+        // What the formulas of node sets share. It is built only if one is needed, and only once.
+        let mut built = None;
+        let mut with_blocks = |blocks| -> Result<_, Halt> {
+            Ok(match &built {
+                Some(built) => Assignment::clone(built),
+                None => built.insert(Assignment::with_blocks(context, blocks, meter)?).clone(),
+            })
+        };
         match &self.family {
             Family::Whole { adms } => {
                 visit(&cubed(Assignment::up_to(context, *adms, meter)?, shard))
@@ -65,20 +72,25 @@ impl Prepared {
                 Err(Error::Failure("a bug: the pattern search has no formulas".into()).into())
             }
             &Family::NodeTypes { adms, blocks } => {
-                let base = || Assignment::with_blocks(context, blocks, meter);
-                in_batches(base, visit, |keep| {
-                    node_types::each(context, Level { adms, blocks }, shard, meter, keep)
-                })
+                let mut flush = |batch: &mut Vec<Vec<u16>>| {
+                    let mut assignment = with_blocks(blocks)?;
+                    assignment.restrict_to(&std::mem::take(batch));
+                    visit(&assignment.formula)
+                };
+                let (level, mut batch, mut batch_size) = (Level { adms, blocks }, Vec::new(), 1);
+                go_on!(node_types::each(context, level, shard, meter, &mut |ring| {
+                    batch.push(ring.to_vec());
+                    if batch.len() < batch_size {
+                        return Ok(Continue(()));
+                    }
+                    batch_size = MAX_BATCH.min(2 * batch_size);
+                    flush(&mut batch)
+                }));
+                if batch.is_empty() { Ok(Continue(())) } else { flush(&mut batch) }
             }
             &Family::Frames { adms, blocks } => {
-                let mut base = None;
                 frames::each_choice(context, Level { adms, blocks }, meter, &mut |node_sets| {
-                    let mut assignment = match &base {
-                        Some(built) => Assignment::clone(built),
-                        None => {
-                            base.insert(Assignment::with_blocks(context, blocks, meter)?).clone()
-                        }
-                    };
+                    let mut assignment = with_blocks(blocks)?;
                     assignment.confine_to(node_sets);
                     visit(&assignment.formula)
                 })
@@ -90,7 +102,7 @@ impl Prepared {
                     candidate.trips.iter().all(|routed| routed.request != 0)
                         || holders.next().is_some_and(|number| shard.owns(number))
                 });
-                visit(&cover_formula(&context.problem, kept, self.budget, meter)?)
+                visit(&cover_formula(&context.problem, &kept.collect_vec(), self.budget, meter)?)
             }
         }
     }
@@ -108,31 +120,4 @@ fn cubed(assignment: Assignment<'_>, shard: Shard) -> Formula {
         formula.cnf.add(variables.iter().enumerate().map(differs));
     }
     formula
-}
-
-/// Gathers the choices of node sets that `list` makes into formulas: `base`, restricted to them.
-fn in_batches<'a>(
-    base: impl Fn() -> Result<Assignment<'a>, Halt>,
-    visit: FormulaVisit<'_>,
-    list: impl FnOnce(TypesVisit<'_>) -> Visited,
-) -> Visited {
-    let mut built = None;
-    let mut flush = |batch: &mut Vec<Vec<u16>>| {
-        let mut assignment = match &built {
-            Some(built) => Assignment::clone(built),
-            None => built.insert(base()?).clone(),
-        };
-        assignment.restrict_to(&std::mem::take(batch));
-        visit(&assignment.formula)
-    };
-    let (mut batch, mut batch_size) = (Vec::new(), 1);
-    go_on!(list(&mut |ring| {
-        batch.push(ring.to_vec());
-        if batch.len() < batch_size {
-            return Ok(Continue(()));
-        }
-        batch_size = MAX_BATCH.min(2 * batch_size);
-        flush(&mut batch)
-    }));
-    if batch.is_empty() { Ok(Continue(())) } else { flush(&mut batch) }
 }

@@ -10,7 +10,7 @@ use std::ops::ControlFlow::Continue;
 use itertools::Itertools;
 
 use super::Shard;
-use super::types::{Alike, NodeType, TypesVisit, count, sort_key, sum_over_subsets};
+use super::types::{Alike, NodeType, TypesVisit, count, sum_over_subsets};
 use crate::bounds::Level;
 use crate::run::{Halt, Technique, Visited, WorkMeter, go_on, members};
 use crate::state::Context;
@@ -35,21 +35,15 @@ pub(super) fn each(
     let links = (0..n).map(must_cross).unique().collect_vec();
     for (index, request) in problem.requests.iter().enumerate() {
         let crossed = links.iter().positions(|users| users[index]).collect_vec();
-        for [own, other] in [request.ends, [request.ends[1], request.ends[0]]] {
-            demands_at[own].push(Partner {
-                other,
-                units: request.units() as u32,
-                links: crossed.clone(),
-            });
-        }
+        let ([u, v], units) = (request.ends, request.units() as u32);
+        demands_at[u].push(Partner { other: v, units, links: crossed.clone() });
+        demands_at[v].push(Partner { other: u, units, links: crossed });
     }
     // Next comes the node with the most demands to earlier ones, so that faults show early.
     let mut order = Vec::new();
     let rank = |node: usize, order: &[usize]| {
-        (
-            demands_at[node].iter().filter(|d| order.contains(&d.other)).count(),
-            demands_at[node].len(),
-        )
+        let to_earlier = demands_at[node].iter().filter(|d| order.contains(&d.other));
+        (to_earlier.count(), demands_at[node].len())
     };
     while let Some(next) = (0..n)
         .filter(|v| !order.contains(v) && !demands_at[*v].is_empty())
@@ -57,7 +51,9 @@ pub(super) fn each(
     {
         order.push(next);
     }
-    let types = (1..1 << blocks).sorted_by_key(|&node_type| sort_key(node_type)).collect_vec();
+    // Types with few blocks come first, because they prune most.
+    let in_so_many = |many| (1..1 << blocks).filter(move |&node_type| count(node_type) == many);
+    let types = (1..=blocks).flat_map(in_so_many).collect_vec();
     let allowed_at = |&node: &usize| {
         let least =
             if context.techniques.has(Technique::NodeDegrees) { counts.node_adms[node] } else { 1 };

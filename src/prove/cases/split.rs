@@ -51,18 +51,15 @@ impl Split {
             // Uneven traffic has no symmetry to lose, and its block sizes say little.
             let by_nodes = matches!(instance.traffic(), Traffic::Listed(_))
                 && techniques.has(Technique::NodeTypes);
-            let (by_frames, is_tiny) = (
-                techniques.has(Technique::Frames) && frames::are_few(context) && !needs_evidence,
-                problem.nodes <= TINY_NODES,
-            );
+            let by_frames =
+                techniques.has(Technique::Frames) && frames::are_few(context) && !needs_evidence;
+            let is_tiny = problem.nodes <= TINY_NODES;
             vec![
                 (Self::Frames, by_frames && is_tiny),
                 (Self::Cover, may_cover),
                 (Self::Frames, by_frames && !is_tiny),
-                (
-                    if needs_evidence { Self::NodeTypesWithoutCover } else { Self::NodeTypes },
-                    by_nodes,
-                ),
+                (Self::NodeTypesWithoutCover, by_nodes && needs_evidence),
+                (Self::NodeTypes, by_nodes && !needs_evidence),
                 (Self::Profiles, techniques.has(Technique::ProfileFormulas)),
                 (Self::Whole, is_tiny && techniques.has(Technique::WholeFormula)),
             ]

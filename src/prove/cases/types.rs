@@ -42,11 +42,6 @@ impl Alike {
     }
 }
 
-/// Types are sorted by this. Nodes in few blocks come first, because they prune most.
-pub(super) fn sort_key(node_type: NodeType) -> u32 {
-    node_type.count_ones() << 16 | u32::from(node_type)
-}
-
 /// Turns counts of pairs by their common blocks into counts of the pairs that are confined to
 /// each set of blocks.
 pub(super) fn sum_over_subsets(counts: &mut [u32]) {

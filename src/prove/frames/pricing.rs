@@ -94,9 +94,8 @@ impl FramePricer {
             (0..*links).for_each(|_| lp.add_row(-*capacity as f64, |_| 0.0));
             for (index, route) in routes.iter().enumerate() {
                 let entries = route.links(*links).map(|link| (link as u32, -route.size as f32));
-                lp.add_column(
-                    Column::new(Some(index), 0.0, entries.collect()).at_most(route.pieces as f64),
-                );
+                let column = Column::new(Some(index), 0.0, entries.collect());
+                lp.add_column(column.at_most(route.pieces as f64));
             }
             lp
         });

@@ -239,7 +239,7 @@ impl BranchAndPrice<'_> {
                 return Ok(Break(false));
             }
             lp.keep_labels(|&frame| counts.allows(frame));
-            gainful.sort_by_key(|it| it.loss_per_adm);
+            gainful.sort_by_cached_key(|it| it.loss_per_adm);
             let best = gainful.into_iter().take(COLUMNS_PER_ROUND);
             Ok(Continue(best.map(|it| self.column(rows, it.frame, it.block)).collect()))
         })

@@ -42,10 +42,11 @@ pub(super) struct Classes {
 }
 
 impl Classes {
+    /// The sets of nodes that are alike before any block is chosen.
     pub fn new(rules: &Rules) -> Self {
-        let first = rules.first_classes();
+        let first = if rules.parts.is_empty() { &[rules.all_nodes()] } else { &rules.parts[..] };
         let mut sets = [0; MAX_NODES + 1];
-        sets[..first.len()].copy_from_slice(&first);
+        sets[..first.len()].copy_from_slice(first);
         Self { sets, len: first.len() }
     }
 

@@ -54,10 +54,8 @@ impl Rules {
         let is_unidirectional = routing == Routing::Unidirectional;
         let across =
             |k: usize| if is_unidirectional { k * k.saturating_sub(1) / 2 } else { k * k / 4 };
-        let (pairs_across, links) = (
-            std::array::from_fn(across),
-            if routing == Routing::SymmetricShortest { 2 } else { 1 },
-        );
+        let pairs_across = std::array::from_fn(across);
+        let links = if routing == Routing::SymmetricShortest { 2 } else { 1 };
         Self {
             pairs_across,
             carried_across: pairs_across.map(|pairs| pairs.min(links * capacity)),
@@ -79,11 +77,6 @@ impl Rules {
         interval(0, self.nodes) as Nodes
     }
 
-    /// The sets of nodes that are alike before any block is chosen.
-    pub(super) fn first_classes(&self) -> Vec<Nodes> {
-        if self.parts.is_empty() { vec![self.all_nodes()] } else { self.parts.clone() }
-    }
-
     #[inline(always)]
     pub(super) fn requests_within(&self, set: Nodes) -> Pairs {
         members(self.all_nodes() & !set).fold(self.requests, |rest, v| rest - self.requests_at[v])
@@ -100,19 +93,14 @@ impl Rules {
     #[inline(always)]
     pub(super) fn least_across(&self, set: Nodes) -> usize {
         let within_parts: usize =
-            self.parts.iter().map(|part| self.across(count(part & set))).sum();
-        self.across(count(set)).saturating_sub(within_parts)
+            self.parts.iter().map(|part| self.pairs_across[count(part & set)]).sum();
+        self.pairs_across[count(set)].saturating_sub(within_parts)
     }
 
     /// The most of those requests in a block that has this many nodes of the set.
     #[inline(always)]
     pub(super) fn most_across(&self, nodes: usize) -> usize {
         self.carried_across[nodes]
-    }
-
-    #[inline(always)]
-    fn across(&self, nodes: usize) -> usize {
-        self.pairs_across[nodes]
     }
 
     /// The blocks that a cut of the whole ring needs, in any order.

@@ -59,15 +59,11 @@ impl Tree {
         sink.iter_mut().try_for_each(|sink| sink(self.heading(shard).as_bytes()))?;
         let share = Share { depth: self.depth, index: shard.index as u64, of: shard.of as u64 };
         let mut walk = Walk::new(rules, share, sink, meter);
-        match self.refute(&mut walk) {
+        match self.each_pattern(&mut walk, &leaf::refute) {
             Ok(()) => walk.flush().map(|()| None),
             Err(NotRefuted::Found(found)) => Ok(Some(found)),
             Err(NotRefuted::Halted(halt)) => Err(halt),
         }
-    }
-
-    fn refute(&self, walk: &mut Walk) -> Refutation {
-        self.each_pattern(walk, &leaf::refute)
     }
 
     pub(super) fn each_pattern(&self, walk: &mut Walk, leaf: Leaf) -> Refutation {
@@ -113,7 +109,7 @@ impl Estimate {
         let limited = meter.limited(MAX_SAMPLE_WORK);
         let mut walk = Walk::new(rules, Share { depth: 0, index: 0, of: 1 }, None, &limited);
         walk.sampler = Some(Sampler::new(meter.spent()));
-        let (is_cut_short, found) = match tree.refute(&mut walk) {
+        let (is_cut_short, found) = match tree.each_pattern(&mut walk, &leaf::refute) {
             Err(NotRefuted::Found(found)) => (false, Some(found)),
             end => (end.is_err(), None),
         };

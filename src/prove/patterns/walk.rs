@@ -88,16 +88,8 @@ impl<'a, 'b> Walk<'a, 'b> {
         sink: Option<Sink<'b>>,
         meter: &'a WorkMeter,
     ) -> Self {
-        Self {
-            rules,
-            sampler: None,
-            meter,
-            share,
-            hashes: vec![0],
-            odds: vec![],
-            sink,
-            text: vec![],
-        }
+        let (hashes, text) = (vec![0], vec![]);
+        Self { rules, sampler: None, meter, share, hashes, odds: vec![], sink, text }
     }
 
     #[inline(always)]

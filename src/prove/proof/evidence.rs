@@ -141,13 +141,10 @@ pub(super) fn file_stem(prefix: &str, case: &Case) -> String {
 
 /// Whether a case, or a write that was killed, could have left this name.
 pub(super) fn is_proof_file(name: &str) -> bool {
-    name.starts_with(SCRATCH_PREFIX)
-        || [".cnf.gz", ".lrat.gz", CASE_SUFFIX].iter().any(|suffix| name.ends_with(suffix))
-            && name.split('_').any(|word| {
-                ["whole-", "cover-", "types-", "sizes-"]
-                    .iter()
-                    .any(|family| word.starts_with(family))
-            })
+    let has_suffix = [".cnf.gz", ".lrat.gz", CASE_SUFFIX].iter().any(|it| name.ends_with(it));
+    let is_family =
+        |word: &str| ["whole-", "cover-", "types-", "sizes-"].iter().any(|it| word.starts_with(it));
+    name.starts_with(SCRATCH_PREFIX) || has_suffix && name.split('_').any(is_family)
 }
 
 struct Log {

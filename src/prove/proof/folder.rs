@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 
 use super::argument::Refereed;
+use super::evidence::is_proof_file;
 use super::manifest::{
     ARGUMENT_FILE, Argument, CHECKPOINT_FILE, DESIGN_FILE, ENCODING, FORMAT, MANIFEST_FILE,
     Manifest, ManifestClaim,
@@ -39,7 +40,7 @@ const FIXED_FILES: [&str; 4] = [MANIFEST_FILE, DESIGN_FILE, CHECKPOINT_FILE, ARG
 
 /// Whether a file of this name would be part of a proof.
 pub(crate) fn belongs_to_proof(name: &str) -> bool {
-    FIXED_FILES.contains(&name) || name == LOCK_FILE || super::evidence::is_proof_file(name)
+    FIXED_FILES.contains(&name) || name == LOCK_FILE || is_proof_file(name)
 }
 
 impl ProofFolder {
@@ -103,9 +104,7 @@ impl ProofFolder {
 
     fn remove_proofs_but(&self, kept: &HashSet<&String>) -> Result<()> {
         let names = self.file_names()?;
-        let mut stale = names
-            .iter()
-            .filter(|name| super::evidence::is_proof_file(name) && !kept.contains(name));
+        let mut stale = names.iter().filter(|name| is_proof_file(name) && !kept.contains(name));
         stale.try_for_each(|name| self.remove(name))
     }
 

@@ -29,13 +29,8 @@ impl LratChecker {
         let variables = cnf.variables();
         let clauses = (1..).zip(cnf.clauses().map(Box::from)).collect();
         let is_refuted = cnf.clauses().any(<[Lit]>::is_empty);
-        Self {
-            variables,
-            clauses,
-            is_true: vec![false; 2 * variables + 1],
-            trail: vec![],
-            is_refuted,
-        }
+        let is_true = vec![false; 2 * variables + 1];
+        Self { variables, clauses, is_true, trail: vec![], is_refuted }
     }
 
     pub fn derive(&mut self, id: u64, clause: &[Lit], hints: &[u64]) -> Result<(), String> {

@@ -51,9 +51,8 @@ impl<'a> StoredCases<'a> {
         let context = Arc::new(context);
         for (family, cases) in &cases.chunk_by(|case| &case.family) {
             if !family.is_allowed_by(context.techniques) {
-                return invalid(format!(
-                    "the case with {family} uses a technique that is not listed"
-                ));
+                let fault = format!("the case with {family} uses a technique that is not listed");
+                return invalid(fault);
             }
             if !family.has_evidence(&context.problem.instance) {
                 return invalid(format!("the case with {family} is of a kind that has no proof"));
@@ -149,12 +148,8 @@ fn check_formulas(
         lrat::check(&formula.cnf, open(proof_name)?, meter)?.map_err(|f| at(proof_name, f))?;
         Ok(ControlFlow::Continue(()))
     })?;
-    match listed.next() {
-        Some(extra) => {
-            Err(Error::Invalid(format!("{} is not one of its formulas", extra.formula)).into())
-        }
-        None => Ok(()),
-    }
+    let Some(extra) = listed.next() else { return Ok(()) };
+    Err(Error::Invalid(format!("{} is not one of its formulas", extra.formula)).into())
 }
 
 /// The stored formula plays no part in the proof. It is compared so that an outside checker, which

@@ -33,9 +33,8 @@ pub(super) fn file_in(folder: &Path, name: &str) -> Result<PathBuf> {
         match (path.symlink_metadata(), &found) {
             (Err(_), _) => {}
             (Ok(file), _) if !file.is_file() => {
-                return invalid(format!(
-                    "{name} is not a plain file, and may lead out of the folder"
-                ));
+                let fault = format!("{name} is not a plain file, and may lead out of the folder");
+                return invalid(fault);
             }
             (Ok(_), None) => found = Some(path),
             (Ok(_), Some(packed)) => match are_equal(read(packed)?, read(&path)?) {

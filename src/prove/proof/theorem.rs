@@ -95,13 +95,11 @@ impl Theorem {
     pub fn method(&self) -> String {
         const MAX_SHOWN_DEMANDS: usize = 60;
         let mut lines = Vec::new();
-        if let Some(traffic) =
-            listed_traffic(&self.instance).filter(|it| it.lines().count() <= MAX_SHOWN_DEMANDS)
+        if let Some(traffic) = listed_traffic(&self.instance)
+            && traffic.lines().count() <= MAX_SHOWN_DEMANDS
         {
-            lines.push(format!(
-                "The demands, as from, to and units: {}.",
-                traffic.lines().join("; ")
-            ));
+            let demands = traffic.lines().join("; ");
+            lines.push(format!("The demands, as from, to and units: {demands}."));
         }
         lines.extend(self.adms.map(|_| "Checked the design.".to_owned()));
         match &self.checks {

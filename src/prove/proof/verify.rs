@@ -79,10 +79,8 @@ fn read_manifest(folder: &Path) -> Result<Manifest> {
     let manifest: Manifest = io::read_json(&path, FORMAT).map_err(as_invalid)?;
     io::require_format(manifest.format, FORMAT).map_err(as_invalid)?;
     if manifest.encoding != ENCODING {
-        return invalid(format!(
-            "the encoding {:?} is not known to this version",
-            manifest.encoding
-        ));
+        let encoding = &manifest.encoding;
+        return invalid(format!("the encoding {encoding:?} is not known to this version"));
     }
     Ok(manifest)
 }

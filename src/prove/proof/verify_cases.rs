@@ -42,27 +42,20 @@ pub(super) fn verify_cases(
         add_checks(&mut checks, order, lower_bound, manifest.techniques, argument, &meter)
             .map_err(|halt| explain(halt).within(format!("{place} is not proved")))?;
     }
-    let mut tally = CaseCounts::default();
+    let (mut tally, mut as_searched) = (CaseCounts::default(), Vec::new());
     for case in checks.tasks() {
-        match &case.family {
-            Family::Patterns(_) => tally.refereed += 1,
-            Family::NodeTypes { .. } => tally.pruned += 1,
-            family if family.is_settled_whole() => {
-                tally.afresh += 1;
-                continue;
-            }
-            _ => {}
+        tally.cases += 1;
+        if let Some(sizes) = case.family.profile().filter(|_| case.family.is_settled_whole()) {
+            tally.afresh += 1;
+            as_searched
+                .push(Case::new(Family::Patterns(Tree::first(sizes.to_vec())), Shard::WHOLE));
+        } else {
+            tally.refereed += usize::from(matches!(case.family, Family::Patterns(_)));
+            tally.pruned += usize::from(matches!(case.family, Family::NodeTypes { .. }));
+            tally.formulas += case.files.len();
+            as_searched.push(case.clone());
         }
-        tally.formulas += case.files.len();
     }
-    tally.cases = checks.tasks().count();
-    let as_searched = checks.tasks().map(|case| match case.family.profile() {
-        Some(sizes) if case.family.is_settled_whole() => {
-            Case::new(Family::Patterns(Tree::first(sizes.to_vec())), Shard::WHOLE)
-        }
-        _ => case.clone(),
-    });
-    let as_searched = as_searched.collect_vec();
     let left = AtomicUsize::new(tally.cases);
     checks.check(folder, threads, &|_| on_progress(left.fetch_sub(1, Ordering::Relaxed) - 1))?;
     if left.into_inner() > 0 {

@@ -57,17 +57,9 @@ pub(super) fn list(wanted: Wanted, limit: usize, meter: &WorkMeter) -> Result<Ve
     let all = all.collect_vec();
     let mut steps_before = vec![0];
     all.iter().for_each(|hop| steps_before.push(steps_before[steps_before.len() - 1] + hop.steps));
-    let unused = vec![wanted.capacity; vertices];
-    let mut lister = SkeletonLister {
-        wanted,
-        all,
-        steps_before,
-        unused,
-        chosen: vec![],
-        found: vec![],
-        limit,
-        meter,
-    };
+    let (unused, chosen, found) = (vec![wanted.capacity; vertices], vec![], vec![]);
+    let mut lister =
+        SkeletonLister { wanted, all, steps_before, unused, chosen, found, limit, meter };
     lister.choose(0, wanted.capacity * vertices)?;
     Ok(lister.found)
 }
@@ -105,10 +97,8 @@ impl SkeletonLister<'_> {
             }
             let stretches = (from..from + steps).map(|stretch| stretch % size.vertices);
             let taken = stretches.clone().take_while(|&stretch| {
-                self.unused[stretch]
-                    .checked_sub(1)
-                    .map(|left| self.unused[stretch] = left)
-                    .is_some()
+                let left = self.unused[stretch].checked_sub(1);
+                left.inspect(|&left| self.unused[stretch] = left).is_some()
             });
             let taken = taken.count();
             if taken == steps {
@@ -126,9 +116,9 @@ impl SkeletonLister<'_> {
     fn keep(&mut self) -> Result<(), Halt> {
         let (vertices, capacity) = (self.wanted.size.vertices, self.wanted.capacity);
         let to = |hop: &Hop| (hop.from + hop.steps) % vertices;
-        if !(0..vertices)
-            .all(|vertex| self.chosen.iter().any(|hop| hop.from == vertex || to(hop) == vertex))
-        {
+        let is_used =
+            |vertex| self.chosen.iter().any(|hop| hop.from == vertex || to(hop) == vertex);
+        if !(0..vertices).all(is_used) {
             return Ok(());
         }
         // Vertices are placed in order, so many hops among the first ones prune early. An idle stretch
@@ -153,11 +143,8 @@ impl SkeletonLister<'_> {
         self.meter.spend(2000)?;
         let mut joints = vec![Vec::new(); vertices];
         for hop @ &Hop { from, steps } in &self.chosen {
-            joints[from.max(to(hop))].push(Joint {
-                from,
-                to: to(hop),
-                laps: (from + steps) / vertices,
-            });
+            let joint = Joint { from, to: to(hop), laps: (from + steps) / vertices };
+            joints[from.max(joint.to)].push(joint);
         }
         let mut hops_home = vec![Some(0); vertices];
         for vertex in (0..vertices).rev() {
