@@ -30,9 +30,8 @@ pub(crate) fn placement_formula(
         }
         // A load rises only where a route begins, so the other links need no constraint.
         let ways = &meanings[first..];
-        for (link, direction) in
-            ways.iter().map(|it| (it.route.first_link, it.route.direction)).unique()
-        {
+        let starts = ways.iter().map(|it| (it.route.first_link, it.route.direction));
+        for (link, direction) in starts.unique() {
             let loads = |it: &&Meaning| {
                 it.route.direction == direction && it.route.loads(link, problem.nodes)
             };

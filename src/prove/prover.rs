@@ -169,7 +169,13 @@ impl<'a> Prover<'a> {
                     Family::Patterns(tree) => self.done.begun(&tree.sizes),
                     _ => None,
                 };
-                Ok(Some(self.shards(Prepared::new(begun.unwrap_or(&family), context, meter)?)))
+                let prepared = Arc::new(Prepared::new(begun.unwrap_or(&family), context, meter)?);
+                let solve = |shard| Task::Solve(prepared.clone(), shard);
+                Ok(Some(match self.done.shards_left(&prepared.family) {
+                    Some(left) => left.into_iter().map(solve).collect(),
+                    None if prepared.family.divides_freely() => vec![Task::Try(prepared)],
+                    None => vec![solve(Shard::WHOLE)],
+                }))
             }
             Task::Try(prepared) => {
                 let is_patterns = matches!(prepared.family, Family::Patterns(_));
@@ -222,17 +228,6 @@ impl<'a> Prover<'a> {
     fn is_done(&self, family: &Family) -> bool {
         let earlier = family.in_format_1().filter(|_| !self.case_solver.evidence.is_wanted());
         self.done.is_done(family) || earlier.is_some_and(|earlier| self.done.is_done(&earlier))
-    }
-
-    fn shards(&self, prepared: Prepared) -> Vec<Task> {
-        let prepared = Arc::new(prepared);
-        match self.done.shards_left(&prepared.family) {
-            Some(left) => {
-                left.into_iter().map(|shard| Task::Solve(prepared.clone(), shard)).collect()
-            }
-            None if prepared.family.divides_freely() => vec![Task::Try(prepared)],
-            None => vec![Task::Solve(prepared, Shard::WHOLE)],
-        }
     }
 
     /// The agenda is let go first, since the observer hears of what has changed.

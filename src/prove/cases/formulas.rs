@@ -25,8 +25,6 @@ pub(crate) struct Prepared {
     budget: CoverBudget,
 }
 
-pub(crate) type FormulaVisit<'a> = &'a mut dyn FnMut(&Formula) -> Visited;
-
 impl Prepared {
     /// Does the work that all shards share.
     pub fn new(family: &Family, context: &Context, meter: &WorkMeter) -> Result<Self, Halt> {
@@ -49,7 +47,7 @@ impl Prepared {
         context: &Context,
         shard: Shard,
         meter: &WorkMeter,
-        visit: FormulaVisit<'_>,
+        visit: &mut dyn FnMut(&Formula) -> Visited,
     ) -> Visited {
         // What the formulas of node sets share. It is built only if one is needed, and only once.
         let mut built = None;

@@ -121,11 +121,8 @@ impl Split {
 }
 
 /// Whether the list of blocks for a cover is short.
-fn cover_applies(
-    context: &Context,
-    Level { adms, blocks }: Level,
-    meter: &WorkMeter,
-) -> Result<bool, Halt> {
+fn cover_applies(context: &Context, level: Level, meter: &WorkMeter) -> Result<bool, Halt> {
+    let Level { adms, blocks } = level;
     match Prepared::new(&Family::Cover { adms, blocks }, context, meter) {
         Err(Halt::TooLarge) => Ok(false),
         prepared => prepared.map(|_| true),

@@ -51,9 +51,8 @@ fn on_one_link(
         let (set, steps) = hall::overfull(partial.open & ring.through[link], &mut offers);
         walk.spend(40 + 6 * steps)?;
         if let Some(set) = set {
-            return Ok(Some(
-                members(set).flat_map(|block| [block as u64, link as u64, 1]).collect(),
-            ));
+            let triples = members(set).flat_map(|block| [block as u64, link as u64, 1]);
+            return Ok(Some(triples.collect()));
         }
     }
     Ok(None)

@@ -66,17 +66,17 @@ impl Evidence {
         if !self.is_wanted() {
             return solver.solver.backend()?.solve(cnf, solver.seed, None, meter);
         }
-        let target = match self {
-            Self::Written { folder, prefix, .. } => Some((folder, file_names(prefix, case))),
-            _ => None,
+        let Self::Written { folder, prefix, is_checked } = self else {
+            return solve_logged(solver, cnf, true, None, meter);
         };
-        let proof_path = target.as_ref().map(|(folder, names)| folder.join(&names.proof));
-        let outcome = solve_logged(solver, cnf, self.is_checked(), proof_path.as_deref(), meter);
-        if let (Ok(None), Some((folder, names))) = (&outcome, target) {
-            let mut file = Compressed::create(&folder.join(&names.formula))?;
+        let stem = format!("{}_{}", file_stem(prefix, case), case.files.len());
+        let (formula, proof) = (format!("{stem}.cnf.gz"), format!("{stem}.lrat.gz"));
+        let outcome = solve_logged(solver, cnf, *is_checked, Some(&folder.join(&proof)), meter);
+        if let Ok(None) = outcome {
+            let mut file = Compressed::create(&folder.join(&formula))?;
             file.write(|writer| dimacs::write_clauses(writer, cnf))?;
             file.finish()?;
-            case.files.push(names);
+            case.files.push(ProofFiles { formula, proof });
         }
         outcome
     }
@@ -106,11 +106,6 @@ pub(crate) fn solve_logged(
         None => solver.backend()?.solve(cnf, seed, Some(log.clone()), meter),
     };
     log.borrow_mut().close(answer)
-}
-
-fn file_names(prefix: &str, case: &Case) -> ProofFiles {
-    let stem = format!("{}_{}", file_stem(prefix, case), case.files.len());
-    ProofFiles { formula: format!("{stem}.cnf.gz"), proof: format!("{stem}.lrat.gz") }
 }
 
 pub(super) const CASE_SUFFIX: &str = ".case.gz";

@@ -16,8 +16,6 @@ use crate::bounds::{BaseProfile, BaseSize, Counts, MAX_VERTICES, Spare};
 use crate::model::{Chord, Folding};
 use crate::run::{Halt, Visited, WorkMeter, go_on};
 
-/// With more skeletons than this for one size, base blocks are far from tight, and too many to list.
-const MAX_SKELETONS: usize = 50_000;
 const LONGEST: usize = u128::BITS as usize - 1;
 
 /// Looking a bit up is quicker than shifting 128 bits.
@@ -152,7 +150,7 @@ impl BaseBlockLister {
         if let Some(known) = self.skeletons.borrow().get(&wanted) {
             return Ok(known.clone());
         }
-        let listed = Rc::new(skeletons::list(wanted, MAX_SKELETONS, meter)?);
+        let listed = Rc::new(skeletons::list(wanted, meter)?);
         self.skeletons.borrow_mut().insert(wanted, listed.clone());
         Ok(listed)
     }

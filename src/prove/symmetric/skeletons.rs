@@ -11,6 +11,9 @@ use itertools::{Itertools, iproduct};
 use crate::bounds::{BaseSize, MAX_VERTICES};
 use crate::run::{Halt, WorkMeter};
 
+/// With more skeletons than this for one size, base blocks are far from tight, and too many to list.
+const MAX_SKELETONS: usize = 50_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Hop {
     steps: usize,
@@ -45,21 +48,18 @@ pub(super) struct Wanted {
     pub unused: usize,
 }
 
-/// Each skeleton that uses every vertex, once up to the choice of vertex 0; or `TooLarge` if there are
-/// more than `limit`.
-pub(super) fn list(wanted: Wanted, limit: usize, meter: &WorkMeter) -> Result<Vec<Skeleton>, Halt> {
+/// Each skeleton that uses every vertex, once up to the choice of vertex 0, unless they are too many.
+pub(super) fn list(wanted: Wanted, meter: &WorkMeter) -> Result<Vec<Skeleton>, Halt> {
     let BaseSize { vertices, .. } = wanted.size;
     if vertices > MAX_VERTICES {
         return Err(Halt::TooLarge);
     }
-    let all =
-        iproduct!(1..wanted.size.nodes(), 0..vertices).map(|(steps, from)| Hop { steps, from });
-    let all = all.collect_vec();
+    let all = iproduct!(1..wanted.size.nodes(), 0..vertices);
+    let all = all.map(|(steps, from)| Hop { steps, from }).collect_vec();
     let mut steps_before = vec![0];
     all.iter().for_each(|hop| steps_before.push(steps_before[steps_before.len() - 1] + hop.steps));
     let (unused, chosen, found) = (vec![wanted.capacity; vertices], vec![], vec![]);
-    let mut lister =
-        SkeletonLister { wanted, all, steps_before, unused, chosen, found, limit, meter };
+    let mut lister = SkeletonLister { wanted, all, steps_before, unused, chosen, found, meter };
     lister.choose(0, wanted.capacity * vertices)?;
     Ok(lister.found)
 }
@@ -72,7 +72,6 @@ struct SkeletonLister<'a> {
     unused: Vec<usize>,
     chosen: Vec<Hop>,
     found: Vec<Skeleton>,
-    limit: usize,
     meter: &'a WorkMeter,
 }
 
@@ -156,6 +155,6 @@ impl SkeletonLister<'_> {
             };
         }
         self.found.push(Skeleton { joints, unused: self.unused.clone(), hops_home });
-        if self.found.len() > self.limit { Err(Halt::TooLarge) } else { Ok(()) }
+        if self.found.len() > MAX_SKELETONS { Err(Halt::TooLarge) } else { Ok(()) }
     }
 }
