@@ -11,6 +11,9 @@ use itertools::{Itertools, iproduct};
 use crate::bounds::{BaseSize, MAX_VERTICES};
 use crate::run::{Halt, WorkMeter};
 
+/// With more skeletons than this for one size, base blocks are far from tight, and too many to list.
+const MAX_SKELETONS: usize = 50_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Hop {
     steps: usize,
@@ -45,29 +48,18 @@ pub(super) struct Wanted {
     pub unused: usize,
 }
 
-/// Each skeleton that uses every vertex, once up to the choice of vertex 0; or `TooLarge` if there are
-/// more than `limit`.
-pub(super) fn list(wanted: Wanted, limit: usize, meter: &WorkMeter) -> Result<Vec<Skeleton>, Halt> {
+/// Each skeleton that uses every vertex, once up to the choice of vertex 0, unless they are too many.
+pub(super) fn list(wanted: Wanted, meter: &WorkMeter) -> Result<Vec<Skeleton>, Halt> {
     let BaseSize { vertices, .. } = wanted.size;
     if vertices > MAX_VERTICES {
         return Err(Halt::TooLarge);
     }
-    let all =
-        iproduct!(1..wanted.size.nodes(), 0..vertices).map(|(steps, from)| Hop { steps, from });
-    let all = all.collect_vec();
+    let all = iproduct!(1..wanted.size.nodes(), 0..vertices);
+    let all = all.map(|(steps, from)| Hop { steps, from }).collect_vec();
     let mut steps_before = vec![0];
     all.iter().for_each(|hop| steps_before.push(steps_before[steps_before.len() - 1] + hop.steps));
-    let unused = vec![wanted.capacity; vertices];
-    let mut lister = SkeletonLister {
-        wanted,
-        all,
-        steps_before,
-        unused,
-        chosen: vec![],
-        found: vec![],
-        limit,
-        meter,
-    };
+    let (unused, chosen, found) = (vec![wanted.capacity; vertices], vec![], vec![]);
+    let mut lister = SkeletonLister { wanted, all, steps_before, unused, chosen, found, meter };
     lister.choose(0, wanted.capacity * vertices)?;
     Ok(lister.found)
 }
@@ -80,7 +72,6 @@ struct SkeletonLister<'a> {
     unused: Vec<usize>,
     chosen: Vec<Hop>,
     found: Vec<Skeleton>,
-    limit: usize,
     meter: &'a WorkMeter,
 }
 
@@ -105,10 +96,8 @@ impl SkeletonLister<'_> {
             }
             let stretches = (from..from + steps).map(|stretch| stretch % size.vertices);
             let taken = stretches.clone().take_while(|&stretch| {
-                self.unused[stretch]
-                    .checked_sub(1)
-                    .map(|left| self.unused[stretch] = left)
-                    .is_some()
+                let left = self.unused[stretch].checked_sub(1);
+                left.inspect(|&left| self.unused[stretch] = left).is_some()
             });
             let taken = taken.count();
             if taken == steps {
@@ -126,9 +115,9 @@ impl SkeletonLister<'_> {
     fn keep(&mut self) -> Result<(), Halt> {
         let (vertices, capacity) = (self.wanted.size.vertices, self.wanted.capacity);
         let to = |hop: &Hop| (hop.from + hop.steps) % vertices;
-        if !(0..vertices)
-            .all(|vertex| self.chosen.iter().any(|hop| hop.from == vertex || to(hop) == vertex))
-        {
+        let is_used =
+            |vertex| self.chosen.iter().any(|hop| hop.from == vertex || to(hop) == vertex);
+        if !(0..vertices).all(is_used) {
             return Ok(());
         }
         // Vertices are placed in order, so many hops among the first ones prune early. An idle stretch
@@ -153,11 +142,8 @@ impl SkeletonLister<'_> {
         self.meter.spend(2000)?;
         let mut joints = vec![Vec::new(); vertices];
         for hop @ &Hop { from, steps } in &self.chosen {
-            joints[from.max(to(hop))].push(Joint {
-                from,
-                to: to(hop),
-                laps: (from + steps) / vertices,
-            });
+            let joint = Joint { from, to: to(hop), laps: (from + steps) / vertices };
+            joints[from.max(joint.to)].push(joint);
         }
         let mut hops_home = vec![Some(0); vertices];
         for vertex in (0..vertices).rev() {
@@ -169,6 +155,6 @@ impl SkeletonLister<'_> {
             };
         }
         self.found.push(Skeleton { joints, unused: self.unused.clone(), hops_home });
-        if self.found.len() > self.limit { Err(Halt::TooLarge) } else { Ok(()) }
+        if self.found.len() > MAX_SKELETONS { Err(Halt::TooLarge) } else { Ok(()) }
     }
 }
