@@ -4,8 +4,7 @@ use fastrand::Rng;
 
 use crate::model::{CheckedDesign, Motion};
 use crate::run::{Halt, WorkMeter};
-use crate::state::BestSoFar;
-use crate::state::Context;
+use crate::state::{BestSoFar, Context};
 
 /// What the finders of one search share.
 pub(crate) struct Workspace<'a> {

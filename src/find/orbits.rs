@@ -64,9 +64,8 @@ pub(super) fn representatives(problem: &Problem, motion: Motion) -> Vec<usize> {
     let mut is_new = |&request: &usize| {
         let is_new = !seen.contains(&request);
         if is_new {
-            seen.extend(
-                orbit(problem, motion, Routed { request, route: 0 }).iter().map(|r| r.request),
-            );
+            let images = orbit(problem, motion, Routed { request, route: 0 });
+            seen.extend(images.iter().map(|image| image.request));
         }
         is_new
     };

@@ -65,21 +65,17 @@ fn members<'a>(workspace: &'a Workspace<'a>) -> Vec<Member<'a>> {
     let (problem, uses) = (&context.problem, |technique| context.techniques.has(technique));
     let motions = symmetry.map_or_else(|| useful_motions(context), |motion| vec![motion]);
     let mut members = Vec::new();
-    let mut enter = |share, finder| members.push(Member { finder, share, spent: 0 });
+    let mut enter =
+        |share, finder: Box<dyn Finder + 'a>| members.push(Member { finder, share, spent: 0 });
     if uses(Technique::BaseBlocks) {
-        enter(
-            base_blocks_share(problem.nodes),
-            Box::new(BaseBlocks::new(workspace, &motions)) as Box<dyn Finder>,
-        );
+        enter(base_blocks_share(problem.nodes), Box::new(BaseBlocks::new(workspace, &motions)));
     }
     if uses(Technique::PartialDesigns)
         && symmetry.is_none()
         && PartialDesigns::applies(&problem.instance)
     {
-        enter(
-            partial_designs_share(problem.nodes, problem.instance.traffic()),
-            Box::new(PartialDesigns::new(workspace)),
-        );
+        let share = partial_designs_share(problem.nodes, problem.instance.traffic());
+        enter(share, Box::new(PartialDesigns::new(workspace)));
     }
     let is_listed = matches!(problem.instance.traffic(), Traffic::Listed(_));
     if uses(Technique::Repacking) && symmetry.is_none() && is_listed {

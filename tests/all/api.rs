@@ -192,7 +192,7 @@ fn every_long_call_can_be_stopped_and_leaves_no_thread() {
             ("solve", &|| solve(hard, certifying).unwrap().ending() == Some(Ending::TimeLimit)),
             ("decide", &|| decide(parts, 65, certifying).is_ok()),
             ("all orders", &|| decide_in_all_orders(&ring(20, 3), 95, options).is_ok()),
-            ("hunt", &|| !hunt(&Goal::new(11).ratio(5, 19), options).unwrap().meets_goal()),
+            ("hunt", &|| hunt(&Goal::new(11), options).is_ok()),
             ("limit", &|| limit(40, Routing::default(), Some(200), options).is_ok()),
             ("master", &|| limit_by_master(11, 100, 1, options).is_ok()),
             ("compare", &|| compare(2..=9, 20..=30, false, options).is_ok()),

@@ -56,10 +56,8 @@ impl Backtracking<'_> {
                     meter.spend(300)?;
                     self.chosen
                         .push(BaseBlock { fixed_by: size.fixed_by, chords: chords.to_vec() });
-                    go_on!(self.extend(
-                        open,
-                        Spare { room: spare.room - lacking, load: spare.load - unused }
-                    ));
+                    let left = Spare { room: spare.room - lacking, load: spare.load - unused };
+                    go_on!(self.extend(open, left));
                     self.chosen.pop();
                     Ok(Continue(()))
                 }

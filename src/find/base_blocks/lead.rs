@@ -133,13 +133,8 @@ impl Lead {
         self.fewest_open = Some(annealer.fewest_open.min(self.fewest_open.unwrap_or(orbits)));
 
         if let (Ok(None), Some(spare), 1..) = (&found, spare, backtracking_work) {
-            found = backtracking::search(
-                graph,
-                &self.profile,
-                spare,
-                rng,
-                &meter.limited(backtracking_work),
-            );
+            let meter = &meter.limited(backtracking_work);
+            found = backtracking::search(graph, &self.profile, spare, rng, meter);
             self.is_exhausted = matches!(found, Ok(None));
             self.backtracks = !matches!(found, Err(Halt::TooLarge));
             found = found.or_else(|_| meter.poll().map(|()| None));

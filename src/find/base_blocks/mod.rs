@@ -89,11 +89,9 @@ impl Finder for BaseBlocks<'_> {
                 continue;
             }
             let open = group.leads.iter().enumerate().filter(|(_, lead)| !lead.is_exhausted);
-            options.extend(
-                open.map(|(rank, it)| {
-                    (priority(rank, it.spent, it.fewest_open), index, Some(rank))
-                }),
-            );
+            for (rank, lead) in open {
+                options.push((priority(rank, lead.spent, lead.fewest_open), index, Some(rank)));
+            }
         }
         let Some((_, index, rank)) = next_of(options, |option| option.0) else {
             return Ok(false);

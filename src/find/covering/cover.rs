@@ -94,14 +94,8 @@ impl CoverProblem {
             choices.push(Choice { items: Items::new(held), spending, block: block as u32 });
         }
         let (items, budget) = (Items::new(0..items.len()), [waste.into(), count.into()]);
-        Ok(Some(Self {
-            items,
-            choices,
-            budget,
-            waste_per_item: waste_per_item.into(),
-            motion,
-            blocks,
-        }))
+        let waste_per_item = waste_per_item.into();
+        Ok(Some(Self { items, choices, budget, waste_per_item, motion, blocks }))
     }
 
     /// What the choice spends if only these items are open, unless it would give up two, or all.

@@ -62,14 +62,8 @@ pub(super) fn cheapest(columns: &[&CountedBlock]) -> Option<Vec<WeightedBlock>> 
     };
     let lightest = rows.map(served).min().filter(|lightest| !lightest.is_zero())?;
     let weighted = used.iter().zip(&weights).filter(|(_, weight)| !weight.is_zero());
-    Some(
-        weighted
-            .map(|((it, _), weight)| WeightedBlock {
-                weight: weight / &lightest,
-                arcs: it.arcs.clone(),
-            })
-            .collect(),
-    )
+    let scaled = weighted.map(|((it, _), weight)| (weight / &lightest, it.arcs.clone()));
+    Some(scaled.map(|(weight, arcs)| WeightedBlock { weight, arcs }).collect())
 }
 
 /// Solves the first independent equations, by Bareiss's elimination, whose divisions are exact. Each

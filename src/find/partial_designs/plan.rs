@@ -107,10 +107,8 @@ impl Plan {
             [Self::Polish].into_iter().chain(starts).map(|it| (it, lower)).collect_vec();
         for order in (1..=MAX_ROTATIONS).filter(|&order| nodes.is_multiple_of(order)) {
             if Folding::new(&problem.instance, nodes / order).is_some() {
-                plans.push((
-                    Self::Nodes(order),
-                    lower * (GUESS_ON_NODES + requests / order as f32 / ORBITS_TO_DOUBLE),
-                ));
+                let guess = GUESS_ON_NODES + requests / order as f32 / ORBITS_TO_DOUBLE;
+                plans.push((Self::Nodes(order), lower * guess));
             }
         }
         if *problem.instance.traffic() == Traffic::AllToAll {

@@ -168,12 +168,9 @@ impl<'a> RuinAndRecreate<'a> {
                 if wavelength == spare || (is_seen && way.direction == it.direction) {
                     let routed = Routed { request: index, route };
                     let room = packing.room(wavelength, routed);
-                    offers.extend((room >= request.size).then_some(Offer {
-                        wavelength,
-                        routed,
-                        new_adms,
-                        room,
-                    }));
+                    if room >= request.size {
+                        offers.push(Offer { wavelength, routed, new_adms, room });
+                    }
                 }
             }
         }

@@ -49,16 +49,9 @@ impl<'a> Packing<'a> {
     /// A wavelength with nothing on it.
     pub fn spare(&mut self) -> usize {
         self.wavelengths.iter().position(|it| it.adms == 0).unwrap_or_else(|| {
-            let nodes = self.problem.nodes;
-            let (traffic, loads, direction) =
-                (vec![0; nodes], vec![0; nodes], Direction::Clockwise);
-            self.wavelengths.push(Wavelength {
-                pieces: vec![],
-                traffic,
-                adms: 0,
-                direction,
-                loads,
-            });
+            let (traffic, loads) = (vec![0; self.problem.nodes], vec![0; self.problem.nodes]);
+            let (pieces, direction) = (Vec::new(), Direction::Clockwise);
+            self.wavelengths.push(Wavelength { pieces, traffic, adms: 0, direction, loads });
             self.wavelengths.len() - 1
         })
     }

@@ -62,10 +62,8 @@ pub(super) fn run(
                 best = Some(state.pieces.clone());
             }
         }
-        meter.spend(
-            12 * state.pieces.len()
-                + std::mem::take(&mut state.work) * (15 + orbits.problem.nodes / 2),
-        )
+        let on_loads = std::mem::take(&mut state.work) * (15 + orbits.problem.nodes / 2);
+        meter.spend(12 * state.pieces.len() + on_loads)
     });
     let unfold = |pieces: Vec<OrbitPiece<'_>>| {
         orbits.design(pieces.iter().map(|piece| {
