@@ -59,7 +59,9 @@ impl Block<'_> {
     /// The nodes that need an ADM on this wavelength, in rising order.
     pub fn nodes(&self) -> Vec<usize> {
         let mut nodes: Vec<usize> = self.trips.iter().flat_map(|t| [t.from(), t.to()]).collect();
-        nodes.sort_unstable();
+        // The compiler inlines this comparison, but not always that of a plain sort, and the check
+        // of a large design spends much of its time here.
+        nodes.sort_unstable_by_key(|&node| node);
         nodes.dedup();
         nodes
     }
