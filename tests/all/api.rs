@@ -181,13 +181,13 @@ fn every_long_call_can_be_stopped_and_leaves_no_thread() {
             *most = threads_started_by(NAME).max(*most);
         };
         let patient = Options::new().threads(2).watch(count);
-        // None of these would end for hours.
+        // None of these would end by itself in that time.
         let options = &patient.clone().time_limit(Duration::from_millis(100));
         let certifying = &options.clone().certify(true);
         let (hard, parts) = (&ring(15, 3), &Instance::multipartite(&[4, 4, 4, 4], 2).unwrap());
         let job = sandbox.path("jobs");
         jobs::split(&ring(14, 3), 49, 1, &job, false, &patient).unwrap();
-        let job = job.read_dir().unwrap().map(|it| it.unwrap().path()).next().unwrap();
+        let was_stopped = |error| matches!(error, Error::Failure(it) if it.contains("stopped"));
         let calls: [(&str, &dyn Fn() -> bool); 9] = [
             ("solve", &|| solve(hard, certifying).unwrap().ending() == Some(Ending::TimeLimit)),
             ("decide", &|| decide(parts, 65, certifying).is_ok()),
@@ -196,10 +196,9 @@ fn every_long_call_can_be_stopped_and_leaves_no_thread() {
             ("limit", &|| limit(40, Routing::default(), Some(200), options).is_ok()),
             ("master", &|| limit_by_master(11, 100, 1, options).is_ok()),
             ("compare", &|| compare(2..=9, 20..=30, false, options).is_ok()),
-            ("work", &|| jobs::work(&job, options).is_ok()),
+            ("work", &|| jobs::work(job.join("job-0.json"), options).is_err_and(was_stopped)),
             ("construct", &|| {
-                let built = construct_with(&ring(12_000, 7), Method::Best, &stopped());
-                matches!(built, Err(Error::Failure(cause)) if cause.contains("stopped"))
+                construct_with(&ring(5000, 7), Method::Best, &stopped()).is_err_and(was_stopped)
             }),
         ];
         for (name, call) in calls {
