@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import median
 
 from random_instances import city_ring, in_finer_units, instances
-from running import PROJECT, add_binary_argument, binary_from, measure
+from running import STALLS, add_binary_argument, binary_from, measure
 
 SEEDS = [1, 2, 3]
 # A question that should be settled is given up after this long.
@@ -47,7 +47,7 @@ def rows(folder: Path, sonet_folder: Path | None) -> list[Row]:
         return f"solve {folder / name}"
 
     tiny = [solving(f"tiny-{i}", it) for i, it in enumerate(instances(seed=1, count=150))]
-    stalls = (PROJECT / "tests" / "samples" / "stalls.jsonl").read_text().splitlines()
+    stalls = STALLS.read_text().splitlines()
     tiny += [solving(f"stall-{i}", json.loads(it)) for i, it in enumerate(stalls)]
     cells = [f"solve -n {n} -c {c} {SETTLE}" for c in range(2, 7) for n in range(6, 12)]
     sonet = [f"solve {it} {SETTLE}" for it in sorted(sonet_folder.glob("*.txt"))] if sonet_folder else []

@@ -24,6 +24,7 @@ from running import (
     PROJECT,
     REFEREED,
     SHIPPED,
+    STALLS,
     UNKNOWN,
     Measurement,
     add_binary_argument,
@@ -32,7 +33,6 @@ from running import (
 )
 
 BASELINES = PROJECT / "scripts" / "baselines"
-STALLS = PROJECT / "tests" / "samples" / "stalls.jsonl"
 OWN_LIMIT = 1800.0
 
 # C, N and A.

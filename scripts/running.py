@@ -12,6 +12,7 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 SHIPPED = PROJECT / "data" / "designs.jsonl"
+STALLS = PROJECT / "tests" / "samples" / "stalls.jsonl"
 # Exit codes.
 UNKNOWN, BAD_USAGE, FEASIBLE, INFEASIBLE = 0, 2, 10, 20
 # The routings that the referee knows.
